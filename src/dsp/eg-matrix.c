@@ -191,11 +191,9 @@ eg_matrix_form (const EgMatrix *hermitian, const double complex *v)
   double form = 0;
   for (int row = 0; row < hermitian->rows; row++) {
     const double complex *entries = &EG_AT (hermitian, row, 0);
-    form += creal (entries[row]) * eg_norm (v[row]);
-    double complex before_diagonal = 0;
-    for (int column = 0; column < row; column++)
-      before_diagonal += entries[column] * v[column];
-    form += 2 * creal (conj (v[row]) * before_diagonal);
+    double complex before_diagonal;
+    cblas_zdotu_sub (row, entries, 1, v, 1, &before_diagonal);
+    form += creal (entries[row]) * eg_norm (v[row]) + 2 * creal (conj (v[row]) * before_diagonal);
   }
   return form;
 }

@@ -11,6 +11,7 @@ enum {
 
 static const double REFINING_REACH_DEG = 3;
 static const double LOWEST_PEAK = 1e-3;
+static const float LEAST_DIVISOR = 1e-5F;
 
 EgForms *
 eg_forms_new (const EgField *field)
@@ -99,35 +100,62 @@ sample_form (const EgForm *form, const EgFieldBand *band)
   return samples;
 }
 
+/* One band's form, which is `scale` times the values. */
+typedef struct {
+  double scale;
+  float values[EG_MAP_CELLS];
+} BandMap;
+
+/* Where the array is deaf, both forms hold only rounding. */
 EG_VECTORISED static void
-divide (EgSphereMap *map, const EgSphereMap *divisors)
+divide (BandMap *map, const BandMap *divisors)
 {
+  map->scale /= divisors->scale;
   for (int cell = 0; cell < EG_MAP_CELLS; cell++)
-    map->values[cell] /= divisors->values[cell];
+    map->values[cell] /= MAX (divisors->values[cell], LEAST_DIVISOR);
 }
 
 EG_VECTORISED static void
-add_within (EgSphereMap *sum, double factor, const EgSphereMap *map, double ceiling)
+add_within (EgSphereMap *sum, double factor, const BandMap *map, double ceiling)
 {
+  const double scale = factor * map->scale;
   for (int cell = 0; cell < EG_MAP_CELLS; cell++) {
-    const double value = factor * map->values[cell], positive = value > 0 ? value : 0;
+    const double value = scale * map->values[cell], positive = value > 0 ? value : 0;
     sum->values[cell] += positive < ceiling ? positive : ceiling;
   }
 }
 
-static EgSphereMap *
+EG_VECTORISED static int
+top_cell (const BandMap *map)
+{
+  int top = 0;
+  for (int first = 0; first < EG_MAP_CELLS; first += EG_MAP_COLUMNS) {
+    int higher = 0;
+    for (int i = 0; i < EG_MAP_COLUMNS; i++)
+      higher += map->values[first + i] > map->values[top];
+    for (int cell = first; higher > 0 && cell < first + EG_MAP_COLUMNS; cell++)
+      if (map->values[cell] > map->values[top])
+        top = cell;
+  }
+  return top;
+}
+
+static BandMap *
+restore (const EgSampling *grid, const double *samples)
+{
+  BandMap *map = g_new (BandMap, 1);
+  map->scale = eg_sampling_restore_scaled (grid, samples, map->values);
+  return map;
+}
+
+static BandMap *
 paint_band (const EgForm *form, const EgFieldBand *band)
 {
   const EgSampling *grid = eg_sampled_steering_grid (band->sampled);
   g_autofree double *samples = sample_form (form, band);
-  EgSphereMap *map = eg_sphere_map_new ();
-  eg_sampling_restore (grid, samples, map);
+  BandMap *map = restore (grid, samples);
   if (form->denominator) {
-    /* Where the array is deaf, both forms are nothing. */
-    for (int i = grid->count; i < 2 * grid->count; i++)
-      samples[i] += 1e-9 * band->mean_norm;
-    g_autoptr (EgSphereMap) denominators = eg_sphere_map_new ();
-    eg_sampling_restore (grid, samples + grid->count, denominators);
+    g_autofree BandMap *denominators = restore (grid, samples + grid->count);
     divide (map, denominators);
   }
   return map;
@@ -146,17 +174,17 @@ one_form_at (EgVector direction, gconstpointer user_data)
 }
 
 static EgPeak
-refined_top (const EgForm *form, const EgFieldBand *band, const EgSphereMap *map)
+refined_top (const EgForm *form, const EgFieldBand *band, const BandMap *map)
 {
   const OneForm one = { form, band };
-  return eg_climb (one_form_at, &one, eg_sphere_map_top (map).direction, REFINING_REACH_DEG);
+  return eg_climb (one_form_at, &one, eg_sphere_map_direction (top_cell (map)), REFINING_REACH_DEG);
 }
 
 EgPeak
 eg_band_top (const EgFieldBand *band)
 {
   const EgForm pwd = { band->cross, NULL, 1 };
-  g_autoptr (EgSphereMap) map = paint_band (&pwd, band);
+  g_autofree BandMap *map = paint_band (&pwd, band);
   return refined_top (&pwd, band, map);
 }
 
@@ -181,7 +209,7 @@ add_samples (Sum *sum, const EgSampling *grid, double factor, const double *samp
 static void
 add_ratio (Sum *sum, EgForm *form, const EgFieldBand *band)
 {
-  g_autoptr (EgSphereMap) map = paint_band (form, band);
+  g_autofree BandMap *map = paint_band (form, band);
   form->scale = 1;
   const EgPeak top = refined_top (form, band, map);
   const double ceiling = eg_form_at (&(EgForm){ band->cross, NULL, 1 }, band, top.direction);

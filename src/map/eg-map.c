@@ -107,6 +107,25 @@ eg_map_new_brief (const EgField *field, const EgMethodParams *params, EgSphereMa
   return map;
 }
 
+/* dᴴ A d is at most ‖d‖² times the Frobenius norm of A, and a sharp method's band is scaled to lie
+ * under the regular beam's. */
+double
+eg_map_ceiling (const EgField *field, const EgMethodParams *params)
+{
+  const EgMethod *method = eg_method (params->method);
+  if (!method->form)
+    return field->power;
+  g_autoptr (EgForms) forms =
+      method->has_sharp_peaks ? eg_forms_new_pwd (field) : forms_of (field, params);
+  double ceiling = 0;
+  for (int i = 0; i < field->count; i++) {
+    const EgForm *form = &forms->forms[i];
+    ceiling += form->scale * sqrt (eg_matrix_inner (form->numerator, form->numerator)) /
+               field->bands[i].mean_norm;
+  }
+  return fmin (ceiling, field->power);
+}
+
 void
 eg_map_free (EgMap *map)
 {

@@ -30,5 +30,8 @@ EgMap *eg_map_new (const EgField *field, const EgMethodParams *params, EgSphereM
  * stands out from the rest. */
 EgMap *eg_map_new_brief (const EgField *field, const EgMethodParams *params, EgSphereMap *placed);
 
+/* A power that the map's top hardly exceeds, found without painting it. */
+double eg_map_ceiling (const EgField *field, const EgMethodParams *params);
+
 void eg_map_free (EgMap *map);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgMap, eg_map_free)

@@ -250,6 +250,8 @@ eg_moving_map (EgMoving *moving, double least_power)
   for (int i = 0; i < all->count; i++)
     if (all->bands[i].power > NEGLIGIBLE_SHARE * field.power / all->count)
       bands[field.count++] = all->bands[i];
+  if (eg_map_ceiling (&field, &moving->params) <= least_power)
+    return NULL;
   const bool has_forms = eg_method (moving->params.method)->form != NULL;
   return eg_map_new_brief (&field, &moving->params, has_forms ? NULL : place (&window, &field));
 }

@@ -21,6 +21,6 @@ gint64 eg_moving_restart (EgMoving *moving, double centre);
 /* Moves the window forward. Returns false while it needs more of the stream. */
 bool eg_moving_reach (EgMoving *moving, double centre);
 
-/* The map of the window as eg_map_new_brief makes it, or NULL if the window's total power is no
- * more than `least_power`. */
+/* The map of the window as eg_map_new_brief makes it, or NULL if its top could be no
+ * higher than `least_power`. */
 EgMap *eg_moving_map (EgMoving *moving, double least_power);

@@ -1,26 +1,35 @@
 #include "eg-sampled-steering.h"
 
-#include <cblas.h>
 #include <string.h>
 
 #include "eg-harmonics.h"
 #include "eg-vector.h"
 
 enum {
-  CHUNK = 64, /* directions; with their products they stay in the cache */
+  CHUNK = 64, /* directions that are found at once */
+  LANES = 8,
+  ROWS_AT_ONCE = 4, /* their sums fill half of the registers */
   MOST_MATRICES = 3,
 };
 
-/* Real parts apart from imaginary ones, since real BLAS is the quicker on matrices this small. */
+typedef float Lanes __attribute__ ((vector_size (LANES * sizeof (float)), aligned (4)));
+
+/* One signal in neighbouring directions. */
+typedef struct {
+  Lanes real;
+  Lanes imaginary;
+} Signal;
+
 typedef struct {
   double norms[CHUNK];
-  float parts[]; /* [signals][2][CHUNK], or without the imaginary parts for harmonics */
+  Signal signals[]; /* [CHUNK / LANES][rows] */
 } Chunk;
 
 struct EgSampledSteering {
   const EgResponse *response;
   int order;
   int signals;
+  int rows; /* the signals, and zeros up to a multiple of ROWS_AT_ONCE */
   const EgSampling *grid;
   int chunks;
   Chunk **kept; /* [chunks], or NULL */
@@ -48,9 +57,9 @@ eg_steering_matrix (const EgResponse *response, int order, const EgVector *direc
 }
 
 static size_t
-chunk_bytes (int signals)
+chunk_bytes (const EgSampledSteering *sampled)
 {
-  return sizeof (Chunk) + (size_t) (2 * signals + 1) * CHUNK * sizeof (float);
+  return sizeof (Chunk) + (size_t) sampled->rows * (CHUNK / LANES) * sizeof (Signal);
 }
 
 EgSampledSteering *
@@ -58,9 +67,10 @@ eg_sampled_steering_new (const EgResponse *response, int order, int signals, siz
 {
   const EgSampling *grid = eg_sampling_for_degree (eg_steering_degree (response, order));
   EgSampledSteering *sampled = g_new (EgSampledSteering, 1);
-  *sampled = (EgSampledSteering){ response, order, signals, grid,
-                                  .chunks = (grid->count + CHUNK - 1) / CHUNK };
-  const size_t bytes = sampled->chunks * chunk_bytes (signals);
+  const int rows = (signals + ROWS_AT_ONCE - 1) / ROWS_AT_ONCE * ROWS_AT_ONCE;
+  *sampled = (EgSampledSteering){ response, order, signals,
+                                  rows,     grid,  .chunks = (grid->count + CHUNK - 1) / CHUNK };
+  const size_t bytes = sampled->chunks * chunk_bytes (sampled);
   if (bytes <= *spare_bytes) {
     *spare_bytes -= bytes;
     sampled->kept = g_new0 (Chunk *, sampled->chunks);
@@ -83,24 +93,17 @@ eg_sampled_steering_grid (const EgSampledSteering *sampled)
   return sampled->grid;
 }
 
-static int
-width_of (const EgSampledSteering *sampled)
-{
-  return sampled->response ? 2 * CHUNK : CHUNK;
-}
-
 static Chunk *
 find_chunk (const EgSampledSteering *sampled, int first, int count)
 {
   g_autoptr (EgMatrix) steering = eg_steering_matrix (sampled->response, sampled->order,
                                                       sampled->grid->directions + first, count);
-  const int width = width_of (sampled);
-  Chunk *chunk = g_malloc0 (chunk_bytes (sampled->signals));
+  Chunk *chunk = g_malloc0 (chunk_bytes (sampled));
   for (int row = 0; row < sampled->signals; row++)
     for (int i = 0; i < count; i++) {
-      chunk->parts[row * width + i] = creal (EG_AT (steering, row, i));
-      if (sampled->response)
-        chunk->parts[row * width + CHUNK + i] = cimag (EG_AT (steering, row, i));
+      Signal *signal = &chunk->signals[i / LANES * sampled->rows + row];
+      signal->real[i % LANES] = creal (EG_AT (steering, row, i));
+      signal->imaginary[i % LANES] = cimag (EG_AT (steering, row, i));
       chunk->norms[i] += eg_norm (EG_AT (steering, row, i));
     }
   return chunk;
@@ -109,51 +112,48 @@ find_chunk (const EgSampledSteering *sampled, int first, int count)
 /* For M = A + iB and d = x + iy, dᴴ M d = (x + y)ᵀ S x + (y − x)ᵀ S y with S = A + B, since A is
  * symmetric and B antisymmetric. That is half the work of a complex product. */
 typedef struct {
-  float *sum;   /* S: [signals][signals] */
+  float *sum;   /* S: [rows][rows] */
   double scale; /* taken out, so that faint sound stays within single precision */
 } RealForm;
 
 static RealForm
-real_form (const EgMatrix *matrix)
+real_form (const EgMatrix *matrix, int rows)
 {
-  const int size = matrix->rows;
-  RealForm form = { .sum = g_new0 (float, (size_t) (size + 1) * size) };
-  for (int i = 0; i < size; i++)
+  RealForm form = { .sum = g_new0 (float, (size_t) rows *rows) };
+  for (int i = 0; i < matrix->rows; i++)
     form.scale += fabs (creal (EG_AT (matrix, i, i)));
   const double factor = form.scale > 0 ? 1 / form.scale : 0;
-  for (int i = 0; i < size * size; i++)
-    form.sum[i] = factor * (creal (matrix->values[i]) + cimag (matrix->values[i]));
+  for (int row = 0; row < matrix->rows; row++)
+    for (int column = 0; column < matrix->rows; column++)
+      form.sum[row * rows + column] =
+          factor * (creal (EG_AT (matrix, row, column)) + cimag (EG_AT (matrix, row, column)));
   return form;
 }
 
+/* On matrices this small, BLAS spends as long on copying them as on the product. */
 EG_VECTORISED static void
-sum_products (const float *restrict parts, const float *restrict products, int rows, int width,
-              float *restrict sums)
+apply (const RealForm *form, int rows, const Chunk *chunk, int count, double *values)
 {
-  for (int row = 0; row < rows; row++) {
-    const float *x = parts + row * width, *y = x + CHUNK;
-    const float *sx = products + row * width, *sy = sx + CHUNK;
-    if (width == CHUNK)
-      for (int i = 0; i < CHUNK; i++)
-        sums[i] += x[i] * sx[i];
-    else
-      for (int i = 0; i < CHUNK; i++)
-        sums[i] += (x[i] + y[i]) * sx[i] + (y[i] - x[i]) * sy[i];
+  for (int first = 0; first < count; first += LANES) {
+    const Signal *d = &chunk->signals[first / LANES * rows];
+    Lanes sums = { 0 };
+    for (int top = 0; top < rows; top += ROWS_AT_ONCE) {
+      Lanes sx[ROWS_AT_ONCE] = { 0 }, sy[ROWS_AT_ONCE] = { 0 };
+      for (int column = 0; column < rows; column++)
+        for (int i = 0; i < ROWS_AT_ONCE; i++) {
+          const float entry = form->sum[(top + i) * rows + column];
+          sx[i] += entry * d[column].real;
+          sy[i] += entry * d[column].imaginary;
+        }
+      for (int i = 0; i < ROWS_AT_ONCE; i++) {
+        __builtin_prefetch (&d[rows + top + i]);
+        const Lanes x = d[top + i].real, y = d[top + i].imaginary;
+        sums += (x + y) * sx[i] + (y - x) * sy[i];
+      }
+    }
+    for (int i = 0; i < MIN (LANES, count - first); i++)
+      values[first + i] = form->scale * sums[i];
   }
-}
-
-/* products: [signals][2][CHUNK], scratch */
-static void
-apply (const EgSampledSteering *sampled, const RealForm *form, const Chunk *chunk, int count,
-       float *products, double *values)
-{
-  const int size = sampled->signals, width = width_of (sampled);
-  cblas_sgemm (CblasRowMajor, CblasNoTrans, CblasNoTrans, size, width, size, 1, form->sum, size,
-               chunk->parts, width, 0, products, width);
-  float sums[CHUNK] = { 0 };
-  sum_products (chunk->parts, products, size, width, sums);
-  for (int i = 0; i < count; i++)
-    values[i] = form->scale * sums[i];
 }
 
 void
@@ -164,8 +164,7 @@ eg_sampled_steering_forms (EgSampledSteering *sampled, const EgMatrix *const *ma
   RealForm real[MOST_MATRICES] = { 0 };
   for (int m = 0; m < count; m++)
     if (matrices[m])
-      real[m] = real_form (matrices[m]);
-  g_autofree float *products = g_new0 (float, (size_t) (2 * sampled->signals + 1) * CHUNK);
+      real[m] = real_form (matrices[m], sampled->rows);
 
   for (int index = 0; index < sampled->chunks; index++) {
     const int first = index * CHUNK, directions = MIN (CHUNK, sampled->grid->count - first);
@@ -176,7 +175,7 @@ eg_sampled_steering_forms (EgSampledSteering *sampled, const EgMatrix *const *ma
     for (int m = 0; m < count; m++) {
       double *values = forms + (size_t) m * sampled->grid->count + first;
       if (matrices[m])
-        apply (sampled, &real[m], chunk, directions, products, values);
+        apply (&real[m], sampled->rows, chunk, directions, values);
       else
         memcpy (values, chunk->norms, directions * sizeof *values);
     }

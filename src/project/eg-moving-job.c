@@ -152,7 +152,7 @@ eg_moving_job_map (EgMovingJob *job, double time_s, EgMap **map, GError **error)
   return map_above (job, time_s, 0, map, error);
 }
 
-/* A map's top is at most about its total, so most windows need no painting. */
+/* Most windows cannot beat the highest top so far, and need no painting. */
 bool
 eg_moving_job_top_db (EgMovingJob *job, double from_s, double to_s, double *top_db,
                       const EgProgress *progress, GError **error)

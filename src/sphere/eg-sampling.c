@@ -1,9 +1,13 @@
 #include "eg-sampling.h"
 
 #include <cblas.h>
-#include <stdbool.h>
 
 #include "eg-matrix.h"
+#include "eg-vector.h"
+
+enum {
+  HALF_TURN = EG_MAP_COLUMNS / 2
+};
 
 static const int STEPS[EG_SAMPLINGS] = { 4, 6, 10, 16, 22, 30, 38, 48, 60, 76, 96, 124, 180 };
 
@@ -26,11 +30,14 @@ create (gpointer index)
       directions[row * points + column] =
           eg_direction (180 - column * step_deg, 90 - row * step_deg);
 
-  double *interpolation = g_new (double, EG_MAP_COLUMNS *points);
-  for (int degree = 0; degree < EG_MAP_COLUMNS; degree++)
-    for (int point = 0; point < points; point++)
-      interpolation[degree * points + point] =
-          periodic_sinc (eg_radians (degree - point * step_deg), points);
+  float *interpolation = g_new (float, 2 * steps * EG_MAP_ROWS);
+  for (int point = 0; point < steps; point++)
+    for (int degree = 0; degree < EG_MAP_ROWS; degree++) {
+      const double angle = eg_radians (degree - point * step_deg);
+      const double near = periodic_sinc (angle, points), far = periodic_sinc (angle - G_PI, points);
+      interpolation[point * EG_MAP_ROWS + degree] = (near + far) / 2;
+      interpolation[(steps + point) * EG_MAP_ROWS + degree] = (near - far) / 2;
+    }
 
   EgSampling *sampling = g_new (EgSampling, 1);
   *sampling = (EgSampling){ GPOINTER_TO_INT (index), steps, (steps + 1) * points, directions,
@@ -48,43 +55,80 @@ eg_sampling_for_degree (double degree)
   return g_once (&once[index], create, GINT_TO_POINTER (index));
 }
 
-static bool
-is_constant (const double *samples, int count)
+/* Each value and the one half a turn on become their sum and their difference, or the reverse. */
+EG_VECTORISED static void
+fold (float *restrict first, float *restrict second, int count)
 {
-  for (int i = 1; i < count; i++)
-    if (samples[i] != samples[0])
-      return false;
-  return true;
+  for (int i = 0; i < count; i++) {
+    const float sum = first[i] + second[i];
+    second[i] = first[i] - second[i];
+    first[i] = sum;
+  }
 }
 
-void
-eg_sampling_restore (const EgSampling *sampling, const double *samples, EgSphereMap *map)
+/* Those two parts are interpolated apart, which halves the work.
+ *
+ * torus: [2 steps][2 steps], overwritten
+ */
+static void
+interpolate (const EgSampling *sampling, float *torus, float *values)
 {
   const int steps = sampling->steps, points = 2 * steps;
+  for (int row = 0; row < points; row++)
+    fold (torus + row * points, torus + row * points + steps, steps);
+  fold (torus, torus + steps * points, steps * points);
+
+  eg_blas_init ();
+  g_autofree float *tall = g_new (float, EG_MAP_ROWS *points);
+  cblas_sgemm (CblasRowMajor, CblasTrans, CblasNoTrans, EG_MAP_ROWS, points, points, 1,
+               sampling->interpolation, EG_MAP_ROWS, torus, points, 0, tall, points);
+  for (int part = 0; part < 2; part++)
+    cblas_sgemm (CblasRowMajor, CblasNoTrans, CblasNoTrans, EG_MAP_ROWS, HALF_TURN, steps, 1,
+                 tall + part * steps, points, sampling->interpolation + part * steps * EG_MAP_ROWS,
+                 EG_MAP_ROWS, 0, values + part * HALF_TURN, EG_MAP_COLUMNS);
+  for (float *row = values; row < values + EG_MAP_CELLS; row += EG_MAP_COLUMNS)
+    fold (row, row + HALF_TURN, HALF_TURN);
+}
+
+double
+eg_sampling_restore_scaled (const EgSampling *sampling, const double *samples, float *values)
+{
+  const int steps = sampling->steps, points = 2 * steps;
+  double least = samples[0], most = samples[0];
+  for (int i = 1; i < sampling->count; i++) {
+    least = MIN (least, samples[i]);
+    most = MAX (most, samples[i]);
+  }
+  const double scale = MAX (most, -least), factor = scale > 0 ? 1 / scale : 0;
+  if (least == most) {
+    for (int cell = 0; cell < EG_MAP_CELLS; cell++)
+      values[cell] = 1;
+    return most;
+  }
   if (sampling->count == EG_MAP_CELLS) {
     for (int cell = 0; cell < EG_MAP_CELLS; cell++)
-      map->values[cell] += samples[cell];
-    return;
-  }
-  if (is_constant (samples, sampling->count)) {
-    const double value = samples[0];
-    for (int cell = 0; cell < EG_MAP_CELLS; cell++)
-      map->values[cell] += value;
-    return;
+      values[cell] = factor * samples[cell];
+    return scale;
   }
 
   /* Past the lower pole the rows come again, half a turn away. */
-  g_autofree double *torus = g_new (double, points *points);
+  g_autofree float *torus = g_new (float, points *points);
   for (int row = 0; row < points; row++)
-    for (int column = 0; column < points; column++)
-      torus[row * points + column] =
-          row <= steps ? samples[row * points + column]
-                       : samples[(points - row) * points + (column + steps) % points];
+    for (int half = 0; half < 2; half++) {
+      const double *from = row <= steps ? samples + row * points + half * steps
+                                        : samples + (points - row) * points + !half * steps;
+      for (int i = 0; i < steps; i++)
+        torus[row * points + half * steps + i] = factor * from[i];
+    }
+  interpolate (sampling, torus, values);
+  return scale;
+}
 
-  eg_blas_init ();
-  g_autofree double *tall = g_new (double, EG_MAP_ROWS *points);
-  cblas_dgemm (CblasRowMajor, CblasNoTrans, CblasNoTrans, EG_MAP_ROWS, points, points, 1,
-               sampling->interpolation, points, torus, points, 0, tall, points);
-  cblas_dgemm (CblasRowMajor, CblasNoTrans, CblasTrans, EG_MAP_ROWS, EG_MAP_COLUMNS, points, 1,
-               tall, points, sampling->interpolation, points, 1, map->values, EG_MAP_COLUMNS);
+EG_VECTORISED void
+eg_sampling_restore (const EgSampling *sampling, const double *samples, EgSphereMap *map)
+{
+  g_autofree float *values = g_new (float, EG_MAP_CELLS);
+  const double scale = eg_sampling_restore_scaled (sampling, samples, values);
+  for (int cell = 0; cell < EG_MAP_CELLS; cell++)
+    map->values[cell] += scale * values[cell];
 }

@@ -11,11 +11,11 @@ enum {
 };
 
 typedef struct {
-  int index;                   /* below EG_SAMPLINGS */
-  int steps;                   /* from pole to pole */
-  int count;                   /* (steps + 1) · 2 steps */
-  const EgVector *directions;  /* [count] */
-  const double *interpolation; /* [EG_MAP_COLUMNS][2 steps] */
+  int index;                  /* below EG_SAMPLINGS */
+  int steps;                  /* from pole to pole */
+  int count;                  /* (steps + 1) · 2 steps */
+  const EgVector *directions; /* [count] */
+  const float *interpolation; /* [even and odd][steps][EG_MAP_ROWS], over half a turn */
 } EgSampling;
 
 /* The coarsest grid that holds this degree, or else the map's own. Lasts as long as the process;
@@ -24,3 +24,10 @@ const EgSampling *eg_sampling_for_degree (double degree);
 
 /* Adds the function with these [count] samples to the map. */
 void eg_sampling_restore (const EgSampling *sampling, const double *samples, EgSphereMap *map);
+
+/* The function is `values` times the result, to a millionth of its top.
+ *
+ * values: [EG_MAP_CELLS], written
+ */
+double eg_sampling_restore_scaled (const EgSampling *sampling, const double *samples,
+                                   float *values);

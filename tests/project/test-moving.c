@@ -110,6 +110,27 @@ test_top (void)
   assert_near (top_db, SECOND.level_db, 0.2);
 }
 
+/* The search paints few windows, and must still find the highest. */
+static void
+test_top_among_several_sources (void)
+{
+  static const char *const methods[] = { "pwd", "mvdr", "sps", "iv" };
+  const EgWave waves[] = { { 0, 0, 80, { 500, 2000 }, 1 }, { 120, 30, 79, { 500, 2000 }, 2 } };
+  g_autofree EgTake *take = eg_take_ambix (2, waves, 2);
+  eg_take_save (take, "two.wav");
+  for (size_t i = 0; i < G_N_ELEMENTS (methods); i++) {
+    g_autofree char *pairs = g_strdup_printf ("method=%s band=500:2000", methods[i]);
+    g_autoptr (EgMovingJob) job = open_job ("two.wav", pairs, NULL);
+    double top_db, top = 0;
+    g_assert_true (eg_moving_job_top_db (job, 0, 1, &top_db, NULL, NULL));
+    for (int step = 0; step <= 16; step++) {
+      g_autoptr (EgMap) map = map_at (job, step / 16.0);
+      top = fmax (top, eg_sphere_map_top (map->power).value);
+    }
+    assert_near (top_db, level_db (job, top), 0.01);
+  }
+}
+
 static void
 test_noise_is_no_source (void)
 {
@@ -160,6 +181,7 @@ main (int argc, char **argv)
   g_test_add_func ("/moving/window-is-centred", test_window_is_centred);
   g_test_add_func ("/moving/order-of-asking", test_order_of_asking);
   g_test_add_func ("/moving/top", test_top);
+  g_test_add_func ("/moving/top-among-several-sources", test_top_among_several_sources);
   g_test_add_func ("/moving/noise-is-no-source", test_noise_is_no_source);
   g_test_add_func ("/moving/narrow-band-needs-longer", test_narrow_band_needs_longer);
   g_test_add_func ("/moving/track", test_track);

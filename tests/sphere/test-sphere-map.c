@@ -61,7 +61,7 @@ test_restore (void)
     eg_sampling_restore (sampling, samples, map);
     for (int cell = 0; cell < EG_MAP_CELLS; cell += 7)
       assert_near (map->values[cell],
-                   ripple (eg_sphere_map_direction (cell), degree) + (cell ? 0 : 5), 1e-9);
+                   ripple (eg_sphere_map_direction (cell), degree) + (cell ? 0 : 5), 2e-6);
     degree++;
   }
 }
@@ -82,8 +82,8 @@ test_restore_constant (void)
   /* The last sample, at column 315 of the lower pole, is enough to make it no constant. */
   samples[sampling->count - 1] = 4;
   eg_sampling_restore (sampling, samples, map);
-  assert_near (map->values[eg_sphere_map_nearest_cell (eg_direction (0, 0))], 9, 1e-9);
-  assert_near (map->values[(EG_MAP_ROWS - 1) * EG_MAP_COLUMNS + 315], 10, 1e-9);
+  assert_near (map->values[eg_sphere_map_nearest_cell (eg_direction (0, 0))], 9, 2e-6);
+  assert_near (map->values[(EG_MAP_ROWS - 1) * EG_MAP_COLUMNS + 315], 10, 2e-6);
 }
 
 static void

@@ -4,12 +4,13 @@
 #include "eg-background.h"
 #include "eg-geometry.h"
 #include "eg-project.h"
+#include "eg-sensors.h"
 
 static bool
 give_the_same_map (const EgSettings *a, const EgSettings *b)
 {
   for (EgSettingId id = 0; id < EG_SETTINGS; id++)
-    if (eg_setting (id)->group != EG_GROUP_PICTURE && !eg_settings_agree (a, b, id))
+    if (!(eg_setting (id)->groups & EG_GROUP_PICTURE) && !eg_settings_agree (a, b, id))
       return false;
   return g_strv_equal (eg_settings_recording (a), eg_settings_recording (b));
 }
@@ -93,7 +94,9 @@ count_unknown_channels (const EgSettings *settings)
     g_autoptr (EgRecording) recording = eg_input_open_files (settings, NULL, NULL);
     int listed[EG_MAX_CHANNELS];
     const int chosen = eg_settings_channels (settings, EG_SET_CHANNELS, listed);
-    const int references = eg_settings_channels (settings, EG_SET_REFERENCES, listed);
+    const int references =
+        recording ? eg_sensor_channels (settings, eg_recording_info (recording)->channels, listed)
+                  : 0;
     return chosen > 0 || !recording ? chosen : eg_recording_info (recording)->channels - references;
   }
   for (const EgPreset *preset = eg_presets (); input && preset->name; preset++)

@@ -67,3 +67,10 @@ eg_median (double *values, int count)
   qsort (values, count, sizeof *values, compare_doubles);
   return values[count / 2];
 }
+
+void
+eg_csv_append (GString *row, double value, int decimals)
+{
+  g_string_append_printf (row, ",%s",
+                          isfinite (value) ? eg_number_fixed (value, decimals).text : "");
+}

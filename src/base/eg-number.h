@@ -16,6 +16,9 @@ EgNumberText eg_number (double value);
 /* With this many decimals, and never "-0.0". */
 EgNumberText eg_number_fixed (double value, int decimals);
 
+/* A comma and then that, or nothing more for a value that is not finite. */
+void eg_csv_append (GString *row, double value, int decimals);
+
 double eg_round_to (double value, int decimals);
 
 /* Reads a whole string as one finite decimal number. A typographic minus will do. */

@@ -9,3 +9,10 @@
 #else
 #define EG_VECTORISED
 #endif
+
+enum {
+  EG_LANES = 8
+};
+
+/* For a loop that compilers do not keep in registers by themselves. */
+typedef float EgLanes __attribute__ ((vector_size (EG_LANES * sizeof (float)), aligned (4)));

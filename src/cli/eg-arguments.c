@@ -1,7 +1,10 @@
 #include "eg-arguments.h"
 
+#include "eg-drawing.h"
+#include "eg-output.h"
 #include "eg-parallel.h"
 #include "eg-project.h"
+#include "eg-text.h"
 
 /* Every value is taken as a file name, so that its bytes arrive unchanged in any locale. */
 typedef struct {
@@ -72,6 +75,15 @@ settings_of (const Values *values, GError **error)
   return g_steal_pointer (&settings);
 }
 
+static EgSettings *
+open_with (const char *const *paths, const EgSettings *options, GError **error)
+{
+  EgSettings *settings = eg_project_open (paths, error);
+  if (settings)
+    eg_settings_override (settings, options);
+  return settings;
+}
+
 static bool
 complete (const EgCommand *command, const Values *values, EgRequest *request, GError **error)
 {
@@ -79,7 +91,7 @@ complete (const EgCommand *command, const Values *values, EgRequest *request, GE
   g_autoptr (EgSettings) options = settings_of (values, error);
   if (!options)
     return false;
-  if (count > command->most_arguments || (command->groups && count == 0) ||
+  if (count > command->most_arguments || (command->groups && count < 1 + command->takes_pair) ||
       (command->needs_output && !request->output))
     return EG_FAIL (error, EG_ERROR_USAGE,
                     _ ("Usage: earglobe-cli %s %s; --help lists the options"), command->name,
@@ -90,10 +102,15 @@ complete (const EgCommand *command, const Values *values, EgRequest *request, GE
       command->takes_clip && count > 1 ? g_steal_pointer (&request->arguments[count - 1]) : NULL;
   if (clip && !eg_settings_set (options, EG_SET_BACKGROUND, clip, error))
     return false;
-  request->settings = eg_project_open ((const char *const *) request->arguments, error);
-  if (request->settings)
-    eg_settings_override (request->settings, options);
-  return request->settings != NULL;
+  if (command->writes_bands && !request->csv && request->output &&
+      eg_has_extension (request->output, ".csv"))
+    request->csv = g_steal_pointer (&request->output);
+  const char *const *paths = (const char *const *) request->arguments;
+  if (!command->takes_pair)
+    return (request->settings = open_with (paths, options, error));
+  return (request->settings =
+              open_with ((const char *const[]){ paths[0], NULL }, options, error)) &&
+         (request->second = open_with (paths + 1, options, error));
 }
 
 bool
@@ -114,10 +131,13 @@ eg_arguments_parse (const EgCommand *command, char **arguments, EgRequest *reque
                 (GOptionEntry){ "track", 0, 0, G_OPTION_ARG_FILENAME, &request->track,
                                 _ ("Write the strongest source of each moving map"), "CSV" });
   }
+  if (command->writes_bands)
+    add_option (context, (GOptionEntry){ "csv", 0, 0, G_OPTION_ARG_FILENAME, &request->csv,
+                                         _ ("Write the bands as a table"), "CSV" });
   add_option (context, (GOptionEntry){ "json", 0, 0, G_OPTION_ARG_NONE, &wants_json,
                                        _ ("Print one JSON object instead of text"), NULL });
   for (EgSettingId id = 0; id < EG_SETTINGS; id++)
-    if (eg_setting (id)->group & command->groups)
+    if (eg_setting (id)->groups & command->groups)
       add_setting (context, &values, id);
   add_option (context, (GOptionEntry){ "threads", 0, 0, G_OPTION_ARG_INT, &threads,
                                        _ ("Use at most this many threads"), "N" });
@@ -136,12 +156,33 @@ eg_arguments_parse (const EgCommand *command, char **arguments, EgRequest *reque
   return complete (command, &values, request, error);
 }
 
+bool
+eg_request_check_outputs (const EgRequest *request, GError **error)
+{
+  EgFigureFormat format = EG_FIGURE_PNG;
+  const char *const paths[] = { request->output, request->grid, request->track, request->csv };
+  static const char *const options[] = { "-o", "--grid", "--track", "--csv" };
+  for (size_t i = 0; i < G_N_ELEMENTS (paths); i++) {
+    for (size_t other = 0; paths[i] && other < i; other++)
+      if (paths[other] && eg_same_file (paths[other], paths[i]))
+        return EG_FAIL (error, EG_ERROR_USAGE, _ ("%s and %s both name %s"), options[other],
+                        options[i], paths[i]);
+    if (paths[i] &&
+        (!eg_settings_check_output (request->settings, paths[i], error) ||
+         (request->second && !eg_settings_check_output (request->second, paths[i], error))))
+      return false;
+  }
+  return !request->output || eg_figure_format_of (request->output, &format, error);
+}
+
 void
 eg_request_clear (EgRequest *request)
 {
   g_clear_pointer (&request->settings, eg_settings_free);
+  g_clear_pointer (&request->second, eg_settings_free);
   g_strfreev (request->arguments);
   g_free (request->output);
   g_free (request->grid);
   g_free (request->track);
+  g_free (request->csv);
 }

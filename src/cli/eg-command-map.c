@@ -3,31 +3,7 @@
 #include "eg-command.h"
 #include "eg-map-export.h"
 #include "eg-moving-job.h"
-#include "eg-number.h"
-#include "eg-output.h"
-
-static void
-report_json (const EgMapResult *result, JsonObject *json)
-{
-  const EgMap *map = result->map;
-  eg_json_set_text (json, "unit", eg_levels_unit (&result->levels));
-  eg_json_set_text (json, "method", eg_method (result->method.method)->name);
-  eg_json_set_text (json, "weighting", eg_setting (EG_SET_WEIGHTING)->words[result->weighting]);
-  eg_json_set_pair (json, "band_hz", result->band.low_hz, result->band.high_hz, 2);
-  eg_json_set_pair (json, "time_s", result->from_s, result->to_s, 6);
-  json_object_set_boolean_member (json, "simulated", result->is_simulated);
-  eg_json_set_rounded (json, "total_db", eg_level_db (&result->levels, map->total_power), 2);
-  eg_json_set_rounded (json, "top_db", eg_map_result_top_db (result), 2);
-  eg_json_set_rounded (json, "beam_width_deg", map->beam_width_deg, 1);
-  JsonArray *sources = eg_json_add_array (json, "sources");
-  for (int i = 0; i < map->source_count; i++) {
-    JsonObject *source = eg_json_append_object (sources);
-    eg_json_set_rounded (source, "azimuth_deg", eg_azimuth_deg (map->sources[i].direction), 1);
-    eg_json_set_rounded (source, "elevation_deg", eg_elevation_deg (map->sources[i].direction), 1);
-    eg_json_set_rounded (source, "level_db", eg_level_db (&result->levels, map->sources[i].power),
-                         2);
-  }
-}
+#include "eg-reply.h"
 
 static void
 report_text (const EgMapResult *result, GString *text)
@@ -41,9 +17,15 @@ report_text (const EgMapResult *result, GString *text)
     g_string_append (text, _ ("Silence\n"));
     return;
   }
-  g_string_append_printf (text, _ ("Total %s %s, beam width %s°\n"),
-                          eg_number_fixed (eg_level_db (&result->levels, map->total_power), 1).text,
-                          unit, eg_number_fixed (map->beam_width_deg, 0).text);
+  const EgNumberText total = eg_reply_cell (eg_level_db (&result->levels, map->total_power), 1);
+  const EgNumberText width = eg_number_fixed (map->beam_width_deg, 0);
+  if (isnan (map->total_power))
+    g_string_append_printf (text, _ ("Beam width %s°\n"), width.text);
+  else
+    g_string_append_printf (text,
+                            result->part ? _ ("In all %s %s, beam width %s°\n")
+                                         : _ ("Total %s %s, beam width %s°\n"),
+                            total.text, unit, width.text);
   g_string_append (text, map->source_count > 0 ? _ ("Source  Azimuth  Elevation   Level\n")
                                                : _ ("No distinct source\n"));
   for (int i = 0; i < map->source_count; i++)
@@ -52,23 +34,6 @@ report_text (const EgMapResult *result, GString *text)
         eg_number_fixed (eg_azimuth_deg (map->sources[i].direction), 1).text,
         eg_number_fixed (eg_elevation_deg (map->sources[i].direction), 1).text,
         eg_number_fixed (eg_level_db (&result->levels, map->sources[i].power), 1).text, unit);
-}
-
-static bool
-check_outputs (const EgRequest *request, GError **error)
-{
-  EgFigureFormat format = EG_FIGURE_PNG;
-  const char *const paths[] = { request->output, request->grid, request->track };
-  static const char *const options[] = { "-o", "--grid", "--track" };
-  for (size_t i = 0; i < G_N_ELEMENTS (paths); i++) {
-    for (size_t other = 0; paths[i] && other < i; other++)
-      if (paths[other] && eg_same_file (paths[other], paths[i]))
-        return EG_FAIL (error, EG_ERROR_USAGE, _ ("%s and %s both name %s"), options[other],
-                        options[i], paths[i]);
-    if (paths[i] && !eg_settings_check_output (request->settings, paths[i], error))
-      return false;
-  }
-  return !request->output || eg_figure_format_of (request->output, &format, error);
 }
 
 static EgMapResult *
@@ -97,7 +62,7 @@ eg_command_map (const EgRequest *request, const EgReply *reply, GError **error)
   const EgProgress reading = eg_progress_part (request->progress, 0, 0.1);
   const EgProgress locating = eg_progress_part (request->progress, 0.1, share);
   const EgProgress mapping = eg_progress_part (request->progress, share, 1);
-  if (!check_outputs (request, error) ||
+  if (!eg_request_check_outputs (request, error) ||
       (request->output &&
        !eg_background_read (settings, &panorama, &reading, picture_warnings, error)))
     return false;
@@ -120,7 +85,8 @@ eg_command_map (const EgRequest *request, const EgReply *reply, GError **error)
   }
   eg_warn_all (reply->warnings, result->warnings);
   eg_warn_all (reply->warnings, picture_warnings);
-  report_json (result, reply->json);
+  eg_reply_map (reply->json, result);
   report_text (result, reply->text);
+  eg_reply_findings (reply, result->findings);
   return true;
 }

@@ -7,10 +7,12 @@
 
 typedef struct {
   EgSettings *settings;
-  GStrv arguments; /* that are no options */
+  EgSettings *second; /* of a command that takes a pair */
+  GStrv arguments;    /* that are no options */
   char *output;
   char *grid;
   char *track;
+  char *csv;
   bool wants_json;
   const EgProgress *progress;
 } EgRequest;
@@ -21,6 +23,10 @@ typedef struct {
   JsonObject *json;
   GPtrArray *warnings;
 } EgReply;
+
+/* Before any work: the outputs are apart, can be written and replace no input, and -o is a figure.
+ */
+bool eg_request_check_outputs (const EgRequest *request, GError **error);
 
 typedef bool (*EgCommandFunc) (const EgRequest *request, const EgReply *reply, GError **error);
 
@@ -35,10 +41,14 @@ typedef struct {
   bool needs_output;
   bool writes_tables; /* has --grid and --track */
   bool takes_clip;    /* as the last of two or more arguments, which becomes the background */
+  bool takes_pair;    /* of recordings, each one file or project */
+  bool writes_bands;  /* has --csv */
 } EgCommand;
 
 bool eg_command_map (const EgRequest *request, const EgReply *reply, GError **error);
 bool eg_command_video (const EgRequest *request, const EgReply *reply, GError **error);
+bool eg_command_spectrum (const EgRequest *request, const EgReply *reply, GError **error);
+bool eg_command_compare (const EgRequest *request, const EgReply *reply, GError **error);
 bool eg_command_sync (const EgRequest *request, const EgReply *reply, GError **error);
 bool eg_command_info (const EgRequest *request, const EgReply *reply, GError **error);
 bool eg_command_arrays (const EgRequest *request, const EgReply *reply, GError **error);

@@ -11,31 +11,39 @@ typedef enum {
   STATUS_USAGE,
 } Status;
 
+enum {
+  HEARING = EG_GROUP_READING | EG_GROUP_ENCODER | EG_GROUP_LEVELS | EG_GROUP_BAND,
+  MAPPING = HEARING | EG_GROUP_ANALYSIS | EG_GROUP_PART | EG_GROUP_PICTURE,
+  FILMING = MAPPING | EG_GROUP_RELATIVE | EG_GROUP_ANNOTATIONS | EG_GROUP_MOVING,
+};
+
 static const EgCommand COMMANDS[] = {
-  { "map", "REC…", N_ ("Map a recording and list its sources"), eg_command_map,
-    EG_GROUP_READING | EG_GROUP_ENCODER | EG_GROUP_LEVELS | EG_GROUP_ANALYSIS | EG_GROUP_PICTURE |
-        EG_GROUP_ANNOTATIONS | EG_GROUP_MOVING,
-    G_MAXINT, N_ ("Write the figure as PNG, PDF or SVG"), .writes_tables = true },
+  { "map", "REC…", N_ ("Map a recording and list its sources"), eg_command_map, FILMING, G_MAXINT,
+    N_ ("Write the figure as PNG, PDF or SVG"), .writes_tables = true },
   { "video", "REC… -o FILE", N_ ("Paint a moving map over a 360° clip or picture"),
-    eg_command_video,
-    EG_GROUP_READING | EG_GROUP_ENCODER | EG_GROUP_LEVELS | EG_GROUP_ANALYSIS | EG_GROUP_PICTURE |
-        EG_GROUP_ANNOTATIONS | EG_GROUP_MOVING | EG_GROUP_VIDEO,
-    G_MAXINT, N_ ("The MP4 or MOV file to write"), .needs_output = true },
+    eg_command_video, FILMING | EG_GROUP_VIDEO, G_MAXINT, N_ ("The MP4 or MOV file to write"),
+    .needs_output = true },
+  { "spectrum", "REC…", N_ ("Give the levels in bands, overall or towards a direction"),
+    eg_command_spectrum, HEARING | EG_GROUP_PART | EG_GROUP_SPECTRUM, G_MAXINT,
+    N_ ("Write the chart as PNG, PDF or SVG"), .writes_bands = true },
+  { "compare", "OFF ON", N_ ("Say by how much a second recording is quieter, and where"),
+    eg_command_compare, MAPPING | EG_GROUP_SPECTRUM | EG_GROUP_COMPARING, 2,
+    N_ ("Write the report as PDF, or the map of reductions as PNG or SVG"), .takes_pair = true,
+    .writes_bands = true },
   { "info", "REC…", N_ ("Say what a recording holds and how it would be read"), eg_command_info,
     EG_GROUP_READING, .most_arguments = G_MAXINT },
   { "annotate", "REC… --annotations TABLE -o TABLE",
     N_ ("Find the direction of each selection in a Raven table"), eg_command_annotate,
-    EG_GROUP_READING | EG_GROUP_ENCODER | EG_GROUP_LEVELS | EG_GROUP_ANALYSIS |
-        EG_GROUP_ANNOTATIONS,
-    G_MAXINT, N_ ("The table to write"), .needs_output = true },
+    HEARING | EG_GROUP_ANALYSIS | EG_GROUP_ANNOTATIONS, G_MAXINT, N_ ("The table to write"),
+    .needs_output = true },
   { "sync", "REC… CLIP", N_ ("Align a clip with a recording by their sound"), eg_command_sync,
     EG_GROUP_READING, G_MAXINT, .takes_clip = true },
   { "calibrate", "REC… --level DB -o FILE",
-    N_ ("Calibrate an array by pink noise in the 1 kHz octave"), eg_command_calibrate,
-    EG_GROUP_READING | EG_GROUP_ENCODER | EG_GROUP_CALIBRATING, G_MAXINT,
+    N_ ("Calibrate an array by pink noise, or its capsules by a calibrator"), eg_command_calibrate,
+    EG_GROUP_READING | EG_GROUP_ENCODER | EG_GROUP_CALIBRATING | EG_GROUP_GAINS, G_MAXINT,
     N_ ("The calibration to write"), .needs_output = true },
   { "encode", "REC… -o FILE", N_ ("Turn capsule signals into AmbiX"), eg_command_encode,
-    EG_GROUP_READING | EG_GROUP_ENCODER | EG_GROUP_FILTERS, G_MAXINT,
+    EG_GROUP_READING | EG_GROUP_ENCODER | EG_GROUP_FILTERS | EG_GROUP_GAINS, G_MAXINT,
     N_ ("The WAV, W64 or CAF file to write"), .needs_output = true },
   { "arrays", "", N_ ("List the array presets"), .run = eg_command_arrays },
   { "demo", "[FOLDER]", N_ ("Write, map and film a simulated car cabin and dive"), eg_command_demo,

@@ -13,6 +13,21 @@ eg_band_around (double frequency_hz, int bands_per_octave)
                    1000 * pow (10, (index + 0.5) * decades) };
 }
 
+double
+eg_band_centre_hz (EgBand band)
+{
+  return sqrt (band.low_hz * band.high_hz);
+}
+
+double
+eg_band_nominal_hz (EgBand band)
+{
+  static const double series[] = { 100, 125, 160, 200, 250, 315, 400, 500, 630, 800 };
+  const double tenths = round (10 * log10 (eg_band_centre_hz (band)));
+  const double decade = floor (tenths / 10);
+  return series[(int) (tenths - 10 * decade)] * pow (10, decade) / 100;
+}
+
 int
 eg_band_slice (double frequency_hz, int bands_per_octave)
 {

@@ -15,6 +15,10 @@ typedef enum {
 /* The octave (1) or third octave (3) that holds this frequency. */
 EgBand eg_band_around (double frequency_hz, int bands_per_octave);
 
+/* The middle of a band, and that as IEC 61260 rounds it for a third octave: 31.5 for 31.62. */
+double eg_band_centre_hz (EgBand band);
+double eg_band_nominal_hz (EgBand band);
+
 /* Which of the `bands_per_octave` slices holds this frequency. Slices count from the lower edge of
  * the 1 kHz third octave, so that for multiples of three they fill third octaves exactly. */
 int eg_band_slice (double frequency_hz, int bands_per_octave);

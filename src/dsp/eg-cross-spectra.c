@@ -19,6 +19,8 @@ static const double LONGEST_REACH_S = 0.05;
 typedef struct {
   float *samples; /* [capacity + reach] */
   float offset;
+  double gain;
+  double delay_s;
   EgFft *fft;
   float complex *factors; /* [lines->bins] */
   double *power;          /* [frame_size / 2 + 1] */
@@ -27,6 +29,7 @@ typedef struct {
 struct EgCrossSpectra {
   const EgLines *lines;
   int channels;
+  int summed; /* the first channels */
   int hop;
   int reach;    /* of the softened edges, to either side of each cut */
   int capacity; /* samples in a batch of frames, and a reach more, in case the stream ends there */
@@ -47,6 +50,19 @@ eg_spectra_of_line (const EgSpectra *spectra, int line)
 {
   const int bin = spectra->lines->lines[line].first_bin - spectra->lines->first_bin;
   return spectra->values + (size_t) bin * spectra->frames;
+}
+
+float complex *
+eg_spectra_mix (const EgSpectra *spectra, int line, const EgMatrix *mixes, int rows)
+{
+  const int count = spectra->lines->lines[line].bins * spectra->frames;
+  const float complex one = 1, zero = 0;
+  float complex *signals = g_new0 (float complex, (size_t) (rows + 1) * count);
+  g_autofree float complex *weights = eg_matrix_to_single (mixes, rows, 1);
+  cblas_cgemm (CblasRowMajor, CblasNoTrans, CblasNoTrans, rows, count, mixes->columns, &one,
+               weights, mixes->columns, eg_spectra_of_line (spectra, line),
+               (int) spectra->channel_stride, &zero, signals, count);
+  return signals;
 }
 
 /* The share of a squared Hann window that lies before this share of its length. */
@@ -88,9 +104,7 @@ eg_cross_spectra_new_unsummed (const EgLines *lines, int channels)
   cross->batch = (EgSpectra){
     .lines = lines, .channels = channels, .channel_stride = stride, .values = cross->values
   };
-  cross->window = g_new (float, size);
-  for (int i = 0; i < size; i++)
-    cross->window[i] = 0.5 - 0.5 * cos (2 * G_PI * i / size);
+  cross->window = eg_hann_window (size);
 
   cross->channel = g_new0 (Channel, channels);
   for (int c = 0; c < channels; c++) {
@@ -104,11 +118,18 @@ eg_cross_spectra_new_unsummed (const EgLines *lines, int channels)
 }
 
 EgCrossSpectra *
-eg_cross_spectra_new (const EgLines *lines, int channels)
+eg_cross_spectra_new_beside (const EgLines *lines, int channels, int others)
 {
-  EgCrossSpectra *cross = eg_cross_spectra_new_unsummed (lines, channels);
+  EgCrossSpectra *cross = eg_cross_spectra_new_unsummed (lines, channels + others);
+  cross->summed = channels;
   cross->sums = g_new0 (double complex, (size_t) lines->count *channels *channels);
   return cross;
+}
+
+EgCrossSpectra *
+eg_cross_spectra_new (const EgLines *lines, int channels)
+{
+  return eg_cross_spectra_new_beside (lines, channels, 0);
 }
 
 void
@@ -127,16 +148,23 @@ eg_cross_spectra_free (EgCrossSpectra *cross)
   g_free (cross);
 }
 
+double complex
+eg_cross_spectra_deviation (const EgCrossSpectra *cross, int channel, int bin)
+{
+  const Channel *own = &cross->channel[channel];
+  return own->gain * cexp (-2 * G_PI * I * bin * cross->lines->bin_hz * own->delay_s);
+}
+
 void
 eg_cross_spectra_correct (EgCrossSpectra *cross, int channel, double gain_db, double delay_s)
 {
   const EgLines *lines = cross->lines;
-  const double gain = eg_gain_from_db (gain_db);
-  for (int i = 0; i < lines->bins; i++) {
-    const double phase = 2 * G_PI * (lines->first_bin + i) * lines->bin_hz * delay_s;
+  cross->channel[channel].gain = eg_gain_from_db (gain_db);
+  cross->channel[channel].delay_s = delay_s;
+  for (int i = 0; i < lines->bins; i++)
     cross->channel[channel].factors[i] =
-        sqrt (cross->frame_scale * lines->weights[i]) / gain * cexp (I * phase);
-  }
+        sqrt (cross->frame_scale * lines->weights[i]) /
+        eg_cross_spectra_deviation (cross, channel, lines->first_bin + i);
 }
 
 void
@@ -230,7 +258,7 @@ static void
 accumulate_line (int line, gpointer user_data)
 {
   const EgCrossSpectra *cross = user_data;
-  const int channels = cross->channels;
+  const int channels = cross->summed;
   g_autofree float complex *product = g_new (float complex, channels *(channels + 1));
   cblas_cherk (CblasRowMajor, CblasUpper, CblasNoTrans, channels,
                cross->lines->lines[line].bins * cross->batch.frames, 1,
@@ -312,7 +340,7 @@ eg_cross_spectra_duration_s (const EgCrossSpectra *cross)
 EgMatrix *
 eg_cross_spectra_matrix (const EgCrossSpectra *cross, int line)
 {
-  const int channels = cross->channels;
+  const int channels = cross->summed;
   const double complex *sums = cross->sums + (size_t) line * channels * channels;
   EgMatrix *matrix = eg_matrix_new (channels, channels);
   for (int row = 0; row < channels; row++)
@@ -329,7 +357,7 @@ eg_cross_spectra_frequency_hz (const EgCrossSpectra *cross, int line)
 {
   const EgLine span = cross->lines->lines[line];
   double power = 0, moment = 0;
-  for (int c = 0; c < cross->channels; c++)
+  for (int c = 0; c < cross->summed; c++)
     for (int bin = span.first_bin; bin < span.first_bin + span.bins; bin++) {
       const double weighted = cross->channel[c].power[bin] *
                               eg_norm (cross->channel[c].factors[bin - cross->lines->first_bin]);

@@ -32,6 +32,9 @@ typedef void (*EgSpectraFunc) (const EgSpectra *spectra, gpointer user_data);
 /* The [frames][bins of the line] values of the first channel. */
 const float complex *eg_spectra_of_line (const EgSpectra *spectra, int line);
 
+/* The first `rows` mixes of the channels, as [rows][frames][bins of the line]. Free with g_free. */
+float complex *eg_spectra_mix (const EgSpectra *spectra, int line, const EgMatrix *mixes, int rows);
+
 /* How many of the stream's samples a frame's energy stands for: a hop, or less where it is padded.
  */
 double eg_spectra_held_length (const EgSpectra *spectra, int frame);
@@ -41,6 +44,9 @@ typedef struct EgCrossSpectra EgCrossSpectra;
 /* `lines` must outlive the result. */
 EgCrossSpectra *eg_cross_spectra_new (const EgLines *lines, int channels);
 
+/* With `others` channels after those, which are in no matrix and are only shown to an observer. */
+EgCrossSpectra *eg_cross_spectra_new_beside (const EgLines *lines, int channels, int others);
+
 /* For an observer alone: it has no matrices. */
 EgCrossSpectra *eg_cross_spectra_new_unsummed (const EgLines *lines, int channels);
 
@@ -49,6 +55,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgCrossSpectra, eg_cross_spectra_free)
 
 /* Undoes a gain and a delay that this channel has. Call before the first block. */
 void eg_cross_spectra_correct (EgCrossSpectra *cross, int channel, double gain_db, double delay_s);
+
+/* That gain and delay as a factor on one bin of the frame. */
+double complex eg_cross_spectra_deviation (const EgCrossSpectra *cross, int channel, int bin);
 
 /* Shows every frame to `observer`, on the thread that adds blocks. */
 void eg_cross_spectra_observe (EgCrossSpectra *cross, EgSpectraFunc observer, gpointer user_data);

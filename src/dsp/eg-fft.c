@@ -1,6 +1,7 @@
 #include "eg-fft.h"
 
 #include <fftw3.h>
+#include <math.h>
 
 /* FFTW's planner is not thread-safe. Its plans are estimated, because measuring one takes longer
  * than it saves on a minute of sound, and would let the rounding differ from run to run. */
@@ -89,4 +90,13 @@ eg_power_of_two_above (double value)
   while (power < value && power < 1 << 30)
     power *= 2;
   return power;
+}
+
+float *
+eg_hann_window (int size)
+{
+  float *window = g_new (float, size);
+  for (int i = 0; i < size; i++)
+    window[i] = 0.5 - 0.5 * cos (2 * G_PI * i / size);
+  return window;
 }

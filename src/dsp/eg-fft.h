@@ -45,3 +45,6 @@ void eg_complex_fft_run (EgComplexFft *fft);
 
 /* The least power of two that is at least `value`. */
 int eg_power_of_two_above (double value);
+
+/* Periodic, so that windows a quarter of their size apart add up evenly. Free with g_free. */
+float *eg_hann_window (int size);

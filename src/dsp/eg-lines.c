@@ -86,7 +86,8 @@ lines_of_frame (const EgLinesParams *params, int frame_size)
 EgLines *
 eg_lines_new (const EgLinesParams *params)
 {
-  const int needed = eg_power_of_two_above (needed_frame_s (params) * params->rate_hz);
+  const int needed = eg_power_of_two_above (fmax (needed_frame_s (params), params->least_frame_s) *
+                                            params->rate_hz);
   const int longest = MAX_FRAME_OF_ALL_CHANNELS / eg_power_of_two_above (params->channels);
   return lines_of_frame (params, MIN (needed, MIN (longest, MAX_FRAME)));
 }

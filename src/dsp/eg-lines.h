@@ -16,6 +16,7 @@ typedef struct {
   EgWeighting weighting;
   double crossing_s; /* how long sound takes to cross the array; 0 for Ambisonics */
   int channels;
+  double least_frame_s; /* where more is wanted than the band needs */
 } EgLinesParams;
 
 typedef struct {

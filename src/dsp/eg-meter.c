@@ -91,6 +91,13 @@ eg_meter_add (EgMeter *meter, float *samples, int frames)
   meter->frames += frames;
 }
 
+EG_VECTORISED void
+eg_clear_invalid (float *samples, size_t count)
+{
+  for (size_t i = 0; i < count; i++)
+    samples[i] = fabsf (samples[i]) <= LARGEST_VALID ? samples[i] : 0;
+}
+
 gint64
 eg_meter_frames (const EgMeter *meter)
 {

@@ -18,6 +18,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgMeter, eg_meter_free)
  */
 void eg_meter_add (EgMeter *meter, float *samples, int frames);
 
+/* The same clearing alone. */
+void eg_clear_invalid (float *samples, size_t count);
+
 gint64 eg_meter_frames (const EgMeter *meter);
 
 /* Without DC. */

@@ -4,7 +4,7 @@
 
 #include <complex.h>
 
-#include "eg-error.h"
+#include "eg-reader.h"
 
 enum {
   EG_SIGNAL_RATE_HZ = 16000,
@@ -13,10 +13,6 @@ enum {
 };
 
 #define EG_CELL_S ((double) EG_CELL_FRAMES / EG_SIGNAL_RATE_HZ)
-
-/* Writes `frames` finite samples, with zeros before the signal's start and after its end. */
-typedef bool (*EgSignalFunc) (gint64 first_frame, int frames, float *samples, gpointer user_data,
-                              GError **error);
 
 /* One channel at EG_SIGNAL_RATE_HZ, read piece by piece and by one thread at a time. */
 typedef struct {

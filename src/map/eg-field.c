@@ -68,8 +68,26 @@ add_backgrounds (const EgPlan *plan, EgFieldBand *band)
   band->directivity = eg_matrix_effective_rank (diffuse);
 }
 
+/* Where the lines' cross-spectra come from; all zeros for none. */
+typedef struct {
+  const EgCrossSpectra *cross;
+  EgMatrix *const *estimates;
+} Origin;
+
+static void
+drop_negative_power (EgMatrix **cross)
+{
+  double values[EG_MAX_CHANNELS];
+  g_autoptr (EgMatrix) vectors = eg_matrix_eigen (*cross, values);
+  g_autoptr (EgMatrix) kept = eg_matrix_new (vectors->rows, vectors->rows);
+  for (int i = 0; i < kept->rows; i++)
+    EG_AT (kept, i, i) = fmax (0, values[i]);
+  eg_matrix_free (*cross);
+  *cross = eg_matrix_transform (vectors, kept);
+}
+
 static EgFieldBand
-join_lines (const EgPlan *plan, const EgCrossSpectra *cross, int first, int count)
+join_lines (const EgPlan *plan, Origin origin, int first, int count)
 {
   const EgLinePlan *lines = &plan->lines[first];
   const int size = eg_plan_size (plan, first);
@@ -80,14 +98,18 @@ join_lines (const EgPlan *plan, const EgCrossSpectra *cross, int first, int coun
                        .cross = eg_matrix_new (size, size) };
   for (int i = first; i < first + count; i++)
     band.width_hz += plan->grid->lines[i].bins * plan->grid->bin_hz;
-  double moment = 0;
-  for (int i = 0; cross && i < count; i++) {
-    g_autoptr (EgMatrix) own = eg_plan_cross (plan, cross, first + i);
+  double moment = 0, trace = 0;
+  for (int line = first; origin.cross && line < first + count; line++) {
+    g_autoptr (EgMatrix) heard =
+        origin.estimates ? NULL : eg_cross_spectra_matrix (origin.cross, line);
+    g_autoptr (EgMatrix) own = eg_plan_cross (plan, heard ? heard : origin.estimates[line], line);
     eg_matrix_add (band.cross, 1, own);
-    moment += eg_matrix_trace (own) * lines[i].frequency_hz;
+    trace += fmax (0, eg_matrix_trace (own));
+    moment += fmax (0, eg_matrix_trace (own)) * plan->lines[line].frequency_hz;
   }
+  if (origin.estimates)
+    drop_negative_power (&band.cross);
   /* At the centre of the energy, so that a tone is steered at its own frequency. */
-  const double trace = eg_matrix_trace (band.cross);
   const double middle_hz = (lines[0].frequency_hz + lines[count - 1].frequency_hz) / 2;
   if (!lines->encoder)
     band.response = eg_response_new (plan->array, trace > 0 ? moment / trace : middle_hz);
@@ -107,7 +129,7 @@ clear_band (const EgFieldBand *band)
 }
 
 EgField *
-eg_field_new (const EgPlan *plan, const EgCrossSpectra *cross)
+eg_field_new_estimated (const EgPlan *plan, const EgCrossSpectra *cross, EgMatrix *const *estimates)
 {
   const int lines = plan->grid->count;
   EgField *field = g_new0 (EgField, 1);
@@ -123,7 +145,7 @@ eg_field_new (const EgPlan *plan, const EgCrossSpectra *cross)
       continue;
     while (end < lines && joins (plan, first, end))
       end++;
-    EgFieldBand band = join_lines (plan, cross, first, end - first);
+    EgFieldBand band = join_lines (plan, (Origin){ cross, estimates }, first, end - first);
     band.sampled =
         eg_sampled_steering_new (band.response, band.order, band.cross->rows, &spare_bytes);
     if (cross && band.power <= 0) {
@@ -134,6 +156,12 @@ eg_field_new (const EgPlan *plan, const EgCrossSpectra *cross)
     }
   }
   return field;
+}
+
+EgField *
+eg_field_new (const EgPlan *plan, const EgCrossSpectra *cross)
+{
+  return eg_field_new_estimated (plan, cross, NULL);
 }
 
 void

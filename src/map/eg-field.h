@@ -39,6 +39,14 @@ typedef struct {
 
 /* Without `cross`, every band is there and silent. The plan must outlive the result. */
 EgField *eg_field_new (const EgPlan *plan, const EgCrossSpectra *cross);
+
+/* Of a part of that sound. Chance may leave an estimate with negative power, which is dropped.
+ *
+ * estimates: [lines], in place of the matrices of `cross`
+ */
+EgField *eg_field_new_estimated (const EgPlan *plan, const EgCrossSpectra *cross,
+                                 EgMatrix *const *estimates);
+
 void eg_field_free (EgField *field);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgField, eg_field_free)
 

@@ -42,17 +42,10 @@ eg_forms_free (EgForms *forms)
   g_free (forms);
 }
 
-/* A direction to which the array is all but deaf would otherwise blow up whatever leaks in. */
-static double
-audible_norm (const EgFieldBand *band, double norm)
-{
-  return MAX (norm, 0.25 * band->mean_norm);
-}
-
 static double
 combine (const EgFieldBand *band, double numerator, double denominator, double norm)
 {
-  const double audible = audible_norm (band, norm);
+  const double audible = eg_audible_norm (norm, band->mean_norm);
   return denominator > 0 ? MAX (0, numerator) * norm / (audible * audible * denominator) : 0;
 }
 

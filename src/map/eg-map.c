@@ -4,6 +4,7 @@
 #include "eg-parallel.h"
 
 static const double LEAST_DIRECTIVITY = 1.05;
+static const double SAME_DEG = 5;
 
 typedef struct {
   EgForms *forms;
@@ -55,16 +56,25 @@ sources_of_placed (const EgSphereMap *placed, const EgField *field)
   return is_own_better ? g_steal_pointer (&own) : g_steal_pointer (&cleaned);
 }
 
+/* From a full list the quietest drops out. */
+static void
+list_source (EgMap *map, EgSource source)
+{
+  if (map->source_count == EG_MAX_SOURCES && map->sources[EG_MAX_SOURCES - 1].power >= source.power)
+    return;
+  map->source_count = MIN (map->source_count + 1, EG_MAX_SOURCES);
+  int place = map->source_count - 1;
+  for (; place > 0 && map->sources[place - 1].power < source.power; place--)
+    map->sources[place] = map->sources[place - 1];
+  map->sources[place] = source;
+}
+
 static void
 list_sources (EgMap *map, const EgFit *fit)
 {
-  for (int wave = 0; wave < fit->count; wave++) {
-    int place = map->source_count++;
-    for (; place > 0 && map->sources[place - 1].power < fit->powers[wave]; place--)
-      map->sources[place] = map->sources[place - 1];
-    map->sources[place] =
-        (EgSource){ fit->directions[wave], fit->powers[wave], eg_source_echoes (fit, wave) >= 0 };
-  }
+  for (int wave = 0; wave < fit->count; wave++)
+    list_source (map, (EgSource){ fit->directions[wave], fit->powers[wave],
+                                  eg_source_echoes (fit, wave) >= 0 });
 }
 
 EgMap *
@@ -105,6 +115,37 @@ eg_map_new_brief (const EgField *field, const EgMethodParams *params, EgSphereMa
   g_autofree EgFit *fit = eg_sources_among (field, &top, 1);
   list_sources (map, fit);
   return map;
+}
+
+void
+eg_map_scale (EgMap *map, double factor)
+{
+  for (int cell = 0; map->power && cell < EG_MAP_CELLS; cell++)
+    map->power->values[cell] *= factor;
+  for (int i = 0; i < map->source_count; i++)
+    map->sources[i].power *= factor;
+  map->total_power *= factor;
+}
+
+void
+eg_map_unite (EgMap *map, const EgMap *other)
+{
+  for (int cell = 0; cell < EG_MAP_CELLS; cell++)
+    map->power->values[cell] = MAX (map->power->values[cell], other->power->values[cell]);
+  EgMap both = { 0 };
+  for (int i = 0; i < map->source_count + other->source_count; i++)
+    list_source (&both,
+                 i < map->source_count ? map->sources[i] : other->sources[i - map->source_count]);
+  map->source_count = 0;
+  for (const EgSource *source = both.sources; source < both.sources + both.source_count; source++) {
+    bool is_new = true;
+    for (int i = 0; i < map->source_count; i++)
+      is_new &= eg_angle_between_deg (map->sources[i].direction, source->direction) > SAME_DEG;
+    if (is_new)
+      list_source (map, *source);
+  }
+  map->total_power = NAN;
+  map->beam_width_deg = fmax (map->beam_width_deg, other->beam_width_deg);
 }
 
 /* dᴴ A d is at most ‖d‖² times the Frobenius norm of A, and a sharp method's band is scaled to lie

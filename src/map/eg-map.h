@@ -30,6 +30,13 @@ EgMap *eg_map_new (const EgField *field, const EgMethodParams *params, EgSphereM
  * stands out from the rest. */
 EgMap *eg_map_new_brief (const EgField *field, const EgMethodParams *params, EgSphereMap *placed);
 
+/* Scales it and its sources. */
+void eg_map_scale (EgMap *map, double factor);
+
+/* Makes `map` the higher of the two in each direction, with the sources of both. Neither is of
+ * silence, and the result has no total. */
+void eg_map_unite (EgMap *map, const EgMap *other);
+
 /* A power that the map's top hardly exceeds, found without painting it. */
 double eg_map_ceiling (const EgField *field, const EgMethodParams *params);
 

@@ -1,6 +1,5 @@
 #include "eg-plan.h"
 
-#include <cblas.h>
 #include <string.h>
 
 #include "eg-harmonics.h"
@@ -159,29 +158,21 @@ eg_plan_size (const EgPlan *plan, int line)
 float complex *
 eg_plan_signals (const EgPlan *plan, const EgSpectra *spectra, int line, int rows)
 {
-  const int count = spectra->lines->lines[line].bins * spectra->frames;
-  const EgMatrix *encoder = plan->lines[line].encoder;
+  if (plan->lines[line].encoder)
+    return eg_spectra_mix (spectra, line, plan->lines[line].encoder, rows);
+  const size_t count = (size_t) spectra->lines->lines[line].bins * spectra->frames;
   const float complex *values = eg_spectra_of_line (spectra, line);
-  float complex *signals = g_new0 (float complex, (size_t) (rows + 1) * count);
-  if (!encoder) {
-    for (int row = 0; row < rows; row++)
-      memcpy (signals + (size_t) row * count,
-              values + plan->capsules[row] * spectra->channel_stride, count * sizeof *signals);
-    return signals;
-  }
-  const float complex one = 1, zero = 0;
-  g_autofree float complex *weights = eg_matrix_to_single (encoder, rows, 1);
-  cblas_cgemm (CblasRowMajor, CblasNoTrans, CblasNoTrans, rows, count, plan->channels, &one,
-               weights, plan->channels, values, (int) spectra->channel_stride, &zero, signals,
-               count);
+  float complex *signals = g_new0 (float complex, (rows + 1) * count);
+  for (int row = 0; row < rows; row++)
+    memcpy (signals + row * count, values + plan->capsules[row] * spectra->channel_stride,
+            count * sizeof *signals);
   return signals;
 }
 
 EgMatrix *
-eg_plan_cross (const EgPlan *plan, const EgCrossSpectra *cross, int line)
+eg_plan_cross (const EgPlan *plan, const EgMatrix *channels, int line)
 {
-  g_autoptr (EgMatrix) all = eg_cross_spectra_matrix (cross, line);
   const EgMatrix *encoder = plan->lines[line].encoder;
-  return encoder ? eg_matrix_transform (encoder, all)
-                 : eg_matrix_select (all, plan->capsules, plan->array->count);
+  return encoder ? eg_matrix_transform (encoder, channels)
+                 : eg_matrix_select (channels, plan->capsules, plan->array->count);
 }

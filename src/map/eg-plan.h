@@ -57,5 +57,5 @@ int eg_plan_size (const EgPlan *plan, int line);
 /* The first `rows` of those signals, as [rows][frames][bins of the line]. Free with g_free. */
 float complex *eg_plan_signals (const EgPlan *plan, const EgSpectra *spectra, int line, int rows);
 
-/* Their cross-spectra. */
-EgMatrix *eg_plan_cross (const EgPlan *plan, const EgCrossSpectra *cross, int line);
+/* Their cross-spectra, from those of the channels. */
+EgMatrix *eg_plan_cross (const EgPlan *plan, const EgMatrix *channels, int line);

@@ -6,23 +6,20 @@
 #include "eg-vector.h"
 
 enum {
-  CHUNK = 64, /* directions that are found at once */
-  LANES = 8,
+  CHUNK = 64,       /* directions that are found at once */
   ROWS_AT_ONCE = 4, /* their sums fill half of the registers */
   MOST_MATRICES = 3,
 };
 
-typedef float Lanes __attribute__ ((vector_size (LANES * sizeof (float)), aligned (4)));
-
 /* One signal in neighbouring directions. */
 typedef struct {
-  Lanes real;
-  Lanes imaginary;
+  EgLanes real;
+  EgLanes imaginary;
 } Signal;
 
 typedef struct {
   double norms[CHUNK];
-  Signal signals[]; /* [CHUNK / LANES][rows] */
+  Signal signals[]; /* [CHUNK / EG_LANES][rows] */
 } Chunk;
 
 struct EgSampledSteering {
@@ -59,7 +56,7 @@ eg_steering_matrix (const EgResponse *response, int order, const EgVector *direc
 static size_t
 chunk_bytes (const EgSampledSteering *sampled)
 {
-  return sizeof (Chunk) + (size_t) sampled->rows * (CHUNK / LANES) * sizeof (Signal);
+  return sizeof (Chunk) + (size_t) sampled->rows * (CHUNK / EG_LANES) * sizeof (Signal);
 }
 
 EgSampledSteering *
@@ -101,9 +98,9 @@ find_chunk (const EgSampledSteering *sampled, int first, int count)
   Chunk *chunk = g_malloc0 (chunk_bytes (sampled));
   for (int row = 0; row < sampled->signals; row++)
     for (int i = 0; i < count; i++) {
-      Signal *signal = &chunk->signals[i / LANES * sampled->rows + row];
-      signal->real[i % LANES] = creal (EG_AT (steering, row, i));
-      signal->imaginary[i % LANES] = cimag (EG_AT (steering, row, i));
+      Signal *signal = &chunk->signals[i / EG_LANES * sampled->rows + row];
+      signal->real[i % EG_LANES] = creal (EG_AT (steering, row, i));
+      signal->imaginary[i % EG_LANES] = cimag (EG_AT (steering, row, i));
       chunk->norms[i] += eg_norm (EG_AT (steering, row, i));
     }
   return chunk;
@@ -134,11 +131,11 @@ real_form (const EgMatrix *matrix, int rows)
 EG_VECTORISED static void
 apply (const RealForm *form, int rows, const Chunk *chunk, int count, double *values)
 {
-  for (int first = 0; first < count; first += LANES) {
-    const Signal *d = &chunk->signals[first / LANES * rows];
-    Lanes sums = { 0 };
+  for (int first = 0; first < count; first += EG_LANES) {
+    const Signal *d = &chunk->signals[first / EG_LANES * rows];
+    EgLanes sums = { 0 };
     for (int top = 0; top < rows; top += ROWS_AT_ONCE) {
-      Lanes sx[ROWS_AT_ONCE] = { 0 }, sy[ROWS_AT_ONCE] = { 0 };
+      EgLanes sx[ROWS_AT_ONCE] = { 0 }, sy[ROWS_AT_ONCE] = { 0 };
       for (int column = 0; column < rows; column++)
         for (int i = 0; i < ROWS_AT_ONCE; i++) {
           const float entry = form->sum[(top + i) * rows + column];
@@ -147,11 +144,11 @@ apply (const RealForm *form, int rows, const Chunk *chunk, int count, double *va
         }
       for (int i = 0; i < ROWS_AT_ONCE; i++) {
         __builtin_prefetch (&d[rows + top + i]);
-        const Lanes x = d[top + i].real, y = d[top + i].imaginary;
+        const EgLanes x = d[top + i].real, y = d[top + i].imaginary;
         sums += (x + y) * sx[i] + (y - x) * sy[i];
       }
     }
-    for (int i = 0; i < MIN (LANES, count - first); i++)
+    for (int i = 0; i < MIN (EG_LANES, count - first); i++)
       values[first + i] = form->scale * sums[i];
   }
 }

@@ -12,6 +12,14 @@ double eg_steering_degree (const EgResponse *response, int order);
 EgMatrix *eg_steering_matrix (const EgResponse *response, int order, const EgVector *directions,
                               int count);
 
+/* ‖d‖² for a beam to divide by. A direction to which the array is all but deaf would otherwise blow
+ * up whatever leaks in. */
+static inline double
+eg_audible_norm (double norm, double mean_norm)
+{
+  return MAX (norm, 0.25 * mean_norm);
+}
+
 typedef struct EgSampledSteering EgSampledSteering;
 
 /* The vectors are found when first needed. They are kept if they fit into `spare_bytes`, which is

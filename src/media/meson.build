@@ -38,6 +38,7 @@ media = static_library(
   'eg-still-header.c',
   'eg-still.c',
   'eg-strips.c',
+  'eg-tape.c',
   'eg-track-choice.c',
   'eg-video-codecs.c',
   'eg-video-sound.c',

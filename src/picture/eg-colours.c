@@ -30,26 +30,34 @@ read_entries (const char *path, guint32 entries[ENTRIES])
     }
 }
 
+static guint32
+interpolate (const guint32 *entries, int count, double share)
+{
+  const double place = fmin (fmax (share, 0), 1) * (count - 1);
+  const int below = MIN ((int) place, count - 2);
+  return eg_colour_blend (entries[below], entries[below + 1], lround (256 * (place - below)));
+}
+
 guint32
 eg_colour_at (EgColours colours, double share)
 {
+  static const guint32 diverging[] = { 0x9c1420, 0xea8a62, 0xf6f6f6, 0x62a6d4, 0x123f8c };
+  if (colours == EG_COLOURS_DIVERGING)
+    return interpolate (diverging, G_N_ELEMENTS (diverging), share);
+
   static guint32 entries[SCALES][ENTRIES];
   static gsize ready[SCALES];
   if (g_once_init_enter (&ready[colours])) {
     read_entries (TABLE_PATHS[colours], entries[colours]);
     g_once_init_leave (&ready[colours], 1);
   }
-
-  const double place = fmin (fmax (share, 0), 1) * (ENTRIES - 1);
-  const int below = MIN ((int) place, ENTRIES - 2);
-  return eg_colour_blend (entries[colours][below], entries[colours][below + 1],
-                          lround (256 * (place - below)));
+  return interpolate (entries[colours], ENTRIES, share);
 }
 
 double
-eg_colour_fade (double share)
+eg_colour_fade (const EgMapStyle *style, double share)
 {
-  const double x = fmin (fmax (share / FADE_SHARE, 0), 1);
+  const double x = style->is_solid ? 1 : fmin (fmax (share / FADE_SHARE, 0), 1);
   return x * x * (3 - 2 * x);
 }
 
@@ -60,7 +68,7 @@ eg_shades_init (EgShades *shades, const EgMapStyle *style)
   shades->per_db = (EG_SHADES - 1) / fmax (style->high_db - style->low_db, 1e-6);
   for (int i = 0; i < EG_SHADES; i++) {
     const double share = i / (EG_SHADES - 1.0);
-    const guint32 weight = lround (256 * opacity * eg_colour_fade (share));
+    const guint32 weight = lround (256 * opacity * eg_colour_fade (style, share));
     shades->colours[i] = eg_colour_at (style->colours, share);
     shades->weights[i] = weight;
     shades->bleachings[i] = MIN (256, weight * weight / 96);

@@ -7,6 +7,7 @@
 typedef enum {
   EG_COLOURS_TURBO,
   EG_COLOURS_VIRIDIS,
+  EG_COLOURS_DIVERGING, /* red, white in the middle, blue */
 } EgColours;
 
 typedef struct {
@@ -16,13 +17,14 @@ typedef struct {
   EgColours colours;
   double isoline_db; /* the step; 0 for none */
   bool grey;         /* the panorama without its colours */
+  bool is_solid;     /* the bottom of the scale is a value like any other, and not transparent */
 } EgMapStyle;
 
 /* The colour at `share` of the way up the scale; the ends' colours beyond 0 and 1. Thread-safe. */
 guint32 eg_colour_at (EgColours colours, double share);
 
 /* How much of the style's opacity applies there: 0 at the bottom, soon rising to 1. */
-double eg_colour_fade (double share);
+double eg_colour_fade (const EgMapStyle *style, double share);
 
 enum {
   EG_SHADES = 1024

@@ -10,6 +10,7 @@ enum {
 
 struct EgFigure {
   EgView *view; /* NULL for silence */
+  EgView *mask; /* or NULL */
   cairo_surface_t *panorama;
   cairo_surface_t *composites[EG_COMPOSITES]; /* with the colours; each half as wide as the last */
   EgCamera camera;
@@ -19,6 +20,7 @@ struct EgFigure {
   EgIsolines *isolines;
   EgIsolineLabels isoline_labels;
   double beam_width_deg;
+  char *quantity;
   char *unit;
   char *title;
   char *subtitle;

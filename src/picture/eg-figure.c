@@ -29,7 +29,8 @@ compose (EgFigure *figure)
   const int width = EG_FIGURE_PIXELS * EG_FRAME_WIDTH / EG_PAGE_WIDTH, height = width / 2;
   cairo_surface_t *image = figure->panorama ? eg_image_scaled (figure->panorama, width, height)
                                             : eg_image_new (width, height);
-  const EgOverlay overlay = { figure->view, figure->panorama ? image : NULL, figure->style };
+  const EgOverlay overlay = { figure->view, figure->panorama ? image : NULL, figure->style,
+                              figure->mask };
   eg_overlay_paint (&overlay, image, 0, height);
   figure->composites[0] = image;
   for (int i = 1; i < EG_COMPOSITES; i++)
@@ -86,6 +87,7 @@ eg_figure_new (const EgFigureContent *content)
   figure->style = content->style;
   figure->markers = g_memdup2 (content->markers, content->marker_count * sizeof (EgMarker));
   figure->beam_width_deg = content->beam_width_deg;
+  figure->quantity = eg_lettering_clean (content->quantity ? content->quantity : _ ("Level"));
   figure->unit = eg_lettering_clean (content->unit ? content->unit : "dB");
   figure->title = eg_lettering_clean (content->title);
   figure->subtitle = eg_lettering_clean (content->subtitle);
@@ -95,6 +97,8 @@ eg_figure_new (const EgFigureContent *content)
   if (content->level_db) {
     g_autoptr (EgProjection) projection = eg_projection_new (&content->camera);
     figure->view = eg_projection_view (projection, content->level_db);
+    if (content->mask_db)
+      figure->mask = eg_projection_view (projection, content->mask_db);
   }
   compose (figure);
   figure->callouts = eg_callouts_new (content);
@@ -122,6 +126,8 @@ clear_figure (gpointer data)
 {
   EgFigure *figure = data;
   g_free (figure->view);
+  g_free (figure->mask);
+  g_free (figure->quantity);
   cairo_surface_destroy (figure->panorama);
   for (int i = 0; i < EG_COMPOSITES; i++)
     cairo_surface_destroy (figure->composites[i]);
@@ -215,11 +221,12 @@ draw_page (const EgFigure *figure, cairo_surface_t *composite, cairo_t *cr, doub
   draw_picture (figure, composite, cr);
   if (figure->view) {
     cairo_translate (cr, 0, EG_FRAME_HEIGHT + EG_AXES_DEPTH);
-    eg_legend_draw_scale (cr, &figure->style, figure->unit,
+    eg_legend_draw_scale (cr, &figure->style, figure->quantity, figure->unit,
                           figure->isolines->count > 0 ? figure->isolines->step_db : 0);
     eg_legend_draw_beam (cr, figure->beam_width_deg);
     cairo_translate (cr, 0, EG_LEGEND_HEIGHT);
-    eg_legend_draw_sources (cr, figure->markers, figure->callouts->source_count, figure->unit);
+    eg_legend_draw_sources (cr, figure->markers, figure->callouts->source_count, figure->quantity,
+                            figure->unit);
   }
   cairo_restore (cr);
 }

@@ -2,10 +2,9 @@
  * and every export draw it with the same code. */
 #pragma once
 
-#include "eg-cairo.h"
 #include "eg-camera.h"
 #include "eg-colours.h"
-#include "eg-error.h"
+#include "eg-drawing.h"
 #include "eg-sphere-map.h"
 
 typedef struct {
@@ -21,6 +20,7 @@ typedef struct {
 /* Texts are UTF-8. Everything is copied or referenced, so nothing need outlive eg_figure_new. */
 typedef struct {
   const EgSphereMap *level_db; /* in the array's frame; NULL for silence */
+  const EgSphereMap *mask_db;  /* the map is blank where this is negative; or NULL */
   cairo_surface_t *panorama;   /* an RGB24 image of 2:1, or NULL for a plain background */
   EgCamera camera;
   EgMapStyle style;
@@ -29,18 +29,13 @@ typedef struct {
   const EgFigureLabel *labels; /* earlier ones stay where there is no room for all */
   int label_count;
   double beam_width_deg; /* at −3 dB; 360 if the beam never falls that far, NAN for silence */
+  const char *quantity;  /* NULL for "Level" */
   const char *unit;      /* "dB re 20 µPa" */
   const char *title;
   const char *subtitle;     /* one line with the band, weighting, method and total level */
   const char *const *notes; /* small print, such as warnings; ended by NULL, or NULL */
   const char *settings;     /* for the file's metadata */
 } EgFigureContent;
-
-typedef enum {
-  EG_FIGURE_PNG,
-  EG_FIGURE_PDF,
-  EG_FIGURE_SVG,
-} EgFigureFormat;
 
 typedef struct EgFigure EgFigure;
 
@@ -59,12 +54,5 @@ double eg_figure_aspect (const EgFigure *figure);
 /* Draws from the origin, on white. Quick enough for a window's main thread. */
 void eg_figure_draw (const EgFigure *figure, cairo_t *cr, double width);
 
-/* By the name's extension; refuses any other. */
-bool eg_figure_format_of (const char *path, EgFigureFormat *format, GError **error);
-
 /* The bytes of a file. `bare` is the panorama at its own size with only colours and labels. */
 GBytes *eg_figure_export (const EgFigure *figure, EgFigureFormat format, bool bare, GError **error);
-
-/* The bytes of a PNG file that holds this image, which is RGB24, or ARGB32 as seen over black. */
-GBytes *eg_png_from_image (cairo_surface_t *image, const char *title, const char *settings,
-                           GError **error);

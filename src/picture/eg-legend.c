@@ -59,7 +59,7 @@ eg_legend_draw_bar (cairo_t *cr, const EgMapStyle *style, const EgColourBar *bar
   for (int i = 0; i <= BAR_STOPS; i++) {
     const double share = (double) i / BAR_STOPS;
     const guint32 rgb = eg_colour_blend (bar->paper, eg_colour_at (style->colours, share),
-                                         lround (256 * eg_colour_fade (share)));
+                                         lround (256 * eg_colour_fade (style, share)));
     cairo_pattern_add_color_stop_rgb (gradient, share, (rgb >> 16) / 255.0,
                                       (rgb >> 8 & 0xff) / 255.0, (rgb & 0xff) / 255.0);
   }
@@ -72,9 +72,10 @@ eg_legend_draw_bar (cairo_t *cr, const EgMapStyle *style, const EgColourBar *bar
 }
 
 void
-eg_legend_draw_scale (cairo_t *cr, const EgMapStyle *style, const char *unit, double isoline_db)
+eg_legend_draw_scale (cairo_t *cr, const EgMapStyle *style, const char *quantity, const char *unit,
+                      double isoline_db)
 {
-  g_autofree char *heading = g_strdup_printf (_ ("Level in %s"), unit);
+  g_autofree char *heading = g_strdup_printf (_ ("%s in %s"), quantity, unit);
   g_autofree char *detail =
       g_strdup_printf (_ ("isolines every %s dB"), eg_lettering_short_number (isoline_db).text);
   draw_heading (cr, 0, BAR_WIDTH, heading, isoline_db > 0 ? detail : NULL);
@@ -130,11 +131,10 @@ eg_legend_sources_height (int count)
 }
 
 static void
-draw_group_head (cairo_t *cr, double left)
+draw_group_head (cairo_t *cr, double left, const char *quantity)
 {
   const EgFont font = { .size = 10, .rgb = EG_SOFT_INK, .align = EG_ALIGN_RIGHT };
-  const char *const names[TABLE_COLUMNS] = { _ ("No."), _ ("Azimuth"), _ ("Elevation"),
-                                             _ ("Level") };
+  const char *const names[TABLE_COLUMNS] = { _ ("No."), _ ("Azimuth"), _ ("Elevation"), quantity };
   for (int i = 0; i < TABLE_COLUMNS; i++)
     eg_lettering_draw (cr, &font, left + COLUMN_ENDS[i], TABLE_HEAD - 10, names[i]);
   eg_trace_line (cr, left, TABLE_HEAD - 2, left + GROUP_WIDTH, TABLE_HEAD - 2);
@@ -165,7 +165,8 @@ draw_row (cairo_t *cr, double left, double top, int number, const EgMarker *mark
 }
 
 void
-eg_legend_draw_sources (cairo_t *cr, const EgMarker *markers, int count, const char *unit)
+eg_legend_draw_sources (cairo_t *cr, const EgMarker *markers, int count, const char *quantity,
+                        const char *unit)
 {
   if (count <= 0) {
     draw_heading (cr, 0, EG_FRAME_WIDTH, _ ("No distinct source"), NULL);
@@ -179,7 +180,7 @@ eg_legend_draw_sources (cairo_t *cr, const EgMarker *markers, int count, const c
     const int group = i / rows, row = i % rows;
     const double left = group * (EG_FRAME_WIDTH - GROUP_WIDTH) / (TABLE_GROUPS - 1.0);
     if (row == 0)
-      draw_group_head (cr, left);
+      draw_group_head (cr, left, quantity);
     draw_row (cr, left, TABLE_HEAD + row * ROW_HEIGHT, i + 1, &markers[i]);
   }
 }

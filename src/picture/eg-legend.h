@@ -27,11 +27,12 @@ void eg_legend_draw_bar (cairo_t *cr, const EgMapStyle *style, const EgColourBar
 char *eg_legend_angle_text (double angle_deg, int decimals);
 
 /* The colour bar under its heading. An `isoline_db` of 0 is not mentioned. */
-void eg_legend_draw_scale (cairo_t *cr, const EgMapStyle *style, const char *unit,
-                           double isoline_db);
+void eg_legend_draw_scale (cairo_t *cr, const EgMapStyle *style, const char *quantity,
+                           const char *unit, double isoline_db);
 
 /* Goes beside the colour bar. */
 void eg_legend_draw_beam (cairo_t *cr, double width_deg);
 
 double eg_legend_sources_height (int count);
-void eg_legend_draw_sources (cairo_t *cr, const EgMarker *markers, int count, const char *unit);
+void eg_legend_draw_sources (cairo_t *cr, const EgMarker *markers, int count, const char *quantity,
+                             const char *unit);

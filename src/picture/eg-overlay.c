@@ -33,27 +33,40 @@ lay_background (const Painting *painting, int row, guint32 *pixels)
     pixels[x] = !from ? OPAQUE | PLAIN_RGB : grey ? grey_of (from[x]) : from[x];
 }
 
+/* values: [EG_VIEW_COLUMNS], the view at the height of a row of pixels; written */
+static void
+cut_view (const EgView *view, double share_down, double zero, double factor, float *values)
+{
+  const double y = share_down * (EG_VIEW_ROWS - 1);
+  const int top = (int) y;
+  const float *above = view->level_db[top], *below = view->level_db[top + 1];
+  for (int i = 0; i < EG_VIEW_COLUMNS; i++)
+    values[i] = (above[i] + (y - top) * (below[i] - above[i]) - zero) * factor;
+}
+
+static double
+value_at (const float *values, double x)
+{
+  const int left = (int) x;
+  return values[left] + (x - left) * (values[left + 1] - values[left]);
+}
+
 static void
 lay_colours (const Painting *painting, int row, guint32 *pixels)
 {
-  const EgMapStyle *style = &painting->overlay->style;
-  const double y = (row + 0.5) * (EG_VIEW_ROWS - 1) / painting->height;
-  const int top = (int) y;
-  const float *above = painting->overlay->view->level_db[top];
-  const float *below = painting->overlay->view->level_db[top + 1];
+  const EgOverlay *overlay = painting->overlay;
   const EgShades *scale = &painting->shades;
-
-  float shades[EG_VIEW_COLUMNS];
-  for (int i = 0; i < EG_VIEW_COLUMNS; i++)
-    shades[i] = (above[i] + (y - top) * (below[i] - above[i]) - style->low_db) * scale->per_db;
+  const double share_down = (row + 0.5) / painting->height;
+  float shades[EG_VIEW_COLUMNS], mask[EG_VIEW_COLUMNS];
+  cut_view (overlay->view, share_down, overlay->style.low_db, scale->per_db, shades);
+  if (overlay->mask)
+    cut_view (overlay->mask, share_down, 0, 1, mask);
 
   const double columns_per_pixel = (EG_VIEW_COLUMNS - 1.0) / painting->width;
   for (int pixel = 0, width = painting->width; pixel < width; pixel++) {
-    const double x = (pixel + 0.5) * columns_per_pixel;
-    const int left = (int) x;
-    const double shade = shades[left] + (x - left) * (shades[left + 1] - shades[left]);
-    if (shade > 0) {
-      const int i = (int) MIN (shade, EG_SHADES - 1);
+    const double x = (pixel + 0.5) * columns_per_pixel, shade = value_at (shades, x);
+    if ((overlay->mask ? value_at (mask, x) : shade) > 0) {
+      const int i = (int) CLAMP (shade, 0, EG_SHADES - 1);
       const guint32 under =
           eg_colour_blend (pixels[pixel], grey_of (pixels[pixel]), scale->bleachings[i]);
       pixels[pixel] = OPAQUE | eg_colour_blend (under, scale->colours[i], scale->weights[i]);

@@ -9,6 +9,7 @@ typedef struct {
   const EgView *view;        /* NULL for silence */
   cairo_surface_t *panorama; /* RGB24, only read; NULL for a plain background */
   EgMapStyle style;
+  const EgView *mask; /* colours show only where it is positive; or NULL */
 } EgOverlay;
 
 /* Fills `band`, an RGB24 image, with the rows from `first_row` of a result that is as wide as the

@@ -9,24 +9,86 @@ enum {
   BLOCK_FRAMES = 4096
 };
 
+void
+eg_shaper_clear (EgShaper *shaper)
+{
+  if (shaper->data)
+    shaper->free_data (shaper->data);
+  *shaper = (EgShaper){ 0 };
+}
+
 typedef struct {
+  const EgInput *input;
+  const EgAnalysisParams *params;
   EgCrossSpectra *cross;
-  EgSink observer;
+  gint64 position;
 } Feed;
+
+static int
+count_references (const EgAnalysisParams *params)
+{
+  return params->references ? (int) eg_references_sensors (params->references)->len : 0;
+}
+
+static bool
+add_with_references (const Feed *feed, const float *samples, int frames, GError **error)
+{
+  const size_t channels = feed->input->count, others = count_references (feed->params);
+  g_autofree float *references = g_new (float, frames *others);
+  if (!eg_references_measure (feed->params->references, feed->position, frames, references, error))
+    return false;
+  g_autofree float *both = g_new (float, frames *(channels + others));
+  for (size_t i = 0; i < (size_t) frames; i++) {
+    memcpy (both + i * (channels + others), samples + i * channels, channels * sizeof *both);
+    memcpy (both + i * (channels + others) + channels, references + i * others,
+            others * sizeof *both);
+  }
+  eg_cross_spectra_add (feed->cross, both, frames);
+  return true;
+}
 
 static bool
 feed_block (const float *samples, int frames, gpointer user_data, GError **error)
 {
-  const Feed *feed = user_data;
-  eg_cross_spectra_add (feed->cross, samples, frames);
-  return !feed->observer.take ||
-         feed->observer.take (samples, frames, feed->observer.user_data, error);
+  Feed *feed = user_data;
+  const EgShaper *shaper = &feed->params->shaper;
+  const EgSink *observer = &feed->params->observer;
+  if (frames == 0)
+    return true;
+  g_autofree float *shaped =
+      shaper->apply ? g_memdup2 (samples, sizeof *samples * frames * feed->input->count) : NULL;
+  if (shaper->apply && !shaper->apply (feed->position, frames, shaped, shaper->data, error))
+    return false;
+  if (!feed->params->references)
+    eg_cross_spectra_add (feed->cross, shaped ? shaped : samples, frames);
+  else if (!add_with_references (feed, samples, frames, error))
+    return false;
+  feed->position += frames;
+  return !observer->take || observer->take (samples, frames, observer->user_data, error);
+}
+
+static EgMeter *
+stream (const EgInput *input, const EgAnalysisParams *params, EgCrossSpectra *cross,
+        const EgProgress *progress, GPtrArray *warnings, GError **error)
+{
+  eg_input_correct (input, cross);
+  Feed feed = { input, params, cross, input->first_frame };
+  const EgSink sink = { params->observer.take ? params->observer.block_frames : BLOCK_FRAMES,
+                        feed_block, &feed };
+  EgMeter *meter = eg_input_stream (input, sink, progress, warnings, error);
+  if (meter)
+    eg_cross_spectra_finish (cross);
+  return meter;
 }
 
 static void
-place_intensity (const EgSpectra *spectra, gpointer user_data)
+observe (const EgSpectra *spectra, gpointer user_data)
 {
   const EgAnalysis *analysis = user_data;
+  if (analysis->coherence)
+    eg_coherence_add (analysis->coherence, spectra);
+  if (!analysis->intensity)
+    return;
   EgIntensity *targets[EG_MOST_FRAMES_AT_ONCE];
   for (int frame = 0; frame < spectra->frames; frame++)
     targets[frame] = analysis->intensity;
@@ -60,23 +122,20 @@ static EgMeter *
 hear (EgAnalysis *analysis, const EgInput *input, const EgAnalysisParams *params,
       const EgProgress *progress, GPtrArray *warnings, GError **error)
 {
+  const int references = count_references (params);
   g_clear_pointer (&analysis->cross, eg_cross_spectra_free);
-  analysis->cross = eg_cross_spectra_new (analysis->lines, input->count);
-  eg_input_correct (input, analysis->cross);
+  g_clear_pointer (&analysis->coherence, eg_coherence_free);
+  analysis->cross = eg_cross_spectra_new_beside (analysis->lines, input->count, references);
+  if (references > 0)
+    analysis->coherence = eg_coherence_new (analysis->lines, input->count, references);
   if (params->places_intensity) {
     g_clear_pointer (&analysis->plan, eg_plan_free);
     g_free (analysis->intensity);
     analysis->plan = eg_analysis_plan (analysis, input, analysis->lines, NULL);
     analysis->intensity = g_new0 (EgIntensity, 1);
-    eg_cross_spectra_observe (analysis->cross, place_intensity, analysis);
   }
-  Feed feed = { analysis->cross, params->observer };
-  const EgSink sink = { feed.observer.take ? feed.observer.block_frames : BLOCK_FRAMES, feed_block,
-                        &feed };
-  EgMeter *meter = eg_input_stream (input, sink, progress, warnings, error);
-  if (meter)
-    eg_cross_spectra_finish (analysis->cross);
-  return meter;
+  eg_cross_spectra_observe (analysis->cross, observe, analysis);
+  return stream (input, params, analysis->cross, progress, warnings, error);
 }
 
 static EgAnalysis *
@@ -90,6 +149,7 @@ begin (const EgInput *input, const EgAnalysisParams *params, const EgProgress *p
       .weighting = params->weighting,
       .crossing_s = input->array ? eg_array_crossing_s (input->array) : 0,
       .channels = input->count,
+      .least_frame_s = params->least_frame_s,
   });
   analysis->prefers_harmonics = params->prefers_harmonics;
   analysis->cancellable = progress ? progress->cancellable : NULL;
@@ -148,9 +208,33 @@ eg_analysis_free (EgAnalysis *analysis)
   g_clear_pointer (&analysis->field, eg_field_free);
   g_clear_pointer (&analysis->plan, eg_plan_free);
   g_free (analysis->intensity);
+  g_clear_pointer (&analysis->coherence, eg_coherence_free);
   eg_cross_spectra_free (analysis->cross);
   eg_lines_free (analysis->lines);
   g_free (analysis);
+}
+
+bool
+eg_analysis_replay (const EgInput *input, const EgLines *lines, EgShaper shaper,
+                    EgSpectraFunc observer, gpointer user_data, const EgProgress *progress,
+                    GError **error)
+{
+  g_autoptr (EgCrossSpectra) cross = eg_cross_spectra_new_unsummed (lines, input->count);
+  eg_cross_spectra_observe (cross, observer, user_data);
+  g_autoptr (EgMeter) meter =
+      stream (input, &(EgAnalysisParams){ .shaper = shaper }, cross, progress, NULL, error);
+  return meter != NULL;
+}
+
+EgIntensity *
+eg_analysis_place (const EgAnalysis *analysis, const EgInput *input, EgShaper shaper,
+                   const EgProgress *progress, GError **error)
+{
+  g_autofree EgIntensity *intensity = g_new0 (EgIntensity, 1);
+  EgAnalysis placing = { .plan = analysis->plan, .intensity = intensity };
+  return eg_analysis_replay (input, analysis->lines, shaper, observe, &placing, progress, error)
+             ? g_steal_pointer (&intensity)
+             : NULL;
 }
 
 double *

@@ -3,6 +3,17 @@
 
 #include "eg-health.h"
 #include "eg-intensity.h"
+#include "eg-references.h"
+
+/* Turns blocks of the input's sound into a part of it, in place. All zeros leaves them whole. */
+typedef struct {
+  EgSignalFunc apply;
+  gpointer data;
+  GDestroyNotify free_data;
+} EgShaper;
+
+void eg_shaper_clear (EgShaper *shaper);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (EgShaper, eg_shaper_clear)
 
 typedef struct {
   EgBand band;
@@ -10,6 +21,9 @@ typedef struct {
   bool prefers_harmonics;
   bool places_intensity;
   EgSink observer; /* also sees every block, if it has a function */
+  EgShaper shaper;
+  EgReferences *references; /* or NULL */
+  double least_frame_s;
 } EgAnalysisParams;
 
 typedef struct {
@@ -18,6 +32,7 @@ typedef struct {
   EgPlan *plan;
   EgField *field;
   EgIntensity *intensity; /* if asked for */
+  EgCoherence *coherence; /* if there are references */
   EgHealth health;
   bool prefers_harmonics;
   GCancellable *cancellable; /* borrowed */
@@ -34,6 +49,15 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgAnalysis, eg_analysis_free)
 /* Steers any lines as this analysis found the channels to be. `heard` is as for eg_plan_new. */
 EgPlan *eg_analysis_plan (const EgAnalysis *analysis, const EgInput *input, const EgLines *lines,
                           const EgCrossSpectra *heard);
+
+/* Reads the same seconds again, and shows their spectra on any lines to `observer`. */
+bool eg_analysis_replay (const EgInput *input, const EgLines *lines, EgShaper shaper,
+                         EgSpectraFunc observer, gpointer user_data, const EgProgress *progress,
+                         GError **error);
+
+/* The intensity of a part of the sound, by a plan that prefers harmonics. Free with g_free. */
+EgIntensity *eg_analysis_place (const EgAnalysis *analysis, const EgInput *input, EgShaper shaper,
+                                const EgProgress *progress, GError **error);
 
 /* The unweighted power of W, or of all sound capsules, in each bin from 0 Hz to half the rate. Free
  * with g_free. */

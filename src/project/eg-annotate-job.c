@@ -201,7 +201,8 @@ locate (Search *search, int index, const EgProgress *progress, GError **error)
   g_autoptr (GError) cause = NULL;
   g_autoptr (EgSettings) own =
       settings_of (search, &eg_annotations_items (search->annotations)[index], &miss);
-  g_autoptr (EgMapResult) result = own ? eg_map_job (own, progress, &cause) : NULL;
+  g_autoptr (EgMapResult) result =
+      own ? eg_map_job_keeping (own, EG_STUDY_TOTAL, NULL, progress, &cause) : NULL;
   if (result) {
     take_result (search, index, result);
     return true;

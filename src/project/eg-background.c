@@ -151,7 +151,7 @@ eg_background_is_same (const EgSettings *a, const EgSettings *b)
   if (!path || !eg_is_clip (path))
     return true;
   for (EgSettingId id = 0; id < EG_SETTINGS; id++)
-    if ((eg_setting (id)->group == EG_GROUP_READING || id == EG_SET_OFFSET || id == EG_SET_DRIFT) &&
+    if ((eg_setting (id)->groups & EG_GROUP_READING || id == EG_SET_OFFSET || id == EG_SET_DRIFT) &&
         !eg_settings_agree (a, b, id))
       return false;
   return g_strv_equal (eg_settings_recording (a), eg_settings_recording (b));

@@ -1,6 +1,7 @@
 #include "eg-calibrate-job.h"
 
 #include "eg-analysis.h"
+#include "eg-calibrator.h"
 #include "eg-number.h"
 
 static const double BLOCK_S = 0.5;
@@ -71,22 +72,15 @@ is_fit (const EgAnalysis *analysis, const Steadiness *steadiness, GError **error
   if (!(swing_db <= MOST_UNSTEADY_DB))
     return EG_FAIL (error, EG_ERROR_INPUT,
                     _ ("%s is unsteady: its level strays by %s dB, and %s dB is the limit; choose "
-                       "the steady part with --trim"),
+                       "the steady part with --trim, or give --calibrator for a calibrator's tone"),
                     name, eg_number_fixed (swing_db, 1).text, eg_number (MOST_UNSTEADY_DB).text);
   return true;
 }
 
-bool
-eg_calibrate_job (const EgSettings *settings, const char *path, EgLevels *levels,
-                  const EgProgress *progress, GPtrArray *warnings, GError **error)
+static bool
+measure_noise (const EgInput *input, double *level_db, const EgProgress *progress,
+               GPtrArray *warnings, GError **error)
 {
-  const double meter_db = eg_settings_number (settings, EG_SET_LEVEL);
-  if (isnan (meter_db))
-    return EG_FAIL (error, EG_ERROR_USAGE,
-                    _ ("Give the level that the meter read with --level DB"));
-  g_autoptr (EgInput) input = eg_input_open (settings, warnings, error);
-  if (!input || !eg_settings_check_output (settings, path, error))
-    return false;
   const double rate_hz = input->info->rate_hz;
   const EgBand octave = eg_band_around (1000, 1);
   if (input->frames < SHORTEST_S * rate_hz || rate_hz / 2 < octave.high_hz)
@@ -102,7 +96,35 @@ eg_calibrate_job (const EgSettings *settings, const char *path, EgLevels *levels
   g_autoptr (EgAnalysis) analysis = eg_analyse (input, &params, progress, warnings, error);
   if (!analysis || !is_fit (analysis, &steadiness, error))
     return false;
-  *levels = (EgLevels){ meter_db - eg_db_from_power (analysis->field->power), true,
-                        eg_settings_medium (settings) };
-  return eg_calibration_save (levels, input, meter_db, path, error);
+  *level_db = eg_db_from_power (analysis->field->power);
+  return true;
+}
+
+bool
+eg_calibrate_job (const EgSettings *settings, const char *path, EgCalibrateResult *result,
+                  const EgProgress *progress, GPtrArray *warnings, GError **error)
+{
+  const double meter_db = eg_settings_number (settings, EG_SET_LEVEL);
+  const bool is_tone = eg_settings_flag (settings, EG_SET_CALIBRATOR);
+  if (isnan (meter_db))
+    return EG_FAIL (error, EG_ERROR_USAGE, "%s",
+                    is_tone ? _ ("Give the calibrator's level with --level DB")
+                            : _ ("Give the level that the meter read with --level DB"));
+  g_autoptr (EgInput) input = eg_input_open (settings, warnings, error);
+  if (!input || !eg_settings_check_output (settings, path, error))
+    return false;
+  const bool has_gains = eg_input_take_gains (input, settings, warnings) || is_tone;
+  double heard_db = NAN;
+  if (!(is_tone ? eg_calibrator_measure (input, &heard_db, progress, warnings, error)
+                : measure_noise (input, &heard_db, progress, warnings, error)))
+    return false;
+  *result = (EgCalibrateResult){ .levels = { .full_scale_db = meter_db - heard_db,
+                                             .is_calibrated = true,
+                                             .medium = eg_settings_medium (settings) },
+                                 .count = has_gains ? input->count : 0 };
+  for (int i = 0; i < result->count; i++) {
+    result->channels[i] = input->channels[i];
+    result->gains_db[i] = input->array->capsules[i].gain_db;
+  }
+  return eg_calibration_save (&result->levels, input, has_gains, meter_db, path, error);
 }

@@ -7,7 +7,10 @@
 #include "eg-output.h"
 
 static const char FORMAT[] = "Earglobe calibration";
-static const int VERSION = 1;
+/* Only a file with gains has the later version, so that no release ignores them. */
+static const int PLAIN_VERSION = 1, VERSION = 2;
+static const char GAINS[] = "gains_db";
+static const double MOST_GAIN_DB = 60;
 static const double REFERENCE_PA[] = { [EG_MEDIUM_AIR] = 20e-6, [EG_MEDIUM_WATER] = 1e-6 };
 
 double
@@ -19,6 +22,8 @@ eg_level_db (const EgLevels *levels, double power)
 const char *
 eg_levels_unit (const EgLevels *levels)
 {
+  if (levels->kind != EG_LEVELS_ABSOLUTE)
+    return levels->kind == EG_LEVELS_RELATIVE ? "dB rel." : "dB";
   if (!levels->is_calibrated)
     return "dBFS";
   return levels->medium == EG_MEDIUM_WATER ? "dB re 1 µPa" : "dB re 20 µPa";
@@ -37,12 +42,13 @@ medium_word (EgMedium medium)
 }
 
 bool
-eg_calibration_save (const EgLevels *levels, const EgInput *input, double meter_db,
+eg_calibration_save (const EgLevels *levels, const EgInput *input, bool has_gains, double meter_db,
                      const char *path, GError **error)
 {
   g_autoptr (GDateTime) now = g_date_time_new_now_local ();
   g_autofree char *date = g_date_time_format (now, "%F");
-  g_autoptr (JsonObject) document = eg_json_document_new (FORMAT, VERSION);
+  g_autoptr (JsonObject) document =
+      eg_json_document_new (FORMAT, has_gains ? VERSION : PLAIN_VERSION);
   eg_json_set_rounded (document, "full_scale_db", levels->full_scale_db, 3);
   eg_json_set_text (document, "medium", medium_word (levels->medium));
   eg_json_set_text (document, "array", input->name);
@@ -50,6 +56,9 @@ eg_calibration_save (const EgLevels *levels, const EgInput *input, double meter_
   eg_json_set_text (document, "date", date);
   eg_json_set_text (document, "recording", input->info->name);
   eg_json_set_rounded (document, "level_db", meter_db, 3);
+  JsonArray *gains = has_gains ? eg_json_add_array (document, GAINS) : NULL;
+  for (int i = 0; gains && i < input->count; i++)
+    json_array_add_double_element (gains, eg_round_to (input->array->capsules[i].gain_db, 3));
   g_autofree char *json = eg_json_to_text (document);
   return eg_output_write (path, json, strlen (json), error);
 }
@@ -83,6 +92,81 @@ warn_if_other (JsonObject *document, const char *key, const char *used, const ch
              path, _ (key), stored, used);
 }
 
+static bool
+is_gain (JsonNode *node)
+{
+  const GType type = json_node_get_value_type (node);
+  return (type == G_TYPE_DOUBLE || type == G_TYPE_INT64) &&
+         fabs (json_node_get_double (node)) <= MOST_GAIN_DB;
+}
+
+static bool
+apply_gains (JsonObject *document, const char *path, EgInput *input, GError **error)
+{
+  JsonNode *node = json_object_get_member (document, GAINS);
+  if (!node)
+    return true;
+  JsonArray *gains = JSON_NODE_HOLDS_ARRAY (node) ? json_node_get_array (node) : NULL;
+  const int count = gains ? (int) json_array_get_length (gains) : 0;
+  bool is_whole = count > 0;
+  for (int i = 0; i < count; i++)
+    is_whole &= is_gain (json_array_get_element (gains, i));
+  if (!is_whole)
+    return EG_FAIL (error, EG_ERROR_INPUT,
+                    _ ("%s is damaged: “gains_db” must list numbers from -60 to 60"), path);
+  /* Ambisonics that was encoded with the gains keeps only the full scale. */
+  if (!input->array)
+    return true;
+  if (count != input->count)
+    return EG_FAIL (error, EG_ERROR_INPUT, _ ("%s has gains for %d capsules, and %s has %d"), path,
+                    count, input->name, input->count);
+  for (int i = 0; i < count; i++)
+    input->array->capsules[i].gain_db = json_array_get_double_element (gains, i);
+  return true;
+}
+
+bool
+eg_input_take_gains (EgInput *input, const EgSettings *settings, GPtrArray *warnings)
+{
+  const char *path = eg_settings_text (settings, EG_SET_CALIBRATION);
+  if (!path || !input->array)
+    return false;
+  EgLevels stored = { 0 };
+  g_autoptr (GError) cause = NULL;
+  g_autoptr (JsonObject) document = read_calibration (path, &stored, &cause);
+  if (!document || !apply_gains (document, path, input, &cause)) {
+    eg_warn (warnings, _ ("No gains are taken from the calibration. %s"), cause->message);
+    return false;
+  }
+  if (json_object_has_member (document, GAINS))
+    warn_if_other (document, N_ ("array"), input->name, path, warnings);
+  return json_object_has_member (document, GAINS);
+}
+
+char *
+eg_calibration_describe (const EgSettings *settings, const EgLevels *levels)
+{
+  if (!levels->is_calibrated)
+    return g_strdup (_ ("None: 0 dBFS is a signal whose RMS is 1"));
+  GString *text = g_string_new (NULL);
+  g_string_printf (text, _ ("Full scale %s %s"), eg_number_fixed (levels->full_scale_db, 2).text,
+                   eg_levels_unit (levels));
+  const char *path = eg_settings_text (settings, EG_SET_CALIBRATION);
+  EgLevels stored = { 0 };
+  g_autoptr (JsonObject) document = path ? read_calibration (path, &stored, NULL) : NULL;
+  if (!document)
+    return g_string_free (g_string_append (text, _ (", as entered")), FALSE);
+  g_autofree char *name = g_filename_display_basename (path);
+  g_string_append_printf (text,
+                          json_object_has_member (document, GAINS)
+                              ? _ (" and each capsule's gain, from %s")
+                              : _ (", from %s"),
+                          name);
+  if (eg_json_get_text (document, "date"))
+    g_string_append_printf (text, " (%s)", eg_json_get_text (document, "date"));
+  return g_string_free (text, FALSE);
+}
+
 EgInput *
 eg_input_open_calibrated (const EgSettings *settings, EgLevels *levels, GPtrArray *warnings,
                           GError **error)
@@ -107,11 +191,11 @@ eg_input_open_calibrated (const EgSettings *settings, EgLevels *levels, GPtrArra
                           20 * log10 (REFERENCE_PA[stored.medium] / REFERENCE_PA[levels->medium]);
   g_autoptr (EgSettings) in_medium = eg_settings_copy (settings);
   eg_settings_set (in_medium, EG_SET_MEDIUM, medium_word (levels->medium), NULL);
-  EgInput *input = eg_input_open (in_medium, warnings, error);
-  if (input) {
-    warn_if_other (document, N_ ("array"), input->name, path, warnings);
-    warn_if_other (document, N_ ("encoder"), encoder_word (input), path, warnings);
-    warn_if_other (document, N_ ("medium"), medium_word (levels->medium), path, warnings);
-  }
-  return input;
+  g_autoptr (EgInput) input = eg_input_open (in_medium, warnings, error);
+  if (!input || !apply_gains (document, path, input, error))
+    return NULL;
+  warn_if_other (document, N_ ("array"), input->name, path, warnings);
+  warn_if_other (document, N_ ("encoder"), encoder_word (input), path, warnings);
+  warn_if_other (document, N_ ("medium"), medium_word (levels->medium), path, warnings);
+  return g_steal_pointer (&input);
 }

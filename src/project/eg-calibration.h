@@ -3,15 +3,22 @@
 
 #include "eg-input.h"
 
+typedef enum {
+  EG_LEVELS_ABSOLUTE,
+  EG_LEVELS_RELATIVE, /* to a top */
+  EG_LEVELS_RATIO,    /* of two maps */
+} EgLevelKind;
+
 typedef struct {
   double full_scale_db; /* the level of a mean square of 1 */
   bool is_calibrated;
   EgMedium medium;
+  EgLevelKind kind;
 } EgLevels;
 
 double eg_level_db (const EgLevels *levels, double power);
 
-/* "dBFS", or "dB re" the medium's reference pressure. */
+/* "dBFS", "dB re" the medium's reference pressure, "dB rel." or "dB". */
 const char *eg_levels_unit (const EgLevels *levels);
 
 /* Opens the input in the medium of the settings, or else of their calibration, and warns if that
@@ -19,5 +26,13 @@ const char *eg_levels_unit (const EgLevels *levels);
 EgInput *eg_input_open_calibrated (const EgSettings *settings, EgLevels *levels,
                                    GPtrArray *warnings, GError **error);
 
-bool eg_calibration_save (const EgLevels *levels, const EgInput *input, double meter_db,
-                          const char *path, GError **error);
+/* Gives the capsules the gains in the settings' calibration, if there is one. For a job that needs
+ * no levels, so a file that cannot be read is only warned of. Returns whether it has gains. */
+bool eg_input_take_gains (EgInput *input, const EgSettings *settings, GPtrArray *warnings);
+
+/* With `has_gains`, those of the input's capsules are stored too. */
+bool eg_calibration_save (const EgLevels *levels, const EgInput *input, bool has_gains,
+                          double meter_db, const char *path, GError **error);
+
+/* Where the levels come from, for people. Free with g_free. */
+char *eg_calibration_describe (const EgSettings *settings, const EgLevels *levels);

@@ -26,9 +26,13 @@ typedef struct {
   const char *const *settings; /* names and values in turn, ended by NULL */
 } Demo;
 
-static const char *const CABIN[] = { "array", "head-sphere", "references", "33-36", "full-scale",
-                                     "110",   "method",      "mvdr",       "band",  "50:2500",
-                                     "scale", "66:78",       NULL };
+static const char *const CABIN[] = {
+  "array",      "head-sphere", "references",      "33-36",
+  "full-scale", "110",         "method",          "mvdr",
+  "band",       "50:2500",     "scale",           "66:78",
+  "tacho",      "36",          "reference-names", "engine,rear hub,front hub,tacho",
+  NULL
+};
 static const char *const DIVE[] = { "array", "hydrophone-tetra", "radius", "0.3",    "medium",
                                     "water", "full-scale",       "155",    "method", "iv",
                                     "band",  "50:10000",         "range",  "14",     NULL };

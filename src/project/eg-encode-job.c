@@ -1,5 +1,6 @@
 #include "eg-encode-job.h"
 
+#include "eg-calibration.h"
 #include <string.h>
 
 #include "eg-encoding.h"
@@ -60,6 +61,8 @@ eg_encode_job (const EgSettings *settings, const char *path, EgEncodeResult *res
   g_autoptr (EgInput) input = eg_input_open (settings, warnings, error);
   if (!input || !can_encode (input, error) || !eg_settings_check_output (settings, path, error))
     return false;
+
+  eg_input_take_gains (input, settings, warnings);
 
   /* A dead capsule changes every filter, so it must be known first. */
   const EgProgress checking = eg_progress_part (progress, 0, 0.1);

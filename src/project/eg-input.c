@@ -4,6 +4,7 @@
 
 #include "eg-geometry.h"
 #include "eg-number.h"
+#include "eg-sensors.h"
 
 static const double SOUND_SPEED_M_S[] = { [EG_MEDIUM_AIR] = 343, [EG_MEDIUM_WATER] = 1500 };
 
@@ -28,15 +29,14 @@ eg_input_load_array (const EgSettings *settings, const char *name, GPtrArray *wa
 static EgRecording *
 open_files (const EgSettings *settings, const EgArray *array, GPtrArray *warnings, GError **error)
 {
-  int needed = 0, listed[EG_MAX_CHANNELS];
-  for (EgSettingId id = EG_SET_CHANNELS; id <= EG_SET_REFERENCES; id++) {
-    const int count = eg_settings_channels (settings, id, listed);
-    for (int i = 0; i < count; i++)
-      needed = MAX (needed, listed[i] + 1);
-  }
-  if (array)
-    needed =
-        MAX (needed, array->count + eg_settings_channels (settings, EG_SET_REFERENCES, listed));
+  int channels[EG_MAX_CHANNELS], sensors[EG_MAX_CHANNELS];
+  const int chosen = eg_settings_channels (settings, EG_SET_CHANNELS, channels);
+  const int others = eg_settings_has (settings, EG_SET_REFERENCE_FILE)
+                         ? 0
+                         : eg_sensor_channels (settings, EG_MAX_CHANNELS, sensors);
+  int needed = array ? array->count + others : 0;
+  for (int i = 0; i < chosen + others; i++)
+    needed = MAX (needed, 1 + (i < chosen ? channels[i] : sensors[i - chosen]));
   return eg_recording_open (eg_settings_recording (settings),
                             eg_settings_choice (settings, EG_SET_JOIN), needed, warnings, error);
 }
@@ -65,10 +65,12 @@ static bool
 choose_channels (EgInput *input, const EgSettings *settings, GError **error)
 {
   int references[EG_MAX_CHANNELS], count = 0;
-  if (!list_channels (settings, EG_SET_REFERENCES, input->info, references, &count, error) ||
+  if ((!eg_settings_has (settings, EG_SET_REFERENCE_FILE) &&
+       !list_channels (settings, EG_SET_REFERENCES, input->info, references, &count, error)) ||
       !list_channels (settings, EG_SET_CHANNELS, input->info, input->channels, &input->count,
                       error))
     return false;
+  count = eg_sensor_channels (settings, input->info->channels, references);
   bool is_reference[EG_MAX_CHANNELS] = { false };
   for (int i = 0; i < count; i++)
     is_reference[references[i]] = true;
@@ -251,6 +253,7 @@ eg_input_open (const EgSettings *settings, GPtrArray *warnings, GError **error)
 void
 eg_input_free (EgInput *input)
 {
+  g_clear_pointer (&input->tape, eg_tape_free);
   g_clear_pointer (&input->recording, eg_recording_free);
   g_free (input->array);
   g_free (input->name);
@@ -302,6 +305,14 @@ uses_all_in_order (const EgInput *input)
   return input->count == input->info->channels;
 }
 
+EgTape *
+eg_input_share (EgInput *input, GPtrArray *warnings)
+{
+  if (!input->tape)
+    input->tape = eg_tape_new (input->recording, input->info->rate_hz, warnings);
+  return input->tape;
+}
+
 void
 eg_input_correct (const EgInput *input, EgCrossSpectra *cross)
 {
@@ -314,6 +325,11 @@ int
 eg_input_read (const EgInput *input, gint64 first_frame, float *samples, int frames,
                GPtrArray *warnings, GError **error)
 {
+  if (input->tape)
+    return eg_tape_read (input->tape, first_frame, frames, input->channels, input->count, samples,
+                         input->count, error)
+               ? (int) CLAMP (eg_tape_frames (input->tape) - first_frame, 0, frames)
+               : -1;
   if (!eg_recording_seek (input->recording, first_frame, error))
     return -1;
   const int read = eg_recording_read (input->recording, samples, frames, warnings, error);

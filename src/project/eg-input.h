@@ -8,10 +8,12 @@
 #include "eg-progress.h"
 #include "eg-recording.h"
 #include "eg-settings.h"
+#include "eg-tape.h"
 
 typedef struct {
   EgRecording *recording;
   const EgRecordingInfo *info;
+  EgTape *tape; /* NULL unless the reading is shared */
   int count;
   int channels[EG_MAX_CHANNELS]; /* [count], the file's channels from 0 in the array's order */
   gint64 first_frame;
@@ -46,6 +48,9 @@ void eg_input_face (EgInput *input, const EgRotation *viewer);
 
 /* Keeps the capsules `indices`, which ascend. */
 void eg_input_keep (EgInput *input, const int *indices, int count);
+
+/* For others that read the recording along with the input. */
+EgTape *eg_input_share (EgInput *input, GPtrArray *warnings);
 
 /* Makes the cross-spectra undo each capsule's gain and delay. */
 void eg_input_correct (const EgInput *input, EgCrossSpectra *cross);

@@ -4,6 +4,8 @@
 #include "eg-number.h"
 #include "eg-output.h"
 
+static const double LEAST_RATIO_SCALE_DB = 3;
+
 EgMarker
 eg_map_marker (const EgSource *source, const EgLevels *levels)
 {
@@ -32,20 +34,21 @@ eg_map_style (const EgSettings *settings, double top_db)
   return style;
 }
 
-static const char *
-weighting_word (const EgMapResult *result)
+char *
+eg_weighted_unit (const EgLevels *levels, EgWeighting weighting)
 {
-  return eg_setting (EG_SET_WEIGHTING)->words[result->weighting];
+  const char *unit = eg_levels_unit (levels);
+  if (weighting == EG_WEIGHTING_Z)
+    return g_strdup (unit);
+  const int symbol = levels->is_calibrated ? 2 : 4; /* "dB" or "dBFS" */
+  return g_strdup_printf ("%.*s(%s)%s", symbol, unit,
+                          eg_setting (EG_SET_WEIGHTING)->words[weighting], unit + symbol);
 }
 
 char *
 eg_map_weighted_unit (const EgMapResult *result)
 {
-  const char *unit = eg_levels_unit (&result->levels);
-  if (result->weighting == EG_WEIGHTING_Z)
-    return g_strdup (unit);
-  const int symbol = result->levels.is_calibrated ? 2 : 4; /* "dB" or "dBFS" */
-  return g_strdup_printf ("%.*s(%s)%s", symbol, unit, weighting_word (result), unit + symbol);
+  return eg_weighted_unit (&result->levels, result->weighting);
 }
 
 static EgNumberText
@@ -55,14 +58,21 @@ hertz (double frequency_hz)
 }
 
 char *
+eg_describe_sound (EgBand band, EgWeighting weighting, const char *part)
+{
+  g_autofree char *weighted =
+      weighting == EG_WEIGHTING_Z
+          ? g_strdup (_ ("unweighted"))
+          : g_strdup_printf (_ ("%s-weighted"), eg_setting (EG_SET_WEIGHTING)->words[weighting]);
+  return g_strdup_printf ("%s%s%s–%s Hz, %s", part ? part : "", part ? " · " : "",
+                          hertz (band.low_hz).text, hertz (band.high_hz).text, weighted);
+}
+
+char *
 eg_map_describe_analysis (const EgMapResult *result)
 {
-  g_autofree char *weighting = result->weighting == EG_WEIGHTING_Z
-                                   ? g_strdup (_ ("unweighted"))
-                                   : g_strdup_printf (_ ("%s-weighted"), weighting_word (result));
-  return g_strdup_printf ("%s · %s–%s Hz, %s", eg_method (result->method.method)->label,
-                          hertz (result->band.low_hz).text, hertz (result->band.high_hz).text,
-                          weighting);
+  g_autofree char *sound = eg_describe_sound (result->band, result->weighting, result->part);
+  return g_strdup_printf ("%s · %s", eg_method (result->method.method)->label, sound);
 }
 
 char *
@@ -78,12 +88,13 @@ static char *
 subtitle_of (const EgMapResult *result, const char *unit)
 {
   g_autofree char *description = eg_map_describe (result);
-  if (!result->map->power)
+  if (!result->map->power || isnan (result->map->total_power))
     return g_steal_pointer (&description);
   g_autoptr (GString) total = g_string_new (
       eg_number_fixed (eg_level_db (&result->levels, result->map->total_power), 1).text);
   g_string_replace (total, "-", "−", 1);
-  return g_strdup_printf (_ ("%s · total %s %s"), description, total->str, unit);
+  return g_strdup_printf (result->part ? _ ("%s · in all %s %s") : _ ("%s · total %s %s"),
+                          description, total->str, unit);
 }
 
 /* Borrows its texts, and ends with NULL. */
@@ -98,6 +109,13 @@ notes_of (const EgMapResult *result, const GPtrArray *warnings)
   if (result->method.method == EG_METHOD_SPS && result->method.sps_sum_to_total)
     g_ptr_array_add (notes, (gpointer) _ ("The virtual microphones add up to the total, so the "
                                           "map lies below the sources' levels."));
+  if (result->showing == EG_SHOW_ATTAINABLE)
+    g_ptr_array_add (notes, (gpointer) _ ("The most that a linear feed-forward system could cancel "
+                                          "with these references, causality aside."));
+  if (result->showing == EG_SHOW_REDUCTION)
+    g_ptr_array_add (notes, (gpointer) _ ("Blue got quieter and red louder."));
+  if (result->basis_db)
+    g_ptr_array_add (notes, (gpointer) _ ("Blank where the sound is below the range of its map."));
   g_ptr_array_extend (notes, result->warnings, NULL, NULL);
   for (guint i = 0; warnings && i < warnings->len; i++)
     g_ptr_array_add (notes, warnings->pdata[i]);
@@ -132,6 +150,37 @@ labels_of (const EgMapResult *result, const EgAnnotations *annotations)
   return labels;
 }
 
+/* Positive where the sound's own map would show. */
+static EgSphereMap *
+mask_of (const EgMapResult *result, const EgSettings *settings)
+{
+  if (!result->basis_db)
+    return NULL;
+  const double low_db = eg_map_style (settings, eg_sphere_map_top (result->basis_db).value).low_db;
+  EgSphereMap *mask_db = eg_sphere_map_new ();
+  for (int cell = 0; cell < EG_MAP_CELLS; cell++)
+    mask_db->values[cell] = result->basis_db->values[cell] - low_db;
+  return mask_db;
+}
+
+/* Isolines would run on through the blank. */
+static EgMapStyle
+style_of_ratios (const EgMapResult *result, const EgSettings *settings, const EgSphereMap *ratio_db,
+                 const EgSphereMap *mask_db)
+{
+  double most_db = LEAST_RATIO_SCALE_DB;
+  for (int cell = 0; ratio_db && cell < EG_MAP_CELLS; cell++)
+    if (mask_db->values[cell] > 0)
+      most_db = fmax (most_db, fabs (ratio_db->values[cell]));
+  EgMapStyle style = eg_map_style (settings, 0);
+  style.high_db = ceil (most_db);
+  style.low_db = result->showing == EG_SHOW_REDUCTION ? -style.high_db : 0;
+  style.colours = result->showing == EG_SHOW_REDUCTION ? EG_COLOURS_DIVERGING : style.colours;
+  style.isoline_db = 0;
+  style.is_solid = true;
+  return style;
+}
+
 EgFigure *
 eg_map_figure_new (const EgMapResult *result, const EgSettings *settings, cairo_surface_t *panorama,
                    const EgAnnotations *annotations, const GPtrArray *warnings)
@@ -147,11 +196,16 @@ eg_map_figure_new (const EgMapResult *result, const EgSettings *settings, cairo_
   g_autoptr (GPtrArray) notes = notes_of (result, warnings);
   g_autoptr (EgSphereMap) levels = eg_map_levels (result->map, &result->levels);
   g_autoptr (GArray) labels = labels_of (result, annotations);
+  g_autoptr (EgSphereMap) mask_db = mask_of (result, settings);
+  const char *quantity = result->showing == EG_SHOW_REDUCTION ? _ ("Reduction") : _ ("Attainable");
   return eg_figure_new (&(EgFigureContent){
       .level_db = levels,
+      .mask_db = mask_db,
+      .quantity = mask_db ? quantity : NULL,
       .panorama = panorama,
       .camera = eg_background_camera (settings),
-      .style = eg_map_style (settings, eg_map_result_top_db (result)),
+      .style = mask_db ? style_of_ratios (result, settings, levels, mask_db)
+                       : eg_map_style (settings, eg_map_result_top_db (result)),
       .markers = markers,
       .marker_count = map->source_count,
       .labels = (const EgFigureLabel *) labels->data,

@@ -23,7 +23,11 @@ EgFigure *eg_map_figure_new (const EgMapResult *result, const EgSettings *settin
                              const GPtrArray *warnings);
 
 /* The unit with its weighting, such as "dB(A) re 20 µPa". Free with g_free. */
+char *eg_weighted_unit (const EgLevels *levels, EgWeighting weighting);
 char *eg_map_weighted_unit (const EgMapResult *result);
+
+/* The part of the sound, which may be NULL, its band and its weighting. Free with g_free. */
+char *eg_describe_sound (EgBand band, EgWeighting weighting, const char *part);
 
 /* Method, band and weighting in one line; and those with the seconds and the array. Free with
  * g_free. */

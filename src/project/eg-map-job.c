@@ -1,40 +1,21 @@
 #include "eg-map-job.h"
 
+#include "eg-map-warnings.h"
 #include "eg-number.h"
 
-static const EgBand AUDIBLE = { 20, 20000 };
 static const double DEEPEST_DB = 80; /* under the top; further down a map holds only rounding */
+static const double ABOVE_FLOOR = 2;
 
-static bool
-choose_band (const EgSettings *settings, const EgRecordingInfo *info, EgBand *band,
-             GPtrArray *warnings, GError **error)
-{
-  const double nyquist_hz = info->rate_hz / 2;
-  *band = (EgBand){ AUDIBLE.low_hz, fmin (AUDIBLE.high_hz, nyquist_hz) };
-  if (eg_settings_has (settings, EG_SET_BAND)) {
-    *band = (EgBand){ 0, nyquist_hz };
-    eg_settings_span (settings, EG_SET_BAND, &band->low_hz, &band->high_hz);
-  } else if (eg_settings_has (settings, EG_SET_OCTAVE)) {
-    *band = eg_band_around (eg_settings_number (settings, EG_SET_OCTAVE), 1);
-  } else if (eg_settings_has (settings, EG_SET_THIRD)) {
-    *band = eg_band_around (eg_settings_number (settings, EG_SET_THIRD), 3);
-  }
-  if (band->low_hz >= fmin (band->high_hz, nyquist_hz))
-    return EG_FAIL (error, EG_ERROR_INPUT,
-                    _ ("%s holds 0 to %s Hz, and none of the band from %s Hz; choose another "
-                       "with --band"),
-                    info->name, eg_number (nyquist_hz).text,
-                    eg_number_fixed (band->low_hz, 0).text);
-  if (band->high_hz > nyquist_hz)
-    eg_warn (warnings, _ ("%s holds nothing above %s Hz, so the band ends there"), info->name,
-             eg_number (nyquist_hz).text);
-  band->high_hz = fmin (band->high_hz, nyquist_hz);
-  return true;
-}
+/* The divisor of a map of ratios is kept this near the top. */
+static const double DEEPEST_RESIDUAL = 1e-6;
+static const double DEEPEST_COMPARED = 1e-4;
 
 static EgMethodParams
-choose_method (const EgSettings *settings)
+choose_method (const EgSettings *settings, EgStudyDepth depth)
 {
+  /* Only a fixed beam hears the total and the residual alike. */
+  if (depth != EG_STUDY_TOTAL && eg_settings_flag (settings, EG_SET_ATTAINABLE))
+    return (EgMethodParams){ .method = EG_METHOD_PWD };
   const bool is_counted = eg_settings_has (settings, EG_SET_MUSIC_SOURCES);
   return (EgMethodParams){
     .method = eg_settings_choice (settings, EG_SET_METHOD),
@@ -44,106 +25,211 @@ choose_method (const EgSettings *settings)
   };
 }
 
-static void
-warn_of_shape (const EgShape *shape, GPtrArray *warnings)
+static EgMap *
+map_field (const EgMapResult *result, const EgField *field, const EgIntensity *intensity,
+           gint64 frames)
 {
-  if (shape->kind == EG_SHAPE_LINE)
-    eg_warn (warnings, _ ("The capsules lie on a line, which gives only the angle from that line; "
-                          "each source may be anywhere on its ring"));
-  else if (shape->kind == EG_SHAPE_FLAT && shape->axis.z > 0.7)
-    eg_warn (warnings, _ ("A flat array cannot tell up from down; each source is listed above it "
-                          "and may as well be below"));
-  else if (shape->kind == EG_SHAPE_FLAT)
-    eg_warn (warnings,
-             _ ("A flat array cannot tell its two sides apart; each source is listed on the side "
-                "towards azimuth %s° and may as well be on the other"),
-             eg_number_fixed (eg_azimuth_deg (shape->axis), 0).text);
-}
-
-static void
-warn_of_map (const EgMap *map, const EgField *field, GPtrArray *warnings)
-{
-  if (!map->power)
-    return;
-  warn_of_shape (&field->shape, warnings);
-  if (map->has_alias)
-    eg_warn (warnings,
-             _ ("Aliasing: in this band the array hears azimuth %s°, elevation %s° almost as it "
-                "hears source 1; try a lower or wider --band"),
-             eg_number_fixed (eg_azimuth_deg (map->alias), 0).text,
-             eg_number_fixed (eg_elevation_deg (map->alias), 0).text);
-  if (map->undirected_share > 0.1)
-    eg_warn (warnings,
-             _ ("%d%% of the sound lies at frequencies where this array can hardly tell "
-                "directions, so source levels are uncertain; narrow the --band"),
-             (int) lround (100 * map->undirected_share));
-  double listed = 0;
-  for (int i = 0; i < map->source_count; i++) {
-    listed += map->sources[i].power;
-    if (map->sources[i].is_coherent)
-      eg_warn (warnings,
-               _ ("Source %d carries the same sound as a louder one, as a reflection does; the "
-                  "directions and levels of both are less exact"),
-               i + 1);
-  }
-  const double excess_db = eg_db_from_power (listed / map->total_power);
-  if (excess_db > 1)
-    eg_warn (warnings,
-             _ ("The sources add up to %s dB more than the total: they cancel each other at the "
-                "array, are very near it, or the recording is not read as it was made"),
-             eg_number_fixed (excess_db, 1).text);
+  EgSphereMap *placed =
+      intensity && field->count > 0 ? eg_intensity_paint (intensity, field, (double) frames) : NULL;
+  return eg_map_new (field, &result->method, placed);
 }
 
 static EgMap *
-make_map (const EgInput *input, const EgMapResult *result, EgAnalysis **kept,
-          const EgProgress *progress, GError **error)
+map_whole (const EgStudy *study, const EgMapResult *result)
 {
-  const EgMethod *method = eg_method (result->method.method);
-  const EgProgress reading = eg_progress_part (progress, 0, 0.9);
-  const EgAnalysisParams params = { .band = result->band,
-                                    .weighting = result->weighting,
-                                    .prefers_harmonics = method->prefers_harmonics,
-                                    .places_intensity = !method->form };
-  const EgAnalysis *analysis = *kept =
-      eg_analyse (input, &params, &reading, result->warnings, error);
-  if (!analysis)
-    return NULL;
-  EgSphereMap *placed =
-      analysis->intensity && analysis->field->count > 0
-          ? eg_intensity_paint (analysis->intensity, analysis->field, (double) analysis->frames)
-          : NULL;
-  g_autoptr (EgMap) map = eg_map_new (analysis->field, &result->method, placed);
-  warn_of_map (map, analysis->field, result->warnings);
-  return eg_progress_update (progress, 1, error) ? g_steal_pointer (&map) : NULL;
+  const EgAnalysis *analysis = study->analysis;
+  EgMap *map = map_field (result, analysis->field, analysis->intensity, analysis->frames);
+  eg_map_warn (map, analysis->field, result->warnings);
+  return map;
+}
+
+/* In each direction, chance takes its share of what is left there. */
+static void
+drop_sources_near_floor (EgMap *map, const EgField *coherent, const EgField *total, double floor)
+{
+  g_autoptr (EgForms) explained = eg_forms_new_pwd (coherent);
+  g_autoptr (EgForms) all = eg_forms_new_pwd (total);
+  int kept = 0;
+  for (const EgSource *source = map->sources; source < map->sources + map->source_count; source++) {
+    const double left =
+        eg_forms_at (all, source->direction) - eg_forms_at (explained, source->direction);
+    if (source->power > ABOVE_FLOOR * floor * left)
+      map->sources[kept++] = *source;
+  }
+  map->source_count = kept;
+}
+
+/* `explained` is what the set explains. */
+static EgMap *
+map_part (const EgStudy *study, const EgMapResult *result, EgReferenceSet set,
+          EgExplained explained, const EgProgress *progress, GError **error)
+{
+  const EgAttribution attribution = eg_study_attribution (study);
+  const bool is_coherent = study->showing != EG_SHOW_RESIDUAL;
+  g_autofree EgIntensity *intensity = NULL;
+  if (!eg_method (result->method.method)->form) {
+    g_auto (EgShaper) shaper = eg_study_shaper (study, set);
+    if (!(intensity = eg_analysis_place (study->analysis, study->input, shaper, progress, error)))
+      return NULL;
+    if (is_coherent)
+      eg_findings_warn_of_chance (study->findings, explained, result->warnings);
+  }
+  g_autoptr (EgField) field =
+      eg_attribution_field (&attribution, set, is_coherent ? EG_PART_COHERENT : EG_PART_RESIDUAL);
+  EgMap *map = map_field (result, field, intensity, study->analysis->frames);
+  if (is_coherent)
+    drop_sources_near_floor (
+        map, field, study->analysis->field,
+        fmin (study->findings->floor, __builtin_popcount (set) / attribution.averages));
+  if (!is_coherent || eg_explained_is_clear (explained))
+    eg_map_warn (map, field, result->warnings);
+  return map;
+}
+
+static EgMap *
+map_normalised (const EgStudy *study, EgMapResult *result, const EgProgress *progress,
+                GError **error)
+{
+  const EgRanking *ranking = study->findings->ranking;
+  g_autoptr (EgMap) united = NULL;
+  for (int i = 0; i < ranking->count; i++) {
+    const EgRank *rank = &ranking->ranks[i];
+    if (!eg_explained_is_clear (rank->alone)) {
+      eg_warn (result->warnings,
+               _ ("Reference %s explains hardly more than chance, and is not in the map"),
+               eg_findings_sensor (study->findings, i)->label);
+      continue;
+    }
+    const EgProgress own =
+        eg_progress_part (progress, (double) i / ranking->count, (i + 1.0) / ranking->count);
+    g_autoptr (EgMap) map =
+        map_part (study, result, eg_reference_bit (rank->reference), rank->alone, &own, error);
+    if (!map)
+      return NULL;
+    if (!map->power)
+      continue;
+    result->tops[rank->reference] = eg_sphere_map_top (map->power).value;
+    eg_map_scale (map, 1 / result->tops[rank->reference]);
+    if (united)
+      eg_map_unite (united, map);
+    else
+      united = g_steal_pointer (&map);
+  }
+  result->levels = (EgLevels){ .is_calibrated = true, .kind = EG_LEVELS_RELATIVE };
+  if (!united)
+    return eg_map_new (&(EgField){ 0 }, &result->method, NULL);
+  united->total_power = NAN;
+  return g_steal_pointer (&united);
+}
+
+/* Turns the result's map into its ratio to `divisor`, which is in the same unit. */
+static void
+divide_map (EgMapResult *result, const EgSphereMap *divisor, double deepest, double least_ratio)
+{
+  EgMap *map = result->map;
+  if (map->power) {
+    g_autoptr (EgMap) higher = g_new0 (EgMap, 1);
+    higher->power = g_memdup2 (map->power, sizeof (EgSphereMap));
+    for (int cell = 0; cell < EG_MAP_CELLS; cell++)
+      higher->power->values[cell] = fmax (map->power->values[cell], divisor->values[cell]);
+    result->basis_db = eg_map_levels (higher, &result->levels);
+    const double least = deepest * eg_sphere_map_top (higher->power).value;
+    for (int cell = 0; cell < EG_MAP_CELLS; cell++)
+      map->power->values[cell] = fmax (least_ratio, fmax (map->power->values[cell], least) /
+                                                        fmax (divisor->values[cell], least));
+    for (int i = 0; i < map->source_count; i++)
+      map->sources[i].power = eg_sphere_map_at (map->power, map->sources[i].direction);
+  }
+  map->total_power = NAN;
+  result->levels = (EgLevels){ .is_calibrated = true, .kind = EG_LEVELS_RATIO };
+}
+
+static void
+map_attainable (const EgStudy *study, EgMapResult *result)
+{
+  const EgAttribution attribution = eg_study_attribution (study);
+  g_autoptr (EgField) field = eg_attribution_field (&attribution, study->live, EG_PART_RESIDUAL);
+  g_autoptr (EgForms) forms = eg_forms_new_pwd (field);
+  g_autoptr (EgSphereMap) residual = eg_forms_paint (forms);
+  result->map = map_whole (study, result);
+  divide_map (result, residual, DEEPEST_RESIDUAL, 1);
+}
+
+static bool
+make_map (const EgStudy *study, EgMapResult *result, const EgProgress *progress, GError **error)
+{
+  if (study->showing == EG_SHOW_ATTAINABLE)
+    map_attainable (study, result);
+  else if (study->showing == EG_SHOW_NORMALISED)
+    result->map = map_normalised (study, result, progress, error);
+  else if (eg_study_is_divided (study))
+    result->map =
+        map_part (study, result, study->live, study->findings->ranking->all, progress, error);
+  else
+    result->map = map_whole (study, result);
+  return result->map && eg_progress_update (progress, 1, error);
 }
 
 EgMapResult *
-eg_map_job_keeping (const EgSettings *settings, EgInput **kept, EgAnalysis **analysis,
+eg_map_job_keeping (const EgSettings *settings, EgStudyDepth depth, EgStudy **kept,
                     const EgProgress *progress, GError **error)
 {
   g_autoptr (EgMapResult) result = g_atomic_rc_box_new0 (EgMapResult);
   result->warnings = eg_warnings_new ();
-  const EgInput *input = *kept =
-      eg_input_open_calibrated (settings, &result->levels, result->warnings, error);
-  if (!input || !choose_band (settings, input->info, &result->band, result->warnings, error))
+  result->method = choose_method (settings, depth);
+  const EgMethod *method = eg_method (result->method.method);
+  const bool reads_twice = !method->form && (eg_settings_has (settings, EG_SET_COHERENT_WITH) ||
+                                             eg_settings_has (settings, EG_SET_WITHOUT));
+  const EgProgress reading = eg_progress_part (progress, 0, reads_twice ? 0.5 : 0.9);
+  const EgProgress mapping = eg_progress_part (progress, reads_twice ? 0.5 : 0.9, 1);
+  const EgStudyParams params = { depth, method->prefers_harmonics, !method->form };
+  g_autoptr (EgStudy) own = NULL;
+  EgStudy *study = *(kept ? kept : &own) =
+      eg_study_new (settings, &params, &reading, result->warnings, error);
+  if (!study)
     return NULL;
-  result->weighting = eg_settings_choice (settings, EG_SET_WEIGHTING);
-  result->method = choose_method (settings);
+  const EgInput *input = study->input;
+  result->levels = study->levels;
+  result->band = study->band;
+  result->weighting = study->weighting;
   result->from_s = input->first_frame / input->info->rate_hz;
   result->to_s = (input->first_frame + input->frames) / input->info->rate_hz;
   result->recording_name = g_strdup (input->info->name);
   result->array_label = g_strdup (input->label);
   result->is_simulated = input->info->tags.simulated;
-  result->map = make_map (input, result, analysis, progress, error);
-  return result->map ? g_steal_pointer (&result) : NULL;
+  result->showing = study->showing;
+  result->part = g_strdup (study->part);
+  result->findings = study->findings ? eg_findings_ref (study->findings) : NULL;
+  return make_map (study, result, &mapping, error) ? g_steal_pointer (&result) : NULL;
 }
 
 EgMapResult *
 eg_map_job (const EgSettings *settings, const EgProgress *progress, GError **error)
 {
-  g_autoptr (EgInput) input = NULL;
-  g_autoptr (EgAnalysis) analysis = NULL;
-  return eg_map_job_keeping (settings, &input, &analysis, progress, error);
+  return eg_map_job_keeping (settings, EG_STUDY_RANKED, NULL, progress, error);
+}
+
+EgMapResult *
+eg_map_result_reduction (const EgMapResult *before, const EgMapResult *after)
+{
+  EgMapResult *result = g_atomic_rc_box_new (EgMapResult);
+  *result = *before;
+  result->map = g_memdup2 (before->map, sizeof (EgMap));
+  result->map->power = g_memdup2 (before->map->power, sizeof (EgSphereMap));
+  result->recording_name = g_strdup (before->recording_name);
+  result->array_label = g_strdup (before->array_label);
+  result->is_simulated |= after->is_simulated;
+  result->warnings = eg_warnings_new ();
+  result->showing = EG_SHOW_REDUCTION;
+  result->part = g_strdup (before->part);
+  result->findings = NULL;
+  g_autoptr (EgSphereMap) divisor = eg_sphere_map_new ();
+  if (after->map->power)
+    eg_sphere_map_add (
+        divisor, eg_power_from_db (after->levels.full_scale_db - before->levels.full_scale_db),
+        after->map->power);
+  divide_map (result, divisor, DEEPEST_COMPARED, 0);
+  return result;
 }
 
 EgMapResult *
@@ -160,6 +246,9 @@ clear_result (gpointer data)
   g_ptr_array_unref (result->warnings);
   g_free (result->recording_name);
   g_free (result->array_label);
+  g_free (result->part);
+  g_clear_pointer (&result->findings, eg_findings_unref);
+  eg_sphere_map_free (result->basis_db);
 }
 
 void
@@ -172,6 +261,8 @@ double
 eg_map_result_top_db (const EgMapResult *result)
 {
   const EgSphereMap *power = result->map->power;
+  if (result->levels.kind == EG_LEVELS_RATIO)
+    return NAN;
   return eg_level_db (&result->levels, power ? eg_sphere_map_top (power).value : 0);
 }
 

@@ -1,9 +1,8 @@
 /* A still map of a recording. */
 #pragma once
 
-#include "eg-analysis.h"
-#include "eg-calibration.h"
 #include "eg-map.h"
+#include "eg-study.h"
 
 /* It never changes once made, so threads may share it. */
 typedef struct {
@@ -18,20 +17,31 @@ typedef struct {
   char *array_label;
   bool is_simulated;
   GPtrArray *warnings;
+
+  EgShowing showing;
+  char *part;                     /* as EgStudy has it */
+  EgFindings *findings;           /* or NULL */
+  double tops[EG_MAX_REFERENCES]; /* of a normalised map's parts; 0 for one that is left out */
+  EgSphereMap *basis_db;          /* the sound's levels under a map of ratios; else NULL */
 } EgMapResult;
 
 EgMapResult *eg_map_job (const EgSettings *settings, const EgProgress *progress, GError **error);
 
-/* The same for a job that goes on from there. The caller frees the input and the analysis,
- * also after a failure. */
-EgMapResult *eg_map_job_keeping (const EgSettings *settings, EgInput **kept, EgAnalysis **analysis,
+/* The same to any depth, for a job that may go on from there.
+ *
+ * kept: NULL, or written; the caller frees it, also after a failure
+ */
+EgMapResult *eg_map_job_keeping (const EgSettings *settings, EgStudyDepth depth, EgStudy **kept,
                                  const EgProgress *progress, GError **error);
+
+/* The map of how much lower `after` is than `before`, with the sources of `before`. */
+EgMapResult *eg_map_result_reduction (const EgMapResult *before, const EgMapResult *after);
 
 EgMapResult *eg_map_result_ref (EgMapResult *result);
 void eg_map_result_unref (EgMapResult *result);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgMapResult, eg_map_result_unref)
 
-/* The level at the top of the map; -INFINITY for silence. */
+/* The level at the top of the map; -INFINITY for silence, and NAN for a map of ratios. */
 double eg_map_result_top_db (const EgMapResult *result);
 
 /* A map in decibels, or NULL for silence. */

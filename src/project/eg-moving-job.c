@@ -14,26 +14,39 @@ enum {
 
 static const double SILENT_SHARE = 1e-12; /* of the mean power; rounding leaves that much */
 
+/* One part of the sound, on its way to maps. A normalised map has one for each reference. */
+typedef struct {
+  EgShaper shaper;
+  double gain; /* on power */
+  EgMoving *moving;
+  EgCrossSpectra *stream; /* NULL before the first map */
+  gint64 position;        /* of the next block, from the first chosen frame */
+  double centre;          /* of the last map */
+} Layer;
+
 struct EgMovingJob {
-  EgInput *input;
+  EgStudy *study;
+  const EgInput *input;
   EgMapResult *overall;
   EgHealth health;
   gint64 frames; /* that can be read */
   double average_s;
+  double silent_power;
   EgLines *lines;
   EgPlan *plan;
-  EgMoving *moving;
-
-  EgCrossSpectra *stream; /* NULL before the first map */
-  EgMeter *meter;
-  gint64 position; /* of the next block, from the first chosen frame */
-  double centre;   /* of the last map */
+  int layer_count;
+  Layer layers[EG_MAX_REFERENCES];
 };
 
 static void
 choose_frames (EgMovingJob *job, const EgAnalysis *analysis, double asked_s, GPtrArray *warnings)
 {
   g_autofree double *spectrum = eg_analysis_spectrum (analysis, job->input);
+  /* A residual keeps all the sound outside its band, which leaks in the more. */
+  if (job->study->showing == EG_SHOW_RESIDUAL && analysis->field->power > 0)
+    for (int i = 0; i < analysis->lines->bins; i++)
+      spectrum[analysis->lines->first_bin + i] *=
+          job->overall->map->total_power / analysis->field->power;
   job->lines = eg_lines_for_moving (analysis->lines, spectrum, asked_s);
   job->average_s = fmax (asked_s, job->lines->frame_size / job->lines->rate_hz / 2);
   if (job->average_s > 1.05 * asked_s)
@@ -45,36 +58,74 @@ choose_frames (EgMovingJob *job, const EgAnalysis *analysis, double asked_s, GPt
     job->average_s = asked_s;
 }
 
+static void
+add_layer (EgMovingJob *job, EgReferenceSet set, double gain)
+{
+  job->layers[job->layer_count++] = (Layer){
+    .shaper = eg_study_shaper (job->study, set),
+    .gain = gain,
+    .moving =
+        eg_moving_new (job->plan, &job->overall->method, job->average_s * job->lines->rate_hz),
+  };
+}
+
+static void
+add_layers (EgMovingJob *job, GPtrArray *warnings)
+{
+  const EgStudy *study = job->study;
+  if (study->showing == EG_SHOW_COHERENT)
+    eg_findings_warn_of_chance (study->findings, study->findings->ranking->all, warnings);
+  if (study->showing != EG_SHOW_NORMALISED) {
+    add_layer (job, study->live, 1);
+    return;
+  }
+  for (int i = 0; i < study->findings->ranking->count; i++) {
+    const EgRank *rank = &study->findings->ranking->ranks[i];
+    if (job->overall->tops[rank->reference] <= 0)
+      continue;
+    add_layer (job, eg_reference_bit (rank->reference), 1 / job->overall->tops[rank->reference]);
+    eg_findings_warn_of_chance (study->findings, rank->alone, warnings);
+  }
+}
+
 EgMovingJob *
 eg_moving_job_new (const EgSettings *settings, const EgProgress *progress, GPtrArray *warnings,
                    GError **error)
 {
+  if (eg_settings_flag (settings, EG_SET_ATTAINABLE)) {
+    eg_set_error (error, EG_ERROR_USAGE,
+                  _ ("--attainable makes only still maps; --without shows what would be left"));
+    return NULL;
+  }
   g_autoptr (EgMovingJob) job = g_new0 (EgMovingJob, 1);
-  g_autoptr (EgAnalysis) analysis = NULL;
-  job->overall = eg_map_job_keeping (settings, &job->input, &analysis, progress, error);
+  job->overall = eg_map_job_keeping (settings, EG_STUDY_PART, &job->study, progress, error);
   if (!job->overall)
     return NULL;
+  const EgAnalysis *analysis = job->study->analysis;
   eg_warn_all (warnings, job->overall->warnings);
+  job->input = job->study->input;
   job->health = analysis->health;
   job->frames = analysis->frames;
+  job->silent_power = SILENT_SHARE * analysis->field->power;
   choose_frames (job, analysis, eg_settings_number (settings, EG_SET_AVERAGE), warnings);
   job->plan = eg_analysis_plan (analysis, job->input, job->lines, NULL);
-  job->moving =
-      eg_moving_new (job->plan, &job->overall->method, job->average_s * job->lines->rate_hz);
-  job->meter = eg_meter_new (job->input->count);
+  add_layers (job, warnings);
+  g_clear_pointer (&job->study->analysis, eg_analysis_free);
   return eg_progress_update (progress, 1, error) ? g_steal_pointer (&job) : NULL;
 }
 
 void
 eg_moving_job_free (EgMovingJob *job)
 {
-  g_clear_pointer (&job->meter, eg_meter_free);
-  g_clear_pointer (&job->stream, eg_cross_spectra_free);
-  g_clear_pointer (&job->moving, eg_moving_free);
+  for (Layer *layer = job->layers; layer < job->layers + job->layer_count; layer++) {
+    g_clear_pointer (&layer->stream, eg_cross_spectra_free);
+    eg_moving_free (layer->moving);
+    eg_shaper_clear (&layer->shaper);
+  }
   g_clear_pointer (&job->plan, eg_plan_free);
   g_clear_pointer (&job->lines, eg_lines_free);
   g_clear_pointer (&job->overall, eg_map_result_unref);
-  g_clear_pointer (&job->input, eg_input_free);
+  g_clear_pointer (&job->study, eg_study_free);
   g_free (job);
 }
 
@@ -97,52 +148,87 @@ eg_moving_job_average_s (const EgMovingJob *job)
 }
 
 static void
-restart (EgMovingJob *job, double centre)
+restart (const EgMovingJob *job, Layer *layer, double centre)
 {
-  g_clear_pointer (&job->stream, eg_cross_spectra_free);
-  job->stream = eg_cross_spectra_new_unsummed (job->lines, job->input->count);
-  eg_input_correct (job->input, job->stream);
-  eg_cross_spectra_observe (job->stream, eg_moving_observe, job->moving);
-  job->position = eg_moving_restart (job->moving, centre);
+  g_clear_pointer (&layer->stream, eg_cross_spectra_free);
+  layer->stream = eg_cross_spectra_new_unsummed (job->lines, job->input->count);
+  eg_input_correct (job->input, layer->stream);
+  eg_cross_spectra_observe (layer->stream, eg_moving_observe, layer->moving);
+  layer->position = eg_moving_restart (layer->moving, centre);
 }
 
 static bool
-read_block (EgMovingJob *job, GError **error)
+read_block (const EgMovingJob *job, Layer *layer, GError **error)
 {
   const int most = MIN (job->lines->frame_size, LONGEST_BLOCK_FRAMES);
-  const int wanted = (int) MIN (most, job->frames - job->position);
+  const int wanted = (int) MIN (most, job->frames - layer->position);
+  const gint64 first_frame = job->input->first_frame + layer->position;
   g_autofree float *samples = g_new (float, (size_t) wanted * job->input->info->channels);
-  const int frames = eg_input_read (job->input, job->input->first_frame + job->position, samples,
-                                    wanted, NULL, error);
+  const int frames = eg_input_read (job->input, first_frame, samples, wanted, NULL, error);
   if (frames < 0)
     return false;
-  eg_meter_add (job->meter, samples, frames);
-  eg_cross_spectra_add (job->stream, samples, frames);
-  job->position = frames < wanted ? job->frames : job->position + frames;
-  if (job->position == job->frames)
-    eg_cross_spectra_finish (job->stream);
+  eg_clear_invalid (samples, (size_t) frames * job->input->count);
+  if (layer->shaper.apply &&
+      !layer->shaper.apply (first_frame, frames, samples, layer->shaper.data, error))
+    return false;
+  eg_cross_spectra_add (layer->stream, samples, frames);
+  layer->position = frames < wanted ? job->frames : layer->position + frames;
+  if (layer->position == job->frames)
+    eg_cross_spectra_finish (layer->stream);
   return true;
+}
+
+static bool
+advance (const EgMovingJob *job, Layer *layer, double centre, GError **error)
+{
+  const double gap = centre - job->average_s * job->lines->rate_hz / 2 - (double) layer->position;
+  if (!layer->stream || centre < layer->centre ||
+      gap > (double) MOST_FRAMES_SKIPPED * job->lines->frame_size)
+    restart (job, layer, centre);
+  layer->centre = centre;
+  while (!eg_moving_reach (layer->moving, centre) && layer->position < job->frames)
+    if (g_cancellable_set_error_if_cancelled (job->plan->cancellable, error) ||
+        !read_block (job, layer, error))
+      return false;
+  return true;
+}
+
+/* What a reference's lead cut off the chosen seconds is bridged, as far as a window reaches. */
+static bool
+has_map_at (const EgMovingJob *job, double time_s)
+{
+  const double rate_hz = job->lines->rate_hz, reach_s = job->average_s / 2;
+  const double from_s = (double) job->input->first_frame / rate_hz;
+  const double to_s = from_s + (double) job->frames / rate_hz;
+  return time_s >= fmax (job->study->chosen_from_s, from_s - reach_s) - 0.5 / rate_hz &&
+         time_s <=
+             (job->input->tape ? fmin (job->study->chosen_to_s, to_s + reach_s) : to_s) + 1e-9;
 }
 
 static bool
 map_above (EgMovingJob *job, double time_s, double least_power, EgMap **map, GError **error)
 {
-  const double rate_hz = job->lines->rate_hz;
-  const double centre = time_s * rate_hz - (double) job->input->first_frame;
   *map = NULL;
-  if (centre < -0.5 || centre > (double) job->frames)
+  if (!has_map_at (job, time_s))
     return true;
-  const double gap = centre - job->average_s * rate_hz / 2 - (double) job->position;
-  if (!job->stream || centre < job->centre ||
-      gap > (double) MOST_FRAMES_SKIPPED * job->lines->frame_size)
-    restart (job, centre);
-  job->centre = centre;
-  while (!eg_moving_reach (job->moving, centre) && job->position < job->frames)
-    if (g_cancellable_set_error_if_cancelled (job->plan->cancellable, error) ||
-        !read_block (job, error))
+  const double centre = CLAMP (time_s * job->lines->rate_hz - (double) job->input->first_frame, 0,
+                               (double) job->frames);
+  g_autoptr (EgMap) united = NULL;
+  for (Layer *layer = job->layers; layer < job->layers + job->layer_count; layer++) {
+    if (!advance (job, layer, centre, error))
       return false;
-  *map = eg_moving_map (job->moving,
-                        fmax (least_power, SILENT_SHARE * job->overall->map->total_power));
+    g_autoptr (EgMap) own =
+        eg_moving_map (layer->moving, fmax (least_power / layer->gain, job->silent_power));
+    if (own && job->study->showing == EG_SHOW_NORMALISED) {
+      eg_map_scale (own, layer->gain);
+      own->total_power = NAN;
+    }
+    if (own && united)
+      eg_map_unite (united, own);
+    else if (own)
+      united = g_steal_pointer (&own);
+  }
+  *map = g_steal_pointer (&united);
   return true;
 }
 
@@ -174,22 +260,15 @@ eg_moving_job_top_db (EgMovingJob *job, double from_s, double to_s, double *top_
 }
 
 static void
-append_cell (GString *csv, double value, int decimals)
-{
-  g_string_append_printf (csv, ",%s",
-                          isfinite (value) ? eg_number_fixed (value, decimals).text : "");
-}
-
-static void
 append_row (GString *csv, double time_s, const EgMap *map, const EgLevels *levels)
 {
   const EgSource *source = map && map->source_count > 0 ? map->sources : NULL;
   g_string_append (csv, eg_number (eg_round_to (time_s, 6)).text);
-  append_cell (csv, source ? eg_azimuth_deg (source->direction) : NAN, 1);
-  append_cell (csv, source ? eg_elevation_deg (source->direction) : NAN, 1);
-  append_cell (csv, source ? eg_level_db (levels, source->power) : NAN, 2);
-  append_cell (csv, map ? eg_level_db (levels, eg_sphere_map_top (map->power).value) : NAN, 2);
-  append_cell (csv, map ? eg_level_db (levels, map->total_power) : NAN, 2);
+  eg_csv_append (csv, source ? eg_azimuth_deg (source->direction) : NAN, 1);
+  eg_csv_append (csv, source ? eg_elevation_deg (source->direction) : NAN, 1);
+  eg_csv_append (csv, source ? eg_level_db (levels, source->power) : NAN, 2);
+  eg_csv_append (csv, map ? eg_level_db (levels, eg_sphere_map_top (map->power).value) : NAN, 2);
+  eg_csv_append (csv, map ? eg_level_db (levels, map->total_power) : NAN, 2);
   g_string_append_c (csv, '\n');
 }
 
@@ -202,9 +281,11 @@ eg_moving_job_save_track (EgMovingJob *job, double fps, const char *path,
     return false;
   g_autoptr (GString) csv =
       g_string_new ("time_s,azimuth_deg,elevation_deg,level_db,top_db,total_db\n");
-  const gint64 rows = (gint64) ceil ((double) job->frames / job->lines->rate_hz * fps - 1e-6);
+  const double from_s = job->study->chosen_from_s;
+  const double to_s = (double) (job->input->first_frame + job->frames) / job->lines->rate_hz;
+  const gint64 rows = (gint64) ceil ((to_s - from_s) * fps - 1e-6);
   for (gint64 row = 0; row < rows; row++) {
-    const double time_s = job->overall->from_s + (double) row / fps;
+    const double time_s = from_s + (double) row / fps;
     g_autoptr (EgMap) map = NULL;
     if (!eg_moving_job_map (job, time_s, &map, error) ||
         !eg_progress_update (progress, (double) (row + 1) / (double) rows, error))

@@ -13,6 +13,11 @@ typedef enum {
   EG_SET_INPUT,
   EG_SET_CHANNELS,
   EG_SET_REFERENCES,
+  EG_SET_REFERENCE_NAMES,
+  EG_SET_REFERENCE_FILE,
+  EG_SET_REFERENCE_OFFSET,
+  EG_SET_TACHO,
+  EG_SET_PULSES,
   EG_SET_JOIN,
   EG_SET_ARRAY_ROTATION,
   EG_SET_MEDIUM,
@@ -25,6 +30,7 @@ typedef enum {
   EG_SET_FULL_SCALE,
   EG_SET_CALIBRATION,
   EG_SET_LEVEL,
+  EG_SET_CALIBRATOR,
   EG_SET_METHOD,
   EG_SET_BAND,
   EG_SET_OCTAVE,
@@ -33,6 +39,15 @@ typedef enum {
   EG_SET_MUSIC_SOURCES,
   EG_SET_SPS,
   EG_SET_SPS_SCALING,
+  EG_SET_COHERENT_WITH,
+  EG_SET_WITHOUT,
+  EG_SET_ENGINE_ORDER,
+  EG_SET_NORMALISE,
+  EG_SET_ATTAINABLE,
+  EG_SET_BANDS,
+  EG_SET_RESOLUTION,
+  EG_SET_TOWARD,
+  EG_SET_TRIM_ON,
   EG_SET_BACKGROUND,
   EG_SET_STRETCHED,
   EG_SET_PROJECTION,
@@ -90,6 +105,12 @@ typedef enum {
   EG_GROUP_ANNOTATIONS = 1 << 7,
   EG_GROUP_MOVING = 1 << 8,
   EG_GROUP_VIDEO = 1 << 9,
+  EG_GROUP_BAND = 1 << 10,
+  EG_GROUP_PART = 1 << 11, /* of the sound */
+  EG_GROUP_RELATIVE = 1 << 12,
+  EG_GROUP_SPECTRUM = 1 << 13,
+  EG_GROUP_GAINS = 1 << 14,
+  EG_GROUP_COMPARING = 1 << 15,
 } EgSettingGroup;
 
 /* Settings that answer the same question, so that one replaces the others. */
@@ -99,11 +120,13 @@ typedef enum {
   EG_RIVALS_LEVELS,
   EG_RIVALS_BAND,
   EG_RIVALS_SCALE,
+  EG_RIVALS_PART,
+  EG_RIVALS_RELATIVE,
 } EgRivalry;
 
 typedef struct {
   const char *name;
-  EgSettingGroup group;
+  unsigned groups; /* of EgSettingGroup */
   EgValueType type;
   const char *placeholder; /* with the unit */
   const char *help;        /* translatable */

@@ -2,6 +2,7 @@
 
 #include "eg-health.h"
 #include "eg-number.h"
+#include "eg-sensors.h"
 
 enum {
   EXCERPTS = 32,
@@ -119,8 +120,7 @@ list_used (const EgSettings *settings, int stored, int *used)
     return count;
   int references[EG_MAX_CHANNELS];
   bool is_reference[EG_MAX_CHANNELS] = { false };
-  for (int i = settings ? eg_settings_channels (settings, EG_SET_REFERENCES, references) : 0; i > 0;
-       i--)
+  for (int i = settings ? eg_sensor_channels (settings, stored, references) : 0; i > 0; i--)
     is_reference[references[i - 1]] = true;
   for (int channel = 0; channel < stored; channel++)
     if (!is_reference[channel])

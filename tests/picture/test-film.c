@@ -63,7 +63,7 @@ assert_like_figure (const EgFilmParams *params, int step, double tolerance)
 
   g_autoptr (EgProjection) projection = eg_projection_new (&params->camera);
   g_autoptr (EgView) view = eg_projection_view (projection, map);
-  eg_overlay_paint (&(EgOverlay){ view, image, params->style }, image, 0, format->height);
+  eg_overlay_paint (&(EgOverlay){ view, image, params->style, NULL }, image, 0, format->height);
   for (int plane = 0; plane < 3; plane++)
     for (int y = 0, shift = plane > 0; y < format->height >> shift; y++)
       for (int x = 0; (y >> !shift) % step == 0 && x < format->width >> shift; x++)
@@ -78,7 +78,7 @@ test_colours_are_the_figures (void)
     EgFilmParams params = bare_params (0, 0);
     params.panorama = (EgYuvFormat){ 720, 362, i % 2 ? 10 : 8, i / 2 % 2, i / 4 };
     params.camera = (EgCamera){ eg_rotation (25, -15, 10), { 0.1, 0, 0.3 }, 2 };
-    params.style = (EgMapStyle){ 70, 79, i % 3 ? 0.65 : 0.35, i % 5 == 0, 0, i % 5 == 2 };
+    params.style = (EgMapStyle){ 70, 79, i % 3 ? 0.65 : 0.35, i % 5 == 0, 0, i % 5 == 2, false };
     assert_like_figure (&params, 3, 3);
   }
 }

@@ -106,7 +106,7 @@ test_opacity_and_grey (void)
     eg_image_row (panorama, i / 8)[i % 8] = 0x00ff00;
   EgFigureContent content = plain_content (map);
   content.panorama = panorama;
-  content.style = (EgMapStyle){ 60, 65, 0.5, EG_COLOURS_VIRIDIS, 0, true };
+  content.style = (EgMapStyle){ 60, 65, 0.5, EG_COLOURS_VIRIDIS, 0, true, false };
   g_autoptr (cairo_surface_t) image = exported_image (&content, true);
   g_assert_cmphex (rgb_at (image, 0, 2), ==, 0xb6b6b6); /* green has 71.5 % of white's luma */
   g_assert_cmphex (rgb_at (image, 4, 2), ==, 0xdacf6e); /* halfway from that to 0xfde725 */

@@ -8,7 +8,10 @@ static bool
 calibrate (const EgTake *take, const char *pairs, EgLevels *levels, GError **error)
 {
   g_autoptr (EgSettings) settings = eg_take_settings (eg_take_save (take, "noise.wav"), pairs);
-  return eg_calibrate_job (settings, "calibration.json", levels, NULL, NULL, error);
+  EgCalibrateResult result = { 0 };
+  const bool done = eg_calibrate_job (settings, "calibration.json", &result, NULL, NULL, error);
+  *levels = result.levels;
+  return done;
 }
 
 /* A gain of 7 dB on the recorder must cancel, neither halved nor doubled. */

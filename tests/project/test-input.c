@@ -44,10 +44,10 @@ test_channel_list_in_every_stage (void)
   g_autoptr (EgMapResult) again = eg_take_map ("ambix.wav", "");
   assert_source (again, 0, WAVE, 0.5, 0.3);
 
-  EgLevels levels;
+  EgCalibrateResult calibrated;
   eg_settings_set (settings, EG_SET_LEVEL, "80", NULL);
-  g_assert_true (eg_calibrate_job (settings, "calibration.json", &levels, NULL, NULL, NULL));
-  assert_near (levels.full_scale_db, TAKE_FULL_SCALE_DB, 0.1);
+  g_assert_true (eg_calibrate_job (settings, "calibration.json", &calibrated, NULL, NULL, NULL));
+  assert_near (calibrated.levels.full_scale_db, TAKE_FULL_SCALE_DB, 0.1);
 }
 
 static void

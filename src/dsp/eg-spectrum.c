@@ -1,0 +1,185 @@
+#include "eg-spectrum.h"
+
+#include <math.h>
+
+#include "eg-coherence.h"
+
+enum {
+  BLOCKS = 12,
+  TIME_STEPS = 1024,
+};
+
+static const double NORMAL_95 = 1.959964;
+
+struct EgSpectrum {
+  EgBand band;
+  double bin_hz;
+  int first_bin;
+  int bins;
+  int frame_size;
+  gint64 length;
+  double averages;
+  double shares[BLOCKS]; /* of the stream's time */
+  double scatter_gain;   /* the blocks' summed squared departures over the variance of their sum */
+  double freedom;
+  double powers[]; /* [bins][BLOCKS] */
+};
+
+static int
+block_of (const EgSpectrum *spectrum, gint64 frame)
+{
+  const double middle = ((double) frame - 1) * spectrum->frame_size / EG_HOPS_PER_FRAME;
+  return (int) CLAMP (middle / (double) spectrum->length * BLOCKS, 0, BLOCKS - 1);
+}
+
+/* weights: [BLOCKS], how the frames share a sample's energy out; written */
+static void
+weigh_sample (const EgSpectrum *spectrum, double sample, double *weights)
+{
+  const double hops = sample * EG_HOPS_PER_FRAME / spectrum->frame_size;
+  for (int block = 0; block < BLOCKS; block++)
+    weights[block] = 0;
+  for (gint64 frame = (gint64) hops; frame < (gint64) hops + EG_HOPS_PER_FRAME; frame++) {
+    const double into = (hops - (double) frame + EG_HOPS_PER_FRAME - 1) / EG_HOPS_PER_FRAME;
+    weights[block_of (spectrum, frame)] += pow (sin (G_PI * into), 4) / 1.5;
+  }
+}
+
+/* Blocks overlap as their frames do, which hides some of the scatter. For fluctuations that are
+ * white in time, the covariances of their departures are those of their weights; the trace gives
+ * what is left of the variance, and Satterthwaite's rule its degrees of freedom. */
+static void
+weigh_blocks (EgSpectrum *spectrum)
+{
+  double weights[BLOCKS], products[BLOCKS][BLOCKS] = { 0 }, squares = 0;
+  for (int step = 0; step < TIME_STEPS; step++) {
+    weigh_sample (spectrum, (step + 0.5) / TIME_STEPS * (double) spectrum->length, weights);
+    for (int a = 0; a < BLOCKS; a++)
+      for (int b = 0; b < BLOCKS; b++)
+        products[a][b] += weights[a] * weights[b] / TIME_STEPS;
+  }
+  /* The shares must be exact, or a steady tone would seem to scatter. */
+  const EgLines lines = { .frame_size = spectrum->frame_size };
+  const gint64 frames = spectrum->length * EG_HOPS_PER_FRAME / lines.frame_size + EG_HOPS_PER_FRAME;
+  for (gint64 frame = 0; frame < frames; frame++) {
+    const EgSpectra spectra = { &lines, .first_frame = frame, .length = spectrum->length };
+    spectrum->shares[block_of (spectrum, frame)] +=
+        eg_spectra_held_length (&spectra, 0) / (double) spectrum->length;
+  }
+  for (int a = 0; a < BLOCKS; a++)
+    for (int b = 0; b < BLOCKS; b++) {
+      const double covariance = products[a][b] - spectrum->shares[a] * spectrum->shares[b];
+      spectrum->scatter_gain += a == b ? covariance : 0;
+      squares += covariance * covariance;
+    }
+  spectrum->freedom = pow (spectrum->scatter_gain, 2) / squares;
+}
+
+EgSpectrum *
+eg_spectrum_new (const EgLines *lines, gint64 length)
+{
+  EgSpectrum *spectrum =
+      g_malloc0 (sizeof (EgSpectrum) + (size_t) lines->bins * BLOCKS * sizeof (double));
+  spectrum->band = lines->params.band;
+  spectrum->bin_hz = lines->bin_hz;
+  spectrum->first_bin = lines->first_bin;
+  spectrum->bins = lines->bins;
+  spectrum->frame_size = lines->frame_size;
+  spectrum->length = length;
+  spectrum->averages = eg_independent_averages (lines, length);
+  weigh_blocks (spectrum);
+  return spectrum;
+}
+
+void
+eg_spectrum_free (EgSpectrum *spectrum)
+{
+  g_free (spectrum);
+}
+
+void
+eg_spectrum_add (EgSpectrum *spectrum, const EgSpectra *spectra, int line,
+                 const float complex *signals, int count)
+{
+  const EgLine span = spectra->lines->lines[line];
+  const double scale = 1 / (double) spectrum->length;
+  for (int signal = 0; signal < count; signal++)
+    for (int frame = 0; frame < spectra->frames; frame++) {
+      double *powers = spectrum->powers + (size_t) (span.first_bin - spectrum->first_bin) * BLOCKS +
+                       block_of (spectrum, spectra->first_frame + frame);
+      for (size_t i = 0; i < (size_t) span.bins; i++)
+        powers[i * BLOCKS] += scale * eg_norm (*signals++);
+    }
+}
+
+double
+eg_spectrum_bin_hz (const EgSpectrum *spectrum)
+{
+  return spectrum->bin_hz;
+}
+
+double
+eg_spectrum_averages (const EgSpectrum *spectrum)
+{
+  return spectrum->averages;
+}
+
+EgBand
+eg_spectrum_band (const EgSpectrum *spectrum)
+{
+  return spectrum->band;
+}
+
+/* The lines have already cut the outermost bins to the spectrum's own band. */
+static double
+share_of_bin (const EgSpectrum *spectrum, int bin, EgBand band)
+{
+  const double low_hz = fmax ((bin - 0.5) * spectrum->bin_hz, spectrum->band.low_hz);
+  const double high_hz = fmin ((bin + 0.5) * spectrum->bin_hz, spectrum->band.high_hz);
+  const double inside_hz = fmin (high_hz, band.high_hz) - fmax (low_hz, band.low_hz);
+  return inside_hz > 0 ? inside_hz / (high_hz - low_hz) : 0;
+}
+
+EgEstimate
+eg_spectrum_power (const EgSpectrum *spectrum, EgBand band)
+{
+  const int first = MAX ((int) (band.low_hz / spectrum->bin_hz), spectrum->first_bin);
+  const int end =
+      MIN ((int) (band.high_hz / spectrum->bin_hz) + 2, spectrum->first_bin + spectrum->bins);
+  double blocks[BLOCKS] = { 0 };
+  for (int bin = first; bin < end; bin++) {
+    const double share = share_of_bin (spectrum, bin, band);
+    for (int block = 0; block < BLOCKS; block++)
+      blocks[block] +=
+          share * spectrum->powers[(size_t) (bin - spectrum->first_bin) * BLOCKS + block];
+  }
+  EgEstimate estimate = { .freedom = spectrum->freedom };
+  for (int block = 0; block < BLOCKS; block++)
+    estimate.power += blocks[block];
+  for (int block = 0; block < BLOCKS; block++)
+    estimate.variance +=
+        pow (blocks[block] - spectrum->shares[block] * estimate.power, 2) / spectrum->scatter_gain;
+  if (spectrum->length < 2 * (gint64) spectrum->frame_size)
+    estimate.variance = NAN;
+  return estimate;
+}
+
+/* Abramowitz and Stegun, 26.7.5. */
+static double
+student_95 (double freedom)
+{
+  const double x = NORMAL_95, s = x * x, r = 1 / freedom;
+  const double terms[] = { (s + 1) / 4, ((5 * s + 16) * s + 3) / 96,
+                           (((3 * s + 19) * s + 17) * s - 15) / 384,
+                           ((((79 * s + 776) * s + 1482) * s - 1920) * s - 945) / 92160 };
+  return x * (1 + r * (terms[0] + r * (terms[1] + r * (terms[2] + r * terms[3]))));
+}
+
+double
+eg_ratio_uncertainty_db (EgEstimate a, EgEstimate b)
+{
+  const double first = a.variance / (a.power * a.power), second = b.variance / (b.power * b.power);
+  const double sum = first + second;
+  const double freedom = sum * sum / (first * first / a.freedom + second * second / b.freedom);
+  return student_95 (freedom) * 10 / G_LN10 * sqrt (sum);
+}

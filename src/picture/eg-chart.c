@@ -1,0 +1,262 @@
+#include "eg-chart.h"
+
+#include "eg-colours.h"
+#include "eg-error.h"
+
+enum {
+  FONT_SIZE = 13,
+  LEFT = 40,
+  TOP = 30,
+  BOTTOM = 46,
+  RIGHT = 12,
+  LABEL_GAP = 8,
+  LEVEL_STEP_HEIGHT = 34,
+};
+
+static const double DEEPEST_DB = 70; /* under the top */
+static const double BAR_SHARE = 0.8; /* of its band */
+
+static const EgFont CENTRED = { .size = FONT_SIZE, .rgb = EG_INK, .align = EG_ALIGN_CENTRE };
+
+typedef struct {
+  const EgChart *chart;
+  cairo_t *cr;
+  double width; /* of the plot, whose top left corner is the origin */
+  double height;
+  double low_db;
+  double high_db;
+  double step_db;
+} Plot;
+
+static double
+x_of (const Plot *plot, double frequency_hz)
+{
+  const EgBand span = plot->chart->span;
+  return plot->width * log (frequency_hz / span.low_hz) / log (span.high_hz / span.low_hz);
+}
+
+static double
+y_of (const Plot *plot, double level_db)
+{
+  const double share = (plot->high_db - level_db) / (plot->high_db - plot->low_db);
+  return plot->height * CLAMP (share, 0, 1);
+}
+
+static double
+middle_hz (const EgChart *chart, const EgChartPoint *point)
+{
+  return chart->kind == EG_CHART_LINES ? (point->band.low_hz + point->band.high_hz) / 2
+                                       : eg_band_centre_hz (point->band);
+}
+
+/* NULL for one that is not shown. */
+static const EgChartPoint *
+point_at (const EgChart *chart, int series, guint index)
+{
+  const EgChartPoint *point = &g_array_index (chart->series[series].points, EgChartPoint, index);
+  const double frequency_hz = middle_hz (chart, point);
+  return frequency_hz >= chart->span.low_hz && frequency_hz <= chart->span.high_hz ? point : NULL;
+}
+
+static void
+choose_levels (Plot *plot)
+{
+  const EgChart *chart = plot->chart;
+  double least_db = INFINITY, most_db = -INFINITY;
+  for (int s = 0; s < chart->count; s++)
+    for (guint i = 0; i < chart->series[s].points->len; i++) {
+      const EgChartPoint *point = point_at (chart, s, i);
+      if (point && isfinite (point->value_db)) {
+        least_db = fmin (least_db, point->value_db - fmax (point->error_db, 0));
+        most_db = fmax (most_db, point->value_db + fmax (point->error_db, 0));
+      }
+    }
+  if (chart->kind == EG_CHART_CHANGES || least_db > most_db) {
+    least_db = fmin (least_db, -0.5);
+    most_db = fmax (most_db, 2);
+  } else {
+    least_db = fmax (least_db - 5, most_db - DEEPEST_DB);
+    most_db += chart->mark_count > 0 ? 0.08 * (most_db - least_db) : 0.5;
+  }
+  plot->step_db = eg_round_step ((most_db - least_db) * LEVEL_STEP_HEIGHT / plot->height);
+  plot->low_db = floor (least_db / plot->step_db) * plot->step_db;
+  plot->high_db = ceil (most_db / plot->step_db) * plot->step_db;
+}
+
+static void
+draw_levels (const Plot *plot)
+{
+  const EgFont font = { .size = FONT_SIZE, .rgb = EG_INK, .align = EG_ALIGN_RIGHT };
+  for (int i = 0; i <= lround ((plot->high_db - plot->low_db) / plot->step_db); i++) {
+    const double level_db = plot->low_db + i * plot->step_db, y = y_of (plot, level_db);
+    eg_trace_line (plot->cr, 0, y, plot->width, y);
+    eg_stroke (plot->cr, EG_FAINT_INK, 0.6);
+    eg_lettering_draw (plot->cr, &font, -7, y, eg_lettering_short_number (level_db).text);
+  }
+}
+
+/* free_from: where the last label ended */
+static void
+draw_frequency (const Plot *plot, double place_hz, double label_hz, double *free_from)
+{
+  const double x = x_of (plot, place_hz);
+  if (x < -0.5 || x > plot->width + 0.5)
+    return;
+  g_autofree char *label =
+      g_strconcat (eg_lettering_short_number (label_hz / (label_hz < 1000 ? 1 : 1000)).text,
+                   label_hz < 1000 ? "" : "k", NULL);
+  const double half = eg_lettering_measure (&CENTRED, label).width / 2;
+  if (x - half < *free_from)
+    return;
+  *free_from = x + half + LABEL_GAP;
+  if (plot->chart->kind == EG_CHART_LINES) {
+    eg_trace_line (plot->cr, x, 0, x, plot->height);
+    eg_stroke (plot->cr, EG_FAINT_INK, 0.6);
+  }
+  eg_trace_line (plot->cr, x, plot->height, x, plot->height + 4);
+  eg_stroke (plot->cr, EG_INK, 0.8);
+  eg_lettering_draw (plot->cr, &CENTRED, x, plot->height + 15, label);
+}
+
+static void
+draw_frequencies (const Plot *plot)
+{
+  const EgChart *chart = plot->chart;
+  const EgBand span = chart->span;
+  double free_from = -INFINITY;
+  if (chart->kind != EG_CHART_LINES) {
+    /* Where not all fit, the octaves are labelled. */
+    const GArray *points = chart->series[0].points;
+    for (guint i = 0; i < points->len; i++) {
+      const EgBand band = g_array_index (points, EgChartPoint, i).band;
+      const bool is_crowded =
+          x_of (plot, band.high_hz) - x_of (plot, band.low_hz) < 3.3 * FONT_SIZE;
+      const double nominal_hz = eg_band_nominal_hz (band);
+      if (!is_crowded || nominal_hz == eg_band_nominal_hz (eg_band_around (nominal_hz, 1)))
+        draw_frequency (plot, eg_band_centre_hz (band), nominal_hz, &free_from);
+    }
+  } else {
+    const bool is_narrow = span.high_hz < 8 * span.low_hz;
+    const double step_hz = eg_round_step ((span.high_hz - span.low_hz) / 10);
+    double tick_hz = is_narrow ? floor (span.low_hz / step_hz) * step_hz : span.low_hz / 2;
+    while (tick_hz < span.high_hz) {
+      tick_hz = is_narrow ? tick_hz + step_hz : eg_round_step (1.01 * tick_hz);
+      draw_frequency (plot, tick_hz, tick_hz, &free_from);
+    }
+  }
+  const EgFont soft = { .size = FONT_SIZE, .rgb = EG_SOFT_INK, .align = EG_ALIGN_CENTRE };
+  eg_lettering_draw (plot->cr, &soft, plot->width / 2, plot->height + 35, _ ("Frequency in Hz"));
+}
+
+static void
+draw_bars (const Plot *plot, int series)
+{
+  const EgChart *chart = plot->chart;
+  const bool is_change = chart->kind == EG_CHART_CHANGES;
+  const double base = y_of (plot, is_change ? 0 : plot->low_db);
+  for (guint i = 0; i < chart->series[series].points->len; i++) {
+    const EgChartPoint *point = point_at (chart, series, i);
+    if (!point || !isfinite (point->value_db))
+      continue;
+    const double left = x_of (plot, point->band.low_hz), right = x_of (plot, point->band.high_hz);
+    const double width = BAR_SHARE * (right - left) / chart->count;
+    const double x = (left + right) / 2 + (series + 0.5 - chart->count / 2.0) * width;
+    cairo_rectangle (plot->cr, x - width / 2, base, width, y_of (plot, point->value_db) - base);
+    eg_set_source_colour (
+        plot->cr, is_change && point->value_db < 0 ? EG_ALARM_INK : chart->series[series].rgb, 1);
+    cairo_fill (plot->cr);
+    if (!(point->error_db > 0))
+      continue;
+    const double top = y_of (plot, point->value_db + point->error_db);
+    const double bottom = y_of (plot, point->value_db - point->error_db);
+    eg_trace_line (plot->cr, x, top, x, bottom);
+    eg_trace_line (plot->cr, x - 4, top, x + 4, top);
+    eg_trace_line (plot->cr, x - 4, bottom, x + 4, bottom);
+    eg_stroke (plot->cr, EG_INK, 1.2);
+  }
+}
+
+static void
+draw_line (const Plot *plot, int series)
+{
+  const EgChart *chart = plot->chart;
+  cairo_new_path (plot->cr);
+  for (guint i = 0; i < chart->series[series].points->len; i++) {
+    const EgChartPoint *point = point_at (chart, series, i);
+    if (point)
+      cairo_line_to (plot->cr, x_of (plot, middle_hz (chart, point)),
+                     isfinite (point->value_db) ? y_of (plot, point->value_db) : plot->height);
+  }
+  cairo_set_line_join (plot->cr, CAIRO_LINE_JOIN_ROUND);
+  eg_stroke (plot->cr, chart->series[series].rgb, 1.1);
+}
+
+/* The highest that any line reaches within some units of x. */
+static double
+top_near (const Plot *plot, double x, double reach)
+{
+  double top = plot->height;
+  for (int s = 0; s < plot->chart->count; s++)
+    for (guint i = 0; i < plot->chart->series[s].points->len; i++) {
+      const EgChartPoint *point = point_at (plot->chart, s, i);
+      if (point && isfinite (point->value_db) &&
+          fabs (x_of (plot, middle_hz (plot->chart, point)) - x) <= reach)
+        top = fmin (top, y_of (plot, point->value_db));
+    }
+  return top;
+}
+
+static void
+draw_marks (const Plot *plot)
+{
+  double free_from = 0;
+  for (int i = 0; i < plot->chart->mark_count; i++) {
+    const double frequency_hz = plot->chart->marks_hz[i], x = x_of (plot, frequency_hz);
+    const EgNumberText label = eg_lettering_number (frequency_hz, 0);
+    const double half = eg_lettering_measure (&CENTRED, label.text).width / 2;
+    if (x - half < free_from || x + half > plot->width)
+      continue;
+    free_from = x + half + LABEL_GAP / 2.0;
+    eg_lettering_draw (plot->cr, &CENTRED, x, top_near (plot, x, half) - 9, label.text);
+  }
+}
+
+static void
+draw_key (const Plot *plot)
+{
+  const EgFont bold = { .size = FONT_SIZE, .rgb = EG_INK, .bold = true };
+  const double y = -TOP + 10;
+  const double used = eg_lettering_draw (plot->cr, &bold, -LEFT, y, plot->chart->quantity).width;
+  const EgFont font = { .size = FONT_SIZE,
+                        .rgb = EG_INK,
+                        .align = EG_ALIGN_RIGHT,
+                        .max_width = (plot->width - used) / 2 - 40 };
+  double right = plot->width;
+  for (int s = plot->chart->count - 1; s >= 0 && plot->chart->series[s].name; s--) {
+    right -= eg_lettering_draw (plot->cr, &font, right, y, plot->chart->series[s].name).width + 18;
+    cairo_rectangle (plot->cr, right, y - 6, 12, 12);
+    eg_set_source_colour (plot->cr, plot->chart->series[s].rgb, 1);
+    cairo_fill (plot->cr);
+    right -= 18;
+  }
+}
+
+void
+eg_chart_draw (const EgChart *chart, cairo_t *cr, double width, double height)
+{
+  Plot plot = { chart, cr, width - LEFT - RIGHT, height - TOP - BOTTOM, 0, 0, 0 };
+  choose_levels (&plot);
+  cairo_save (cr);
+  cairo_translate (cr, LEFT, TOP);
+  draw_levels (&plot);
+  draw_frequencies (&plot);
+  for (int series = 0; series < chart->count; series++)
+    (chart->kind == EG_CHART_LINES ? draw_line : draw_bars) (&plot, series);
+  cairo_rectangle (cr, 0, 0, plot.width, plot.height);
+  if (chart->kind == EG_CHART_CHANGES)
+    eg_trace_line (cr, 0, y_of (&plot, 0), plot.width, y_of (&plot, 0));
+  eg_stroke (cr, EG_INK, 0.8);
+  draw_marks (&plot);
+  draw_key (&plot);
+  cairo_restore (cr);
+}

@@ -1,0 +1,85 @@
+#include "eg-compare-export.h"
+
+#include "eg-background.h"
+#include "eg-compare-report.h"
+#include "eg-map-export.h"
+#include "eg-number.h"
+#include "eg-output.h"
+
+static EgFigure *
+figure_of (const EgComparison *comparison, const EgMapResult *result, EgSide side,
+           const char *title, cairo_surface_t *panorama, bool stands_alone)
+{
+  const EgMapStyle style = eg_map_style (comparison->settings[EG_BEFORE],
+                                         eg_sphere_map_top (comparison->reduction->basis_db).value);
+  g_autofree char *scale = g_strconcat (eg_number (eg_round_to (style.low_db, 3)).text, ":",
+                                        eg_number (eg_round_to (style.high_db, 3)).text, NULL);
+  g_autoptr (EgSettings) settings = eg_settings_copy (comparison->settings[side]);
+  eg_settings_set (settings, EG_SET_SCALE, scale, NULL);
+  eg_settings_set (settings, EG_SET_TITLE, title, NULL);
+  /* A report lists the warnings once, at its end. */
+  g_autoptr (GPtrArray) none = eg_warnings_new ();
+  EgMapResult shown = *result;
+  shown.warnings = stands_alone ? comparison->warnings : none;
+  return eg_map_figure_new (&shown, settings, panorama, NULL, NULL);
+}
+
+static bool
+save_report (const EgComparison *comparison, cairo_surface_t *const *panoramas, const char *path,
+             GError **error)
+{
+  EgMapResult *const *maps = comparison->maps;
+  g_autofree char *first = g_strdup_printf (_ ("Before: %s"), maps[EG_BEFORE]->recording_name);
+  g_autofree char *second = g_strdup_printf (_ ("After: %s"), maps[EG_AFTER]->recording_name);
+  g_autoptr (EgFigure) before =
+      figure_of (comparison, maps[EG_BEFORE], EG_BEFORE, first, panoramas[EG_BEFORE], false);
+  g_autoptr (EgFigure) after =
+      figure_of (comparison, maps[EG_AFTER], EG_AFTER, second, panoramas[EG_AFTER], false);
+  g_autoptr (EgFigure) reduction = figure_of (comparison, comparison->reduction, EG_BEFORE,
+                                              _ ("Reduction"), panoramas[EG_BEFORE], false);
+  return eg_compare_report_save (&(EgComparisonReport){ comparison, before, after, reduction },
+                                 path, error);
+}
+
+bool
+eg_comparison_save (const EgComparison *comparison, const char *path, const EgProgress *progress,
+                    GError **error)
+{
+  EgFigureFormat format = EG_FIGURE_PNG;
+  if (!eg_figure_format_of (path, &format, error))
+    return false;
+  const EgProgress first = eg_progress_part (progress, 0, 0.4);
+  const EgProgress second = eg_progress_part (progress, 0.4, 0.8);
+  g_autoptr (cairo_surface_t) before = NULL;
+  g_autoptr (cairo_surface_t) after = NULL;
+  EgSettings *const *settings = comparison->settings;
+  if (!eg_background_read (settings[EG_BEFORE], &before, &first, comparison->warnings, error))
+    return false;
+  if (format == EG_FIGURE_PDF)
+    return eg_background_read (settings[EG_AFTER], &after, &second, comparison->warnings, error) &&
+           save_report (comparison, (cairo_surface_t *const[]){ before, after }, path, error);
+  g_autofree char *title = eg_comparison_title (comparison);
+  g_autoptr (EgFigure) figure =
+      figure_of (comparison, comparison->reduction, EG_BEFORE, title, before, true);
+  return eg_map_save_figure (figure, settings[EG_BEFORE], path, error);
+}
+
+bool
+eg_comparison_save_table (const EgComparison *comparison, const char *path, GError **error)
+{
+  g_autoptr (GArray) bands = eg_comparison_bands (comparison, comparison->spectra[EG_BEFORE]->kind);
+  g_autoptr (GString) csv =
+      g_string_new ("centre_hz,low_hz,high_hz,before_db,after_db,reduction_db,uncertainty_db\n");
+  for (guint i = 0; i < bands->len; i++) {
+    const EgChange *change = &g_array_index (bands, EgChange, i);
+    g_string_append (csv, eg_number (change->frequencies_hz[EG_BEFORE]).text);
+    eg_csv_append (csv, change->band.low_hz, 3);
+    eg_csv_append (csv, change->band.high_hz, 3);
+    eg_csv_append (csv, change->levels_db[EG_BEFORE], 2);
+    eg_csv_append (csv, change->levels_db[EG_AFTER], 2);
+    eg_csv_append (csv, change->reduction_db, 2);
+    eg_csv_append (csv, change->uncertainty_db, 3);
+    g_string_append_c (csv, '\n');
+  }
+  return eg_output_write (path, csv->str, csv->len, error);
+}

@@ -1,0 +1,134 @@
+#include "eg-spectrum-export.h"
+
+#include "eg-legend.h"
+#include "eg-map-export.h"
+#include "eg-output.h"
+
+enum {
+  CHART_HEIGHT = 480
+};
+
+char *
+eg_spectrum_describe (const EgSpectrumResult *result)
+{
+  g_autofree char *sound = eg_describe_sound (result->band, result->weighting, result->part);
+  if (!result->is_aimed)
+    return g_strdup_printf (_ ("From all directions · %s"), sound);
+  g_autofree char *azimuth = eg_legend_angle_text (eg_azimuth_deg (result->toward), 0);
+  g_autofree char *elevation = eg_legend_angle_text (eg_elevation_deg (result->toward), 0);
+  return g_strdup_printf (_ ("Beam towards azimuth %s, elevation %s · %s"), azimuth, elevation,
+                          sound);
+}
+
+char *
+eg_spectrum_quantity (const EgSpectrumResult *result, EgBandKind kind)
+{
+  g_autofree char *unit = eg_weighted_unit (&result->levels, result->weighting);
+  if (kind == EG_BANDS_NARROW)
+    return g_strdup_printf (_ ("Level in bands of %s Hz, %s"),
+                            eg_number (result->resolution_hz).text, unit);
+  return g_strdup_printf (kind == EG_BANDS_OCTAVE ? _ ("Level in octaves, %s")
+                                                  : _ ("Level in third octaves, %s"),
+                          unit);
+}
+
+GArray *
+eg_spectrum_points (const EgSpectrumResult *result, EgBandKind kind)
+{
+  g_autoptr (GArray) bands = eg_spectrum_result_bands (result, kind);
+  GArray *points = g_array_new (FALSE, FALSE, sizeof (EgChartPoint));
+  for (guint i = 0; i < bands->len; i++) {
+    const EgBandLevel *own = &g_array_index (bands, EgBandLevel, i);
+    const EgChartPoint point = { own->band, eg_level_db (&result->levels, own->level.power), 0 };
+    g_array_append_val (points, point);
+  }
+  return points;
+}
+
+EgBand
+eg_points_span (const GArray *points)
+{
+  return (EgBand){ g_array_index (points, EgChartPoint, 0).band.low_hz,
+                   g_array_index (points, EgChartPoint, points->len - 1).band.high_hz };
+}
+
+typedef struct {
+  const EgSpectrumResult *result;
+  const char *title;
+} Sheet;
+
+static void
+compose (EgReport *report, gconstpointer user_data)
+{
+  const Sheet *sheet = user_data;
+  const EgSpectrumResult *result = sheet->result;
+  g_autofree char *description = eg_spectrum_describe (result);
+  g_autofree char *unit = eg_weighted_unit (&result->levels, result->weighting);
+  eg_report_text (report, EG_TEXT_HEADING, "%s", sheet->title);
+  eg_report_text (report, EG_TEXT_SMALL, _ ("%s · %s–%s s · %s · in all %s %s"), description,
+                  eg_lettering_short_number (result->from_s).text,
+                  eg_lettering_short_number (result->to_s).text, result->array_label,
+                  eg_lettering_number (eg_spectrum_result_total_db (result), 1).text, unit);
+
+  const bool is_narrow = result->kind == EG_BANDS_NARROW;
+  EgTone tones[EG_MAX_TONES];
+  double marks_hz[EG_MAX_TONES];
+  const int count = is_narrow ? eg_tones_find (result->spectrum, result->band, tones) : 0;
+  for (int i = 0; i < count; i++)
+    marks_hz[i] = tones[i].frequency_hz;
+  g_autofree char *quantity = eg_spectrum_quantity (result, result->kind);
+  g_autoptr (GArray) points = eg_spectrum_points (result, result->kind);
+  const EgChart chart = { .kind = is_narrow ? EG_CHART_LINES : EG_CHART_BARS,
+                          .quantity = quantity,
+                          .span = eg_points_span (points),
+                          .count = 1,
+                          .series = { { NULL, EG_SECOND_INK, points } },
+                          .mark_count = count,
+                          .marks_hz = marks_hz };
+  eg_report_chart (report, &chart, CHART_HEIGHT);
+
+  if (result->is_simulated)
+    eg_report_text (report, EG_TEXT_SMALL, "%s", _ ("Simulated sound, not a measurement."));
+  if (!result->levels.is_calibrated)
+    eg_report_text (report, EG_TEXT_SMALL, "%s",
+                    _ ("Not calibrated: 0 dBFS is a signal whose RMS is 1."));
+  for (guint i = 0; i < result->warnings->len; i++)
+    eg_report_text (report, EG_TEXT_SMALL, "%s", (const char *) result->warnings->pdata[i]);
+}
+
+bool
+eg_report_save (const EgReportParams *params, const char *path, GError **error)
+{
+  EgFigureFormat format = EG_FIGURE_PNG;
+  g_autoptr (GBytes) bytes =
+      eg_figure_format_of (path, &format, error) ? eg_report_export (params, format, error) : NULL;
+  return bytes &&
+         eg_output_write (path, g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), error);
+}
+
+bool
+eg_spectrum_save_chart (const EgSpectrumResult *result, const EgSettings *settings,
+                        const char *path, GError **error)
+{
+  const char *own = eg_settings_text (settings, EG_SET_TITLE);
+  const Sheet sheet = { result, own ? own : result->recording_name };
+  g_autofree char *options = eg_settings_to_options (settings);
+  return eg_report_save (&(EgReportParams){ compose, &sheet, false, sheet.title, options }, path,
+                         error);
+}
+
+bool
+eg_spectrum_save_table (const EgSpectrumResult *result, const char *path, GError **error)
+{
+  g_autoptr (GArray) bands = eg_spectrum_result_bands (result, result->kind);
+  g_autoptr (GString) csv = g_string_new ("centre_hz,low_hz,high_hz,level_db\n");
+  for (guint i = 0; i < bands->len; i++) {
+    const EgBandLevel *own = &g_array_index (bands, EgBandLevel, i);
+    g_string_append (csv, eg_number (own->centre_hz).text);
+    eg_csv_append (csv, own->band.low_hz, 3);
+    eg_csv_append (csv, own->band.high_hz, 3);
+    eg_csv_append (csv, eg_level_db (&result->levels, own->level.power), 2);
+    g_string_append_c (csv, '\n');
+  }
+  return eg_output_write (path, csv->str, csv->len, error);
+}

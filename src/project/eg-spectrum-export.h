@@ -1,0 +1,26 @@
+/* A spectrum as a chart and as a table. */
+#pragma once
+
+#include "eg-report.h"
+#include "eg-spectrum-job.h"
+
+/* The direction, part, band and weighting in one line. Free with g_free. */
+char *eg_spectrum_describe (const EgSpectrumResult *result);
+
+/* "Level in third octaves, dB re 20 µPa". Free with g_free. */
+char *eg_spectrum_quantity (const EgSpectrumResult *result, EgBandKind kind);
+
+/* Of EgChartPoint. */
+GArray *eg_spectrum_points (const EgSpectrumResult *result, EgBandKind kind);
+
+/* From the first of them to the last; there is at least one. */
+EgBand eg_points_span (const GArray *points);
+
+bool eg_spectrum_save_chart (const EgSpectrumResult *result, const EgSettings *settings,
+                             const char *path, GError **error);
+
+/* docs/formats.md has the columns. */
+bool eg_spectrum_save_table (const EgSpectrumResult *result, const char *path, GError **error);
+
+/* By the path's extension. */
+bool eg_report_save (const EgReportParams *params, const char *path, GError **error);

@@ -1,0 +1,219 @@
+#include "eg-spectrum-job.h"
+
+#include "eg-number.h"
+#include "eg-pickup.h"
+
+static const double FRAME_S = 2; /* a tone's lobe is then under half of the 20 Hz third octave */
+static const double FRAMES_FOR_SCATTER = 8;
+static const double BINS_PER_NARROW_BAND = 2, BINS_PER_WIDE_BAND = 6;
+static const double CYCLES_PER_BAND = 4; /* of its width, in the recording's length */
+static const double LOWEST_CENTRE_HZ = 4;
+
+static void
+add_band (GArray *bands, EgBand band, double centre_hz, EgBand limit)
+{
+  const EgBandLevel level = { .band = band, .centre_hz = centre_hz };
+  if (band.low_hz >= limit.low_hz * (1 - 1e-9) && band.high_hz <= limit.high_hz * (1 + 1e-9))
+    g_array_append_val (bands, level);
+}
+
+static GArray *
+list_bands (const EgSpectrumResult *result, EgBandKind kind, EgBand limit)
+{
+  GArray *bands = g_array_new (FALSE, FALSE, sizeof (EgBandLevel));
+  const EgBand band = result->band;
+  if (kind == EG_BANDS_NARROW) {
+    const double width_hz = result->resolution_hz;
+    for (int i = MAX (1, (int) ceil (band.low_hz / width_hz - 1e-9));
+         i <= band.high_hz / width_hz + 1e-9; i++)
+      add_band (bands, (EgBand){ (i - 0.5) * width_hz, (i + 0.5) * width_hz },
+                eg_round_to (i * width_hz, 6), limit);
+    return bands;
+  }
+  const int per_octave = kind == EG_BANDS_OCTAVE ? 1 : 3;
+  for (EgBand own = eg_band_around (fmax (band.low_hz, LOWEST_CENTRE_HZ), per_octave);
+       eg_band_nominal_hz (own) <= band.high_hz;
+       own = eg_band_around (1.01 * own.high_hz, per_octave))
+    if (eg_band_nominal_hz (own) >= band.low_hz)
+      add_band (bands, own, eg_band_nominal_hz (own), limit);
+  return bands;
+}
+
+/* The band, with all that its outermost bands of any kind cover. */
+static EgBand
+widened (const EgSpectrumResult *result, EgBand limit)
+{
+  EgBand wide = result->band;
+  for (EgBandKind kind = EG_BANDS_NARROW; kind <= EG_BANDS_OCTAVE; kind++) {
+    g_autoptr (GArray) bands = list_bands (result, kind, limit);
+    if (bands->len == 0)
+      continue;
+    wide.low_hz = fmin (wide.low_hz, g_array_index (bands, EgBandLevel, 0).band.low_hz);
+    wide.high_hz =
+        fmax (wide.high_hz, g_array_index (bands, EgBandLevel, bands->len - 1).band.high_hz);
+  }
+  return wide;
+}
+
+static bool
+check_bands (const EgSpectrumResult *result, const EgLines *lines, GError **error)
+{
+  g_autoptr (GArray) bands = list_bands (result, result->kind, lines->params.band);
+  if (bands->len == 0)
+    return EG_FAIL (error, EG_ERROR_USAGE,
+                    _ ("None of the bands of --bands %s lies within %s to %s Hz; choose narrower "
+                       "ones, or a wider --band"),
+                    eg_setting (EG_SET_BANDS)->words[result->kind],
+                    eg_number_fixed (result->band.low_hz, 1).text,
+                    eg_number_fixed (result->band.high_hz, 1).text);
+  const bool is_narrow = result->kind == EG_BANDS_NARROW;
+  const double duration_s = result->to_s - result->from_s;
+  const double sharp_hz =
+      is_narrow ? fmax (lines->bin_hz, 1 / duration_s)
+                : fmax (BINS_PER_WIDE_BAND * lines->bin_hz, CYCLES_PER_BAND / duration_s);
+  const EgBandLevel *blurred = NULL;
+  for (guint i = 0; i < bands->len; i++) {
+    const EgBandLevel *own = &g_array_index (bands, EgBandLevel, i);
+    if (own->band.high_hz - own->band.low_hz < sharp_hz)
+      blurred = own;
+  }
+  if (blurred && is_narrow)
+    eg_warn (result->warnings, _ ("%s s of %s resolve only %s Hz, so neighbouring bands blur"),
+             eg_number_fixed (duration_s, 2).text, result->recording_name,
+             eg_number_fixed (sharp_hz, 1).text);
+  else if (blurred)
+    eg_warn (result->warnings,
+             _ ("%s s of %s are too short to keep the bands up to %s Hz apart; their levels blur "
+                "into each other"),
+             eg_number_fixed (duration_s, 2).text, result->recording_name,
+             eg_number (blurred->centre_hz).text);
+  return true;
+}
+
+static EgLines *
+choose_lines (const EgStudy *study, const EgSpectrumResult *result, bool needs_scatter)
+{
+  EgLinesParams params = study->analysis->lines->params;
+  /* References predict nothing outside the study's band. */
+  params.band = widened (result, eg_study_is_divided (study) ? study->band
+                                                             : (EgBand){ 0, params.rate_hz / 2 });
+  const double duration_s = result->to_s - result->from_s;
+  params.least_frame_s = fmin (fmax (FRAME_S, BINS_PER_NARROW_BAND / result->resolution_hz),
+                               needs_scatter ? duration_s / FRAMES_FOR_SCATTER : 2 * duration_s);
+  return eg_lines_new (&params);
+}
+
+typedef struct {
+  const EgPickup *pickup;
+  EgSpectrum *spectrum;
+} Listening;
+
+static void
+listen (const EgSpectra *spectra, gpointer user_data)
+{
+  const Listening *listening = user_data;
+  eg_pickup_hear (listening->pickup, spectra, listening->spectrum);
+}
+
+static EgSpectrumResult *
+describe (const EgStudy *study, const EgSettings *settings)
+{
+  const EgInput *input = study->input;
+  const EgVector toward_deg = eg_settings_triple (settings, EG_SET_TOWARD);
+  const bool is_aimed = eg_settings_has (settings, EG_SET_TOWARD);
+  EgSpectrumResult *result = g_new (EgSpectrumResult, 1);
+  *result = (EgSpectrumResult){
+    .levels = study->levels,
+    .band = study->band,
+    .kind = eg_settings_choice (settings, EG_SET_BANDS),
+    .resolution_hz = eg_settings_number (settings, EG_SET_RESOLUTION),
+    .weighting = study->weighting,
+    .showing = study->showing,
+    .part = g_strdup (study->part),
+    .is_aimed = is_aimed,
+    .toward = is_aimed ? eg_direction (toward_deg.x, toward_deg.y) : (EgVector){ 0 },
+    .from_s = (double) input->first_frame / input->info->rate_hz,
+    .to_s = (double) (input->first_frame + study->analysis->frames) / input->info->rate_hz,
+    .recording_name = g_strdup (input->info->name),
+    .array_label = g_strdup (input->label),
+    .is_simulated = input->info->tags.simulated,
+    .warnings = eg_warnings_new (),
+  };
+  return result;
+}
+
+EgSpectrumResult *
+eg_spectrum_of_study (const EgStudy *study, const EgSettings *settings, bool needs_scatter,
+                      const EgProgress *progress, GError **error)
+{
+  const double elevation_deg = eg_settings_triple (settings, EG_SET_TOWARD).y;
+  if (fabs (elevation_deg) > 90) {
+    eg_set_error (error, EG_ERROR_USAGE, _ ("--toward takes an elevation from -90 to 90, not %s"),
+                  eg_number (elevation_deg).text);
+    return NULL;
+  }
+  g_autoptr (EgSpectrumResult) result = describe (study, settings);
+  g_autoptr (EgLines) lines = choose_lines (study, result, needs_scatter);
+  if (!check_bands (result, lines, error))
+    return NULL;
+  EgAnalysis regular = *study->analysis;
+  regular.prefers_harmonics = false;
+  g_autoptr (EgPlan) plan = eg_analysis_plan (&regular, study->input, lines, NULL);
+  g_autoptr (EgPickup) pickup = eg_pickup_new (plan, result->is_aimed ? &result->toward : NULL);
+  g_auto (EgShaper) shaper = eg_study_shaper (study, study->live);
+  if (study->showing == EG_SHOW_COHERENT)
+    eg_findings_warn_of_chance (study->findings, study->findings->ranking->all, result->warnings);
+  result->spectrum = eg_spectrum_new (lines, study->analysis->frames);
+  return eg_analysis_replay (study->input, lines, shaper, listen,
+                             &(Listening){ pickup, result->spectrum }, progress, error)
+             ? g_steal_pointer (&result)
+             : NULL;
+}
+
+EgSpectrumResult *
+eg_spectrum_job (const EgSettings *settings, const EgProgress *progress, GError **error)
+{
+  g_autoptr (EgSettings) absolute = eg_settings_copy (settings);
+  eg_settings_set (absolute, EG_SET_NORMALISE, "false", NULL);
+  const EgProgress studying = eg_progress_part (progress, 0, 0.5);
+  const EgProgress listening = eg_progress_part (progress, 0.5, 1);
+  g_autoptr (GPtrArray) warnings = eg_warnings_new ();
+  g_autoptr (EgStudy) study = eg_study_new (absolute, &(EgStudyParams){ .depth = EG_STUDY_PART },
+                                            &studying, warnings, error);
+  EgSpectrumResult *result =
+      study ? eg_spectrum_of_study (study, absolute, false, &listening, error) : NULL;
+  if (result) {
+    eg_warn_all (warnings, result->warnings);
+    g_ptr_array_unref (result->warnings);
+    result->warnings = g_ptr_array_ref (warnings);
+  }
+  return result;
+}
+
+void
+eg_spectrum_result_free (EgSpectrumResult *result)
+{
+  eg_spectrum_free (result->spectrum);
+  g_free (result->part);
+  g_free (result->recording_name);
+  g_free (result->array_label);
+  g_ptr_array_unref (result->warnings);
+  g_free (result);
+}
+
+GArray *
+eg_spectrum_result_bands (const EgSpectrumResult *result, EgBandKind kind)
+{
+  GArray *bands = list_bands (result, kind, eg_spectrum_band (result->spectrum));
+  for (guint i = 0; i < bands->len; i++) {
+    EgBandLevel *own = &g_array_index (bands, EgBandLevel, i);
+    own->level = eg_spectrum_power (result->spectrum, own->band);
+  }
+  return bands;
+}
+
+double
+eg_spectrum_result_total_db (const EgSpectrumResult *result)
+{
+  return eg_level_db (&result->levels, eg_spectrum_power (result->spectrum, result->band).power);
+}

@@ -1,0 +1,71 @@
+/* A recording, analysed for the part of its sound that the settings ask for: what maps, moving maps
+ * and spectra all start from. */
+#pragma once
+
+#include "eg-analysis.h"
+#include "eg-calibration.h"
+#include "eg-engine-order.h"
+#include "eg-findings.h"
+
+typedef enum {
+  EG_SHOW_TOTAL,
+  EG_SHOW_COHERENT,
+  EG_SHOW_RESIDUAL,
+  EG_SHOW_ORDER,
+  EG_SHOW_NORMALISED,
+  EG_SHOW_ATTAINABLE,
+  EG_SHOW_REDUCTION, /* of a comparison */
+} EgShowing;
+
+/* Its word in JSON. */
+const char *eg_showing_word (EgShowing showing);
+
+typedef enum {
+  EG_STUDY_TOTAL,  /* all the sound, whatever the settings ask for */
+  EG_STUDY_PART,   /* a part of it, if they ask for one */
+  EG_STUDY_RANKED, /* and with findings whenever there are references */
+} EgStudyDepth;
+
+typedef struct {
+  EgStudyDepth depth;
+  bool prefers_harmonics;
+  bool places_intensity; /* in the analysis, unless references divide the sound */
+} EgStudyParams;
+
+typedef struct {
+  EgInput *input;       /* cut to the seconds that the references or the tachometer cover */
+  double chosen_from_s; /* before that */
+  double chosen_to_s;
+  EgLevels levels;
+  EgBand band;
+  EgWeighting weighting;
+  EgShowing showing;
+  char *part; /* for people: "coherent with 33 (engine)"; NULL for the total */
+  EgAnalysis *analysis;
+
+  /* Each may be NULL. */
+  EgEngineOrder *engine;
+  EgReferences *references;
+  EgFindings *findings;
+
+  EgReferenceSet live; /* the references that are not silent */
+} EgStudy;
+
+/* The band of the settings, as far as the recording holds it. */
+bool eg_study_band (const EgSettings *settings, const EgRecordingInfo *info, EgBand *band,
+                    GPtrArray *warnings, GError **error);
+
+/* `warnings` is referenced. */
+EgStudy *eg_study_new (const EgSettings *settings, const EgStudyParams *params,
+                       const EgProgress *progress, GPtrArray *warnings, GError **error);
+void eg_study_free (EgStudy *study);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgStudy, eg_study_free)
+
+/* Whether references divide its sound. */
+bool eg_study_is_divided (const EgStudy *study);
+
+/* For a study with findings. */
+EgAttribution eg_study_attribution (const EgStudy *study);
+
+/* Gives the part that is shown, by some of the live references. The study must outlive it. */
+EgShaper eg_study_shaper (const EgStudy *study, EgReferenceSet set);

@@ -15,4 +15,5 @@ enum {
 };
 
 /* For a loop that compilers do not keep in registers by themselves. */
-typedef float EgLanes __attribute__ ((vector_size (EG_LANES * sizeof (float)), aligned (4)));
+typedef float EgLanes
+    __attribute__ ((vector_size (EG_LANES * sizeof (float)), aligned (4), may_alias));

@@ -57,8 +57,9 @@ add_json (const EgFindings *findings, JsonObject *json)
   const EgRanking *ranking = findings->ranking;
   const EgLevels *levels = &findings->levels;
   eg_json_set_rounded (json, "attainable_db", eg_attainable_db (ranking->all), 2);
-  eg_json_set_rounded (json, "coherent_db", eg_level_db (levels, eg_explained_power (ranking->all)),
-                       2);
+  const double coherent =
+      eg_explained_is_clear (ranking->all) ? eg_explained_power (ranking->all) : 0;
+  eg_json_set_rounded (json, "coherent_db", eg_level_db (levels, coherent), 2);
   eg_json_set_rounded (json, "residual_db",
                        eg_level_db (levels, fmin (ranking->all.residual, ranking->all.total)), 2);
   eg_json_set_rounded (json, "averages", findings->averages, 1);

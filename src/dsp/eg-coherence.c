@@ -6,72 +6,106 @@
 #include "eg-parallel.h"
 #include "eg-vector.h"
 
+enum {
+  SUMS_AHEAD = 16
+};
+
 /* Of Hann frames that overlap by 75%, from the window's autocorrelation. */
 static const double AVERAGES_PER_FRAME_LENGTH = 2.08;
 static const double AVERAGES_AT_THE_ENDS = 0.3;
 
-/* One signal times the conjugates of a group of references. */
+/* Of a tile: neighbouring bins of one line. */
+typedef struct {
+  EgLanes real;
+  EgLanes imaginary;
+} Values;
+
 typedef struct {
   double real[EG_LANES];
   double imaginary[EG_LANES];
-} Products;
+} Sums;
 
 struct EgCoherence {
   const EgLines *lines;
   int channels;
   int references;
-  int groups;
   gint64 length;
-  Products *sums; /* [bins][groups][channels + references] */
+  int *places; /* [bins], among the lanes of all tiles */
+  Sums *sums;  /* [tiles][channels + references][references] */
 };
+
+static size_t
+sums_per_tile (const EgCoherence *coherence)
+{
+  return (size_t) (coherence->channels + coherence->references) * coherence->references;
+}
 
 EgCoherence *
 eg_coherence_new (const EgLines *lines, int channels, int references)
 {
-  const int groups = (references + EG_LANES - 1) / EG_LANES;
-  const size_t count = (size_t) lines->bins * groups * (channels + references);
   EgCoherence *coherence = g_new (EgCoherence, 1);
-  *coherence = (EgCoherence){ lines, channels, references, groups, 0, g_new0 (Products, count) };
+  *coherence = (EgCoherence){ lines, channels, references, 0, g_new (int, lines->bins), NULL };
+  int tiles = 0;
+  for (const EgLine *line = lines->lines; line < lines->lines + lines->count; line++) {
+    for (int i = 0; i < line->bins; i++)
+      coherence->places[line->first_bin - lines->first_bin + i] = tiles * EG_LANES + i;
+    tiles += (line->bins + EG_LANES - 1) / EG_LANES;
+  }
+  coherence->sums = g_new0 (Sums, tiles * sums_per_tile (coherence) + SUMS_AHEAD);
   return coherence;
 }
 
 void
 eg_coherence_free (EgCoherence *coherence)
 {
+  g_free (coherence->places);
   g_free (coherence->sums);
   g_free (coherence);
 }
 
-static Products *
-sums_of (const EgCoherence *coherence, int bin, int group)
+static Sums *
+sums_of (const EgCoherence *coherence, int bin, int *lane)
 {
-  const size_t place = (size_t) (bin - coherence->lines->first_bin) * coherence->groups + group;
-  return coherence->sums + place * (coherence->channels + coherence->references);
+  const int place = coherence->places[bin - coherence->lines->first_bin];
+  *lane = place % EG_LANES;
+  return coherence->sums + place / EG_LANES * sums_per_tile (coherence);
 }
 
-/* values: the bin in the first channel's first frame */
-EG_VECTORISED static void
-add_bin (const EgSpectra *spectra, const float complex *values, int frame_stride,
-         int first_reference, Products *sums)
+/* Lanes beyond the line's end take whatever follows it, and their sums are never read. */
+static inline void
+load (const float complex *values, int frames, int frame_stride, Values *loaded)
 {
-  EgLanes real[EG_MOST_FRAMES_AT_ONCE] = { 0 }, imaginary[EG_MOST_FRAMES_AT_ONCE] = { 0 };
-  for (int lane = 0; lane < MIN (EG_LANES, spectra->channels - first_reference); lane++)
-    for (int frame = 0; frame < spectra->frames; frame++) {
-      const float complex value =
-          values[(first_reference + lane) * spectra->channel_stride + frame * frame_stride];
-      real[frame][lane] = crealf (value);
-      imaginary[frame][lane] = cimagf (value);
-    }
+  for (int frame = 0; frame < frames; frame++) {
+    const EgLanes *pairs = (const EgLanes *) (values + frame * frame_stride);
+    loaded[frame].real = __builtin_shufflevector (pairs[0], pairs[1], 0, 2, 4, 6, 8, 10, 12, 14);
+    loaded[frame].imaginary =
+        __builtin_shufflevector (pairs[0], pairs[1], 1, 3, 5, 7, 9, 11, 13, 15);
+  }
+}
+
+/* values: the tile in the first channel's first frame */
+EG_VECTORISED static void
+add_tile (const EgCoherence *coherence, const EgSpectra *spectra, const float complex *values,
+          int frame_stride, Sums *sums)
+{
+  Values r[EG_MAX_REFERENCES][EG_MOST_FRAMES_AT_ONCE], x[EG_MOST_FRAMES_AT_ONCE];
+  const int frames = spectra->frames, references = coherence->references;
+  for (int k = 0; k < references; k++)
+    load (values + (coherence->channels + k) * spectra->channel_stride, frames, frame_stride, r[k]);
   for (int channel = 0; channel < spectra->channels; channel++) {
-    EgLanes real_sum = { 0 }, imaginary_sum = { 0 };
-    for (int frame = 0; frame < spectra->frames; frame++) {
-      const float complex value = values[channel * spectra->channel_stride + frame * frame_stride];
-      real_sum += crealf (value) * real[frame] + cimagf (value) * imaginary[frame];
-      imaginary_sum += cimagf (value) * real[frame] - crealf (value) * imaginary[frame];
-    }
-    for (int lane = 0; lane < EG_LANES; lane++) {
-      sums[channel].real[lane] += real_sum[lane];
-      sums[channel].imaginary[lane] += imaginary_sum[lane];
+    load (values + channel * spectra->channel_stride, frames, frame_stride, x);
+    for (int k = 0; k < references; k++, sums++) {
+      __builtin_prefetch (sums[SUMS_AHEAD].real, 1);
+      __builtin_prefetch (sums[SUMS_AHEAD].imaginary, 1);
+      EgLanes real = { 0 }, imaginary = { 0 };
+      for (int i = 0; i < frames; i++) {
+        real += x[i].real * r[k][i].real + x[i].imaginary * r[k][i].imaginary;
+        imaginary += x[i].imaginary * r[k][i].real - x[i].real * r[k][i].imaginary;
+      }
+      for (int lane = 0; lane < EG_LANES; lane++) {
+        sums->real[lane] += real[lane];
+        sums->imaginary[lane] += imaginary[lane];
+      }
     }
   }
 }
@@ -85,13 +119,15 @@ static void
 add_line (int index, gpointer user_data)
 {
   const Batch *batch = user_data;
-  const EgCoherence *coherence = batch->coherence;
-  const EgLine line = coherence->lines->lines[index];
+  const EgLine line = batch->coherence->lines->lines[index];
   const float complex *values = eg_spectra_of_line (batch->spectra, index);
-  for (int i = 0; i < line.bins; i++)
-    for (int group = 0; group < coherence->groups; group++)
-      add_bin (batch->spectra, values + i, line.bins, coherence->channels + group * EG_LANES,
-               sums_of (coherence, line.first_bin + i, group));
+  /* A tile's values lie in more places than the processor follows by itself. */
+  for (size_t channel = 0; channel < (size_t) batch->spectra->channels; channel++)
+    for (int i = 0; i < line.bins * batch->spectra->frames; i += EG_LANES)
+      __builtin_prefetch (values + channel * batch->spectra->channel_stride + i, 0, 2);
+  for (int i = 0, lane; i < line.bins; i += EG_LANES)
+    add_tile (batch->coherence, batch->spectra, values + i, line.bins,
+              sums_of (batch->coherence, line.first_bin + i, &lane));
 }
 
 void
@@ -112,11 +148,10 @@ rows_of (const EgCoherence *coherence, int bin, int first_row, int rows)
 {
   const double scale = 1 / (double) MAX (coherence->length, 1);
   EgMatrix *matrix = eg_matrix_new (rows, coherence->references);
-  for (int column = 0; column < matrix->columns; column++) {
-    const Products *sums = sums_of (coherence, bin, column / EG_LANES) + first_row;
-    for (int row = 0, lane = column % EG_LANES; row < rows; row++)
-      EG_AT (matrix, row, column) = scale * (sums[row].real[lane] + I * sums[row].imaginary[lane]);
-  }
+  int lane;
+  const Sums *sums = sums_of (coherence, bin, &lane) + first_row * matrix->columns;
+  for (int i = 0; i < rows * matrix->columns; i++)
+    matrix->values[i] = scale * (sums[i].real[lane] + I * sums[i].imaginary[lane]);
   return matrix;
 }
 

@@ -89,7 +89,7 @@ eg_cross_spectra_new_unsummed (const EgLines *lines, int channels)
   const int size = lines->frame_size;
   const size_t frame_bytes = (size_t) channels * lines->bins * sizeof (float complex);
   const int batch_frames = CLAMP (BATCH_BYTES / frame_bytes, 1, EG_MOST_FRAMES_AT_ONCE);
-  const size_t stride = (size_t) lines->bins * batch_frames + 8;
+  const size_t stride = (size_t) lines->bins * batch_frames + EG_LANES;
 
   EgCrossSpectra *cross = g_new0 (EgCrossSpectra, 1);
   cross->lines = lines;
@@ -290,25 +290,41 @@ process_batch (EgCrossSpectra *cross, int frames)
   cross->filled = cross->capacity - frames * cross->hop;
 }
 
-void
-eg_cross_spectra_add (EgCrossSpectra *cross, const float *samples, int frames)
+/* A tile stays in the cache while each channel is picked from it. */
+static void
+add_tile (const Channel *channel, size_t channels, int place, const float *samples, int frames)
 {
-  const size_t channels = cross->channels;
-  while (frames > 0) {
-    /* A tile stays in the cache while each channel is picked from it. */
+  for (size_t c = 0; c < channels; c++) {
+    float *restrict planar = channel[c].samples + place;
+    for (int i = 0; i < frames; i++)
+      planar[i] = samples[i * channels + c];
+  }
+}
+
+void
+eg_cross_spectra_add_beside (EgCrossSpectra *cross, const float *samples, const float *others,
+                             int frames)
+{
+  const size_t channels = others ? cross->summed : cross->channels;
+  const size_t rest = cross->channels - channels;
+  for (size_t done = 0; frames > 0;) {
     const int tile = MIN (MIN (frames, TILE_FRAMES), cross->capacity - cross->filled);
-    for (size_t c = 0; c < channels; c++) {
-      float *restrict planar = cross->channel[c].samples + cross->filled;
-      for (int i = 0; i < tile; i++)
-        planar[i] = samples[i * channels + c];
-    }
-    samples += tile * channels;
+    add_tile (cross->channel, channels, cross->filled, samples + done * channels, tile);
+    if (others)
+      add_tile (cross->channel + channels, rest, cross->filled, others + done * rest, tile);
+    done += tile;
     frames -= tile;
     cross->filled += tile;
     cross->batch.length += tile;
     if (cross->filled == cross->capacity)
       process_batch (cross, frames_per_batch (cross));
   }
+}
+
+void
+eg_cross_spectra_add (EgCrossSpectra *cross, const float *samples, int frames)
+{
+  eg_cross_spectra_add_beside (cross, samples, NULL, frames);
 }
 
 void

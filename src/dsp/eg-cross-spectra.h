@@ -24,7 +24,7 @@ typedef struct {
   gint64 first_frame; /* frame f starts at sample (f − 3) · frame_size / 4 */
   gint64 length;      /* of the stream so far, in samples */
   size_t channel_stride;
-  const float complex *values; /* [channels][lines][frames][bins of the line] */
+  const float complex *values; /* [channels][lines][frames][bins of the line], and EG_LANES spare */
 } EgSpectra;
 
 typedef void (*EgSpectraFunc) (const EgSpectra *spectra, gpointer user_data);
@@ -64,6 +64,10 @@ void eg_cross_spectra_observe (EgCrossSpectra *cross, EgSpectraFunc observer, gp
 
 /* samples: [frames][channels], finite */
 void eg_cross_spectra_add (EgCrossSpectra *cross, const float *samples, int frames);
+
+/* others: [frames][others] */
+void eg_cross_spectra_add_beside (EgCrossSpectra *cross, const float *samples, const float *others,
+                                  int frames);
 
 /* Ends the stream. The functions below are for after it, and are thread-safe. */
 void eg_cross_spectra_finish (EgCrossSpectra *cross);

@@ -8,11 +8,13 @@
 #include "eg-number.h"
 
 enum {
-  KEPT_STRETCHES = 2
+  KEPT_STRETCHES = 2,
+  GROUP_BINS = 128,
 };
 
 static const double LOWEST_OCTAVE_HZ = 50; /* all below counts as one octave */
 static const double LEAST_SCORE = 25;      /* chance reaches it once in e²⁵ lags */
+static const double LEAST_GROUP_SCORE = 15, LEAST_SLIP_SCORE = 25;
 static const double BINS_PER_VALUE = 1.94; /* that a Hann window makes alike */
 
 struct EgLeads {
@@ -133,6 +135,29 @@ eg_leads_find (const EgLeads *leads, int reference)
   return find_peak (leads, leads->sums + (size_t) reference * leads->bins, leads->stretches, false);
 }
 
+/* Bins without coherence roughen the correlation's peak, so a line is fitted to the phases of the
+ * others. A slip that is within its own error becomes 0. */
+static double
+refine_slip (const EgLeads *leads, const float complex *changes, double slip)
+{
+  double moment = 0, information = 0;
+  for (int first = 0; !isnan (slip) && first + GROUP_BINS <= leads->bins; first += GROUP_BINS) {
+    double complex mean = 0;
+    for (int i = first; i < first + GROUP_BINS; i++)
+      mean += changes[i] * cexp (2 * G_PI * I * (leads->first_bin + i) * slip / leads->size);
+    const double share = fmin (eg_norm (mean / GROUP_BINS), 0.99);
+    const double score = share * GROUP_BINS / BINS_PER_VALUE;
+    if (score < LEAST_GROUP_SCORE)
+      continue;
+    const double radians = 2 * G_PI * (leads->first_bin + first + GROUP_BINS / 2.0) / leads->size;
+    const double weight = 2 * score / (1 - share);
+    moment += weight * radians * carg (mean);
+    information += weight * radians * radians;
+  }
+  const double refined = information > 0 ? slip - moment / information : NAN;
+  return refined * refined * information < LEAST_SLIP_SCORE ? 0 : refined;
+}
+
 /* The path is the same in both stretches, so its phase drops out. */
 double
 eg_leads_slip (const EgLeads *leads, const int *references, int count)
@@ -144,7 +169,7 @@ eg_leads_slip (const EgLeads *leads, const int *references, int count)
     const size_t first = (size_t) references[k] * leads->bins;
     for (int i = 0; i < leads->bins; i++)
       changes[i] = leads->kept[1][first + i] * conjf (leads->kept[0][first + i]);
-    slips[found] = find_peak (leads, changes, 1, true);
+    slips[found] = refine_slip (leads, changes, find_peak (leads, changes, 1, true));
     found += !isnan (slips[found]);
   }
   return found > 0 ? eg_median (slips, found) : NAN;

@@ -9,11 +9,13 @@ enum {
   BLOCK_FRAMES = 4096,
   SPARE_BLOCKS = 3,
   RUN_IN_FRAMES = 256, /* at the lower rate, for the resampler's filter to fill */
-  STARTS_TRIED = 2048,
+  STARTS_TRIED = 1 << 20,
   /* libswresample needs rate × phases below 2³⁰. */
   LOG2_PHASES = 7,
   MOST_RATIO_TERM = 8000000,
 };
+
+static const double NEAR_FRAMES = 0.002;
 
 typedef struct {
   gint64 index;   /* -1 while it is empty */
@@ -133,9 +135,10 @@ restart (EgTape *tape, gint64 frame, GError **error)
   const gint64 latest = (gint64) ((double) frame / ratio - RUN_IN_FRAMES / fmin (ratio, 1));
   gint64 start = 0;
   double least = INFINITY;
-  for (gint64 tried = MAX (latest, 0); tried >= MAX (latest - STARTS_TRIED, 0); tried--) {
+  for (gint64 tried = MAX (latest, 0);
+       least > NEAR_FRAMES && tried >= MAX (latest - STARTS_TRIED, 0); tried--) {
     const double apart = fabs (remainder ((double) tried * ratio, 1));
-    if (apart < least - 1e-6) {
+    if (apart < least) {
       least = apart;
       start = tried;
     }
@@ -197,32 +200,37 @@ block_at (EgTape *tape, gint64 index, GError **error)
   return block->index == index ? block->samples : NULL;
 }
 
+static void
+pick (const float *from, size_t stored, int frames, const int *channels, int count, float *samples,
+      size_t stride)
+{
+  bool is_run = count > 1;
+  for (int c = 1; c < count; c++)
+    is_run &= channels[c] == channels[0] + c;
+  for (size_t i = 0; is_run && i < (size_t) frames; i++)
+    memcpy (samples + i * stride, from + i * stored + channels[0], count * sizeof *samples);
+  for (int c = 0; !is_run && c < count; c++)
+    for (size_t i = 0, channel = channels[c]; i < (size_t) frames; i++)
+      samples[i * stride + c] = from[i * stored + channel];
+}
+
 bool
 eg_tape_read (EgTape *tape, gint64 first_frame, int frames, const int *channels, int count,
               float *samples, int stride, GError **error)
 {
-  bool is_run = true;
-  for (int c = 1; c < count; c++)
-    is_run &= channels[c] == channels[0] + c;
-  for (const gint64 end = first_frame + frames; first_frame < end;) {
-    if (first_frame < 0 || first_frame >= tape->frames) {
-      memset (samples, 0, count * sizeof *samples);
-      first_frame++;
-      samples += stride;
+  for (int done = 0; done < frames;) {
+    const gint64 frame = first_frame + done;
+    if (frame < 0 || frame >= tape->frames) {
+      memset (samples + (size_t) done++ * stride, 0, count * sizeof *samples);
       continue;
     }
-    const gint64 index = first_frame / BLOCK_FRAMES;
-    const float *from = block_at (tape, index, error);
-    if (!from)
+    const float *block = block_at (tape, frame / BLOCK_FRAMES, error);
+    if (!block)
       return false;
-    from += first_frame % BLOCK_FRAMES * tape->channels;
-    for (const gint64 stop = MIN (end, MIN ((index + 1) * BLOCK_FRAMES, tape->frames));
-         first_frame < stop; first_frame++, from += tape->channels, samples += stride)
-      if (is_run && count > 1)
-        memcpy (samples, from + channels[0], count * sizeof *samples);
-      else
-        for (int c = 0; c < count; c++)
-          samples[c] = from[channels[c]];
+    const int start = (int) (frame % BLOCK_FRAMES), run = MIN (frames - done, BLOCK_FRAMES - start);
+    pick (block + start * tape->channels, tape->channels, run, channels, count,
+          samples + (size_t) done * stride, stride);
+    done += run;
   }
   return true;
 }

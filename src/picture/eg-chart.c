@@ -148,6 +148,15 @@ draw_frequencies (const Plot *plot)
   eg_lettering_draw (plot->cr, &soft, plot->width / 2, plot->height + 35, _ ("Frequency in Hz"));
 }
 
+static guint32
+colour_of_bar (const EgChart *chart, int series, const EgChartPoint *point)
+{
+  if (chart->kind == EG_CHART_CHANGES && !(fabs (point->value_db) > point->error_db))
+    return EG_FAINT_INK;
+  return chart->kind == EG_CHART_CHANGES && point->value_db < 0 ? EG_ALARM_INK
+                                                                : chart->series[series].rgb;
+}
+
 static void
 draw_bars (const Plot *plot, int series)
 {
@@ -162,8 +171,7 @@ draw_bars (const Plot *plot, int series)
     const double width = BAR_SHARE * (right - left) / chart->count;
     const double x = (left + right) / 2 + (series + 0.5 - chart->count / 2.0) * width;
     cairo_rectangle (plot->cr, x - width / 2, base, width, y_of (plot, point->value_db) - base);
-    eg_set_source_colour (
-        plot->cr, is_change && point->value_db < 0 ? EG_ALARM_INK : chart->series[series].rgb, 1);
+    eg_set_source_colour (plot->cr, colour_of_bar (chart, series, point), 1);
     cairo_fill (plot->cr);
     if (!(point->error_db > 0))
       continue;

@@ -25,7 +25,7 @@ typedef struct {
 typedef enum {
   EG_CHART_BARS, /* over third octaves or octaves */
   EG_CHART_LINES,
-  EG_CHART_CHANGES, /* bars from 0 dB, in EG_ALARM_INK below it */
+  EG_CHART_CHANGES, /* bars from 0 dB: red below it, and grey within their whiskers */
 } EgChartKind;
 
 typedef struct {

@@ -31,23 +31,6 @@ count_references (const EgAnalysisParams *params)
 }
 
 static bool
-add_with_references (const Feed *feed, const float *samples, int frames, GError **error)
-{
-  const size_t channels = feed->input->count, others = count_references (feed->params);
-  g_autofree float *references = g_new (float, frames *others);
-  if (!eg_references_measure (feed->params->references, feed->position, frames, references, error))
-    return false;
-  g_autofree float *both = g_new (float, frames *(channels + others));
-  for (size_t i = 0; i < (size_t) frames; i++) {
-    memcpy (both + i * (channels + others), samples + i * channels, channels * sizeof *both);
-    memcpy (both + i * (channels + others) + channels, references + i * others,
-            others * sizeof *both);
-  }
-  eg_cross_spectra_add (feed->cross, both, frames);
-  return true;
-}
-
-static bool
 feed_block (const float *samples, int frames, gpointer user_data, GError **error)
 {
   Feed *feed = user_data;
@@ -59,10 +42,11 @@ feed_block (const float *samples, int frames, gpointer user_data, GError **error
       shaper->apply ? g_memdup2 (samples, sizeof *samples * frames * feed->input->count) : NULL;
   if (shaper->apply && !shaper->apply (feed->position, frames, shaped, shaper->data, error))
     return false;
-  if (!feed->params->references)
-    eg_cross_spectra_add (feed->cross, shaped ? shaped : samples, frames);
-  else if (!add_with_references (feed, samples, frames, error))
+  g_autofree float *others = g_new (float, (size_t) frames *count_references (feed->params));
+  if (others &&
+      !eg_references_measure (feed->params->references, feed->position, frames, others, error))
     return false;
+  eg_cross_spectra_add_beside (feed->cross, shaped ? shaped : samples, others, frames);
   feed->position += frames;
   return !observer->take || observer->take (samples, frames, observer->user_data, error);
 }

@@ -73,7 +73,8 @@ add_changes (EgReport *report, const GArray *bands, EgBand span)
     g_array_append_val (points, point);
   }
   const EgChart chart = { .kind = EG_CHART_CHANGES,
-                          .quantity = _ ("Reduction in dB, with its 95% interval"),
+                          .quantity = _ (
+                              "Reduction in dB, with its 95% interval; grey where that includes 0"),
                           .span = span,
                           .count = 1,
                           .series = { { NULL, EG_SECOND_INK, points } } };

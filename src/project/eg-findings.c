@@ -2,6 +2,7 @@
 
 #include "eg-number.h"
 
+static const double DEEPEST_TRUSTED_DB = 30;
 static const double NOTABLE_FLOOR = 0.15;
 static const double NOTABLE_CHANCE = 0.1; /* of the coherent power */
 
@@ -84,9 +85,13 @@ floor_level (const EgFindings *findings, EgExplained explained)
 }
 
 void
-eg_findings_warn (const EgFindings *findings, GPtrArray *warnings)
+eg_findings_warn (const EgFindings *findings, bool shows_residual, GPtrArray *warnings)
 {
   const EgExplained all = findings->ranking->all;
+  if (shows_residual && eg_attainable_db (all) > DEEPEST_TRUSTED_DB)
+    eg_warn (warnings,
+             _ ("The references explain all but a thousandth of the sound; what is left may be "
+                "their own noise or the limit of this analysis"));
   if (all.total > 0 && !eg_explained_is_clear (all))
     eg_warn (warnings,
              _ ("The references explain hardly more than unrelated sensors would by chance, which "

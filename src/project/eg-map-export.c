@@ -34,6 +34,21 @@ eg_map_style (const EgSettings *settings, double top_db)
   return style;
 }
 
+EgMapStyle
+eg_map_style_of (const EgMapResult *result, const EgSettings *settings, double top_db)
+{
+  if (result->showing == EG_SHOW_COHERENT &&
+      !eg_explained_is_clear (result->findings->ranking->all))
+    top_db = fmax (top_db, eg_level_db (&result->levels, 2 * result->findings->ranking->all.floor) +
+                               eg_settings_number (settings, EG_SET_RANGE));
+  EgMapStyle style = eg_map_style (settings, top_db);
+  if (result->showing == EG_SHOW_NORMALISED && style.low_db >= 0) {
+    style.low_db -= style.high_db;
+    style.high_db = 0;
+  }
+  return style;
+}
+
 char *
 eg_weighted_unit (const EgLevels *levels, EgWeighting weighting)
 {
@@ -115,7 +130,10 @@ notes_of (const EgMapResult *result, const GPtrArray *warnings)
   if (result->showing == EG_SHOW_REDUCTION)
     g_ptr_array_add (notes, (gpointer) _ ("Blue got quieter and red louder."));
   if (result->basis_db)
-    g_ptr_array_add (notes, (gpointer) _ ("Blank where the sound is below the range of its map."));
+    g_ptr_array_add (
+        notes,
+        (gpointer) _ ("Blank where the sound is below the range of its own map. Markers give this "
+                      "map's value, which includes what a beam hears of other sources."));
   g_ptr_array_extend (notes, result->warnings, NULL, NULL);
   for (guint i = 0; warnings && i < warnings->len; i++)
     g_ptr_array_add (notes, warnings->pdata[i]);
@@ -205,7 +223,7 @@ eg_map_figure_new (const EgMapResult *result, const EgSettings *settings, cairo_
       .panorama = panorama,
       .camera = eg_background_camera (settings),
       .style = mask_db ? style_of_ratios (result, settings, levels, mask_db)
-                       : eg_map_style (settings, eg_map_result_top_db (result)),
+                       : eg_map_style_of (result, settings, eg_map_result_top_db (result)),
       .markers = markers,
       .marker_count = map->source_count,
       .labels = (const EgFigureLabel *) labels->data,

@@ -8,6 +8,10 @@
 /* The scale of the settings, or else their range below `top_db`. */
 EgMapStyle eg_map_style (const EgSettings *settings, double top_db);
 
+/* The same, but a coherent map that is no more than chance gets a scale that starts above it, and a
+ * normalised one moves a scale of sound levels down to 0 dB. */
+EgMapStyle eg_map_style_of (const EgMapResult *result, const EgSettings *settings, double top_db);
+
 EgMarker eg_map_marker (const EgSource *source, const EgLevels *levels);
 
 /* The setting, or else the recording's name. Free with g_free. */

@@ -83,6 +83,9 @@ map_part (const EgStudy *study, const EgMapResult *result, EgReferenceSet set,
         fmin (study->findings->floor, __builtin_popcount (set) / attribution.averages));
   if (!is_coherent || eg_explained_is_clear (explained))
     eg_map_warn (map, field, result->warnings);
+  /* The field's own total gained from dropping what chance left negative. */
+  if (is_coherent && map->power)
+    map->total_power = eg_explained_is_clear (explained) ? eg_explained_power (explained) : NAN;
   return map;
 }
 
@@ -110,6 +113,9 @@ map_normalised (const EgStudy *study, EgMapResult *result, const EgProgress *pro
       continue;
     result->tops[rank->reference] = eg_sphere_map_top (map->power).value;
     eg_map_scale (map, 1 / result->tops[rank->reference]);
+    /* Noise spreads a sharp spot, whose top then lies under its source's level. */
+    for (int source = map->source_count - 1; source >= 0; source--)
+      map->sources[source].power /= fmax (1, map->sources[0].power);
     if (united)
       eg_map_unite (united, map);
     else

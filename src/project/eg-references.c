@@ -8,6 +8,7 @@ enum {
   BLOCK_FRAMES = 4096,
   LEAST_STRETCH = 64,
   FEWEST_STRETCHES = 3,
+  DRIFT_ROUNDS = 2,
 };
 
 static const double STRETCH_S = 2;
@@ -243,34 +244,45 @@ hear_leads (EgReferences *references, const Stretches *stretches, const EgProgre
   return g_steal_pointer (&leads);
 }
 
-/* Returns whether the file is played at a new rate. */
-static bool
-mend_drift (EgReferences *references, const EgLeads *leads, const Stretches *stretches)
+/* The share by which the file must be stretched; 0 if no reference is in it, and NAN if unknown. */
+static double
+find_drift (const EgReferences *references, const EgLeads *leads, const Stretches *stretches)
 {
   int in_file[EG_MAX_REFERENCES], count = 0;
   for (int i = 0; i < count_of (references); i++)
     if (channel_in_file (references, i) >= 0)
       in_file[count++] = i;
-  if (count == 0)
-    return false;
-  const char *name = eg_recording_info (references->file)->name;
-  const double slip = eg_leads_slip (leads, in_file, count);
-  const double drift = slip / (double) stretches->spare_frames;
-  if (!(fabs (drift) < MOST_DRIFT)) {
+  const double drift =
+      count > 0 ? eg_leads_slip (leads, in_file, count) / (double) stretches->spare_frames : 0;
+  return fabs (drift) < MOST_DRIFT ? drift : NAN;
+}
+
+/* Drift blurs the stretches by which it is measured, so what is left of it is measured again. */
+static EgLeads *
+hear_without_drift (EgReferences *references, const Stretches *stretches,
+                    const EgProgress *progress, GError **error)
+{
+  EgLeads *leads = hear_leads (references, stretches, progress, error);
+  double drift = leads ? find_drift (references, leads, stretches) : 0, whole = 0;
+  if (isnan (drift))
     eg_warn (references->warnings,
              _ ("Whether %s keeps step with the recording could not be checked; if it has a clock "
                 "or start of its own, its references explain too little. Check --reference-offset"),
-             name);
-    return false;
+             eg_recording_info (references->file)->name);
+  for (int round = 0;
+       round < DRIFT_ROUNDS && fabs (drift) > 0 && fabs (whole + drift) > LEAST_DRIFT; round++) {
+    whole += drift;
+    eg_tape_free (references->file_tape);
+    references->file_tape = eg_tape_new (
+        references->file, references->input->info->rate_hz * (1 + whole), references->warnings);
+    eg_leads_free (leads);
+    leads = hear_leads (references, stretches, NULL, error);
+    drift = leads ? find_drift (references, leads, stretches) : 0;
   }
-  if (fabs (slip) < 1 || fabs (drift) < LEAST_DRIFT)
-    return false;
-  eg_warn (references->warnings, _ ("The clock of %s is %s ppm off the recording's; corrected"),
-           name, eg_number_fixed (-1e6 * drift, 1).text);
-  eg_tape_free (references->file_tape);
-  references->file_tape = eg_tape_new (
-      references->file, references->input->info->rate_hz * (1 + drift), references->warnings);
-  return true;
+  if (whole != 0)
+    eg_warn (references->warnings, _ ("The clock of %s is %s ppm off the recording's; corrected"),
+             eg_recording_info (references->file)->name, eg_number_fixed (-1e6 * whole, 1).text);
+  return leads;
 }
 
 bool
@@ -288,11 +300,7 @@ eg_references_align (EgReferences *references, EgBand band, const EgProgress *pr
     return true;
   stretches.size = eg_power_of_two_above (fmin (STRETCH_S * input->info->rate_hz, frames / 3));
   stretches.spare_frames = (gint64) frames - stretches.size;
-  g_autoptr (EgLeads) leads = hear_leads (references, &stretches, progress, error);
-  if (leads && mend_drift (references, leads, &stretches)) {
-    eg_leads_free (leads);
-    leads = hear_leads (references, &stretches, NULL, error);
-  }
+  g_autoptr (EgLeads) leads = hear_without_drift (references, &stretches, progress, error);
   for (int i = 0; leads && i < count_of (references); i++)
     set_lead (references, i, eg_leads_find (leads, i));
   eg_references_reserve (references, 0);

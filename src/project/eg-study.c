@@ -240,7 +240,9 @@ weigh_references (EgStudy *study, GPtrArray *warnings, GError **error)
     return true;
   g_autofree char *labels = label_references (study, study->live);
   study->part = g_strdup_printf (_ (parts[study->showing]), labels);
-  eg_findings_warn (study->findings, warnings);
+  eg_findings_warn (study->findings,
+                    study->showing == EG_SHOW_RESIDUAL || study->showing == EG_SHOW_ATTAINABLE,
+                    warnings);
   return true;
 }
 

@@ -95,7 +95,7 @@ analyse (Export *export, GError **error)
   if (!eg_settings_has (export->settings, EG_SET_SCALE) &&
       !eg_moving_job_top_db (export->maps, times->from_s, times->to_s, &top_db, &scaling, error))
     return false;
-  export->style = eg_map_style (export->settings, top_db);
+  export->style = eg_map_style_of (export->overall, export->settings, top_db);
   return true;
 }
 

@@ -93,7 +93,15 @@ add_tile (const EgCoherence *coherence, const EgSpectra *spectra, const float co
   for (int k = 0; k < references; k++)
     load (values + (coherence->channels + k) * spectra->channel_stride, frames, frame_stride, r[k]);
   for (int channel = 0; channel < spectra->channels; channel++) {
-    load (values + channel * spectra->channel_stride, frames, frame_stride, x);
+    const float complex *own = values + channel * spectra->channel_stride;
+    load (own, frames, frame_stride, x);
+    /* A tile's values lie in more places than the processor follows by itself. */
+    const float complex *next =
+        channel + 1 < spectra->channels ? own + spectra->channel_stride : values;
+    for (int i = 0; i < frames; i++) {
+      __builtin_prefetch (next + i * frame_stride);
+      __builtin_prefetch (next + i * frame_stride + EG_LANES - 1);
+    }
     for (int k = 0; k < references; k++, sums++) {
       __builtin_prefetch (sums[SUMS_AHEAD].real, 1);
       __builtin_prefetch (sums[SUMS_AHEAD].imaginary, 1);
@@ -121,10 +129,6 @@ add_line (int index, gpointer user_data)
   const Batch *batch = user_data;
   const EgLine line = batch->coherence->lines->lines[index];
   const float complex *values = eg_spectra_of_line (batch->spectra, index);
-  /* A tile's values lie in more places than the processor follows by itself. */
-  for (size_t channel = 0; channel < (size_t) batch->spectra->channels; channel++)
-    for (int i = 0; i < line.bins * batch->spectra->frames; i += EG_LANES)
-      __builtin_prefetch (values + channel * batch->spectra->channel_stride + i, 0, 2);
   for (int i = 0, lane; i < line.bins; i += EG_LANES)
     add_tile (batch->coherence, batch->spectra, values + i, line.bins,
               sums_of (batch->coherence, line.first_bin + i, &lane));

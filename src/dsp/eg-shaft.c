@@ -2,8 +2,10 @@
 
 #include <math.h>
 
-static const double HYSTERESIS = 0.2;   /* of the swing */
-static const double SWING_KEPT = 0.7;   /* from block to block, so that hiss in a gap is no pulse */
+static const double HYSTERESIS = 0.2; /* of the swing */
+static const double SWING_KEPT = 0.7; /* from block to block */
+static const double HISS_SHARE =
+    0.05; /* of the largest swing; less, before or after, is no pulse */
 static const double MOST_CHANGE = 1.25; /* of a turn's length, from one to the next */
 
 struct EgShaft {
@@ -11,6 +13,7 @@ struct EgShaft {
   gint64 pulses;
   GArray *frames; /* double: each turn's first pulse, so uneven teeth do not matter */
   double swing;
+  double most_swing;
   double threshold;
   double previous;
   bool is_armed;
@@ -40,9 +43,16 @@ set_threshold (EgShaft *shaft, const float *samples, int frames)
     least = MIN (least, samples[i]);
     most = MAX (most, samples[i]);
   }
-  if (most - least >= SWING_KEPT * shaft->swing)
+  if (HISS_SHARE * (most - least) > shaft->most_swing) {
+    g_array_set_size (shaft->frames, 0);
+    shaft->pulses = 0;
+    shaft->is_armed = false;
+  }
+  shaft->most_swing = fmax (shaft->most_swing, most - least);
+  const double least_swing = fmax (SWING_KEPT * shaft->swing, HISS_SHARE * shaft->most_swing);
+  if (most - least >= least_swing)
     shaft->threshold = (least + most) / 2;
-  shaft->swing = fmax (most - least, SWING_KEPT * shaft->swing);
+  shaft->swing = fmax (most - least, least_swing);
 }
 
 void

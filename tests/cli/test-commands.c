@@ -252,6 +252,52 @@ assert_truth_is_found (JsonObject *map, const char *truth_path)
   }
 }
 
+/* The simulation takes 12, 10, 6 and 0 dB off the engine's orders, and 5 dB off the road's rumble.
+ */
+static void
+assert_reductions_are_found (JsonObject *comparison)
+{
+  static const double reductions_db[] = { 12, 10, 6, 0 };
+  g_assert_true (g_file_test (eg_json_get_text (comparison, "report"), G_FILE_TEST_EXISTS));
+  g_assert_cmpuint (length (comparison, "tones"), ==, G_N_ELEMENTS (reductions_db));
+  for (guint i = 0; i < G_N_ELEMENTS (reductions_db); i++) {
+    JsonObject *tone = element (comparison, "tones", i);
+    assert_near (eg_json_get_number (tone, "frequency_hz"), 80 * (i + 1), 0.1);
+    assert_near (eg_json_get_number (tone, "reduction_db"), reductions_db[i], 0.3);
+  }
+  static const double bands[][3] = { { 4, 125, 5 }, { 6, 200, 5 }, { 11, 630, 0 } };
+  for (guint i = 0; i < G_N_ELEMENTS (bands); i++) {
+    JsonObject *band = element (comparison, "bands", (guint) bands[i][0]);
+    assert_near (eg_json_get_number (band, "centre_hz"), bands[i][1], 0);
+    assert_near (eg_json_get_number (band, "reduction_db"), bands[i][2], 0.3);
+  }
+  g_assert_cmpstr (eg_json_get_text (element (comparison, "references", 0), "name"), ==, "engine");
+}
+
+static void
+test_spectrum_and_compare (void)
+{
+  for (int level_db = 70; level_db <= 80; level_db += 10) {
+    g_autofree EgTake *take = eg_take_ambix (1, &(EgWave){ 0, 0, level_db, { 1000, 0 }, 1 }, 1);
+    eg_take_save (take, level_db == 80 ? "off.wav" : "on.wav");
+  }
+  g_autoptr (JsonObject) spectrum = run_json ("spectrum off.wav --third 1000 -o bands.csv");
+  assert_near (eg_json_get_number (element (spectrum, "bands", 0), "level_db"), -40, 0.02);
+  g_assert_true (g_file_test ("bands.csv", G_FILE_TEST_EXISTS));
+
+  g_autoptr (JsonObject) comparison = run_json ("compare off.wav on.wav --third 1000 --csv c.csv");
+  assert_near (eg_json_get_number (comparison, "total_reduction_db"), 10, 0.02);
+  g_autofree char *csv = NULL;
+  g_assert_true (g_file_get_contents ("c.csv", &csv, NULL, NULL));
+  g_assert_nonnull (strstr (csv, "\n1000,891.251,1122.018,-40.00,-50.00,10.00,0.0"));
+
+  g_auto (Run) alone = run_cli ("compare off.wav");
+  g_assert_cmpint (alone.status, ==, 2);
+  g_auto (Run) over = run_cli ("compare off.wav on.wav --csv on.wav");
+  g_assert_cmpint (over.status, ==, 1);
+  g_assert_nonnull (strstr (over.err, "on.wav"));
+}
+
 static void
 test_demo (void)
 {
@@ -268,6 +314,7 @@ test_demo (void)
     assert_near (eg_json_get_number (json_object_get_object_member (demo, "export"), "offset_s"),
                  0.6, 0.001);
   }
+  assert_reductions_are_found (json_object_get_object_member (report, "comparison"));
   g_autoptr (JsonObject) engine = run_json ("map d/cabin-anc-on.earglobe --third 80");
   assert_near (eg_json_get_number (element (engine, "sources", 0), "level_db"), 74 - 12, 0.3);
 
@@ -285,6 +332,7 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/annotate", test_annotate);
   g_test_add_func ("/cli/silence-and-info", test_silence_and_info);
   g_test_add_func ("/cli/calibrate-and-encode", test_calibrate_and_encode);
+  g_test_add_func ("/cli/spectrum-and-compare", test_spectrum_and_compare);
   g_test_add_func ("/cli/exit-statuses", test_exit_statuses);
   g_test_add_func ("/cli/interrupted-video", test_interrupted_video);
   eg_test_add_long ("/cli/demo", test_demo);

@@ -1,6 +1,6 @@
+#include "cabin.h"
 #include "eg-calibrate-job.h"
-#include "eg-number.h"
-#include "eg-takes.h"
+#include "eg-encode-job.h"
 
 static const EgBand OCTAVE = { 715, 1400 };
 
@@ -118,6 +118,119 @@ test_version_1 (void)
   assert_no_warning (result->warnings);
 }
 
+static const double GAINS_DB[] = { 1.5, -2, 0.8, -0.3 };
+
+/* 114 dB on one capsule after another, which the others overhear; handling noise lies between. */
+static Cabin *
+visits (int capsules, double level_db)
+{
+  Cabin *cabin = cabin_new (0, 1);
+  g_autofree float *tone = tone_of (level_db, 1000);
+  g_autofree float *handling = noise_of (100, 2);
+  for (int i = 0; i < FRAMES; i++)
+    for (int c = 0; c < 4; c++) {
+      const int visited = i / (4 * RATE);
+      const double gain = eg_gain_from_db (GAINS_DB[c] - (c == visited ? 0 : 35));
+      const bool is_seated = i % (4 * RATE) > RATE && visited < capsules;
+      cabin->samples[4 * i + c] += gain * (is_seated ? tone[i] : handling[i]);
+      cabin->samples[4 * i + c] = CLAMP (cabin->samples[4 * i + c], -1, 1);
+    }
+  return cabin;
+}
+
+static bool
+calibrate_capsules (const Cabin *cabin, const char *pairs, EgCalibrateResult *result,
+                    GPtrArray *warnings, GError **error)
+{
+  g_autofree char *all = g_strconcat ("calibrator=true level=114 ", pairs, NULL);
+  g_autoptr (EgSettings) settings = eg_take_settings (cabin_save (cabin, "visits.wav"), all);
+  return eg_calibrate_job (settings, "gains.json", result, NULL, warnings, error);
+}
+
+static void
+save_uneven_take (EgWave wave)
+{
+  g_autofree EgTake *take = eg_take_capsules ("array=ambeo", &wave, 1);
+  for (int i = 0; i < 4 * TAKE_FRAMES; i++)
+    take->samples[i] *= eg_gain_from_db (GAINS_DB[i % 4]);
+  eg_take_save (take, "uneven.wav");
+}
+
+static void
+test_calibrator (void)
+{
+  g_autofree Cabin *cabin = visits (4, 114 - 3);
+  EgCalibrateResult result;
+  g_assert_true (calibrate_capsules (cabin, "array=ambeo", &result, NULL, NULL));
+  assert_near (result.levels.full_scale_db, TAKE_FULL_SCALE_DB + 3, 0.02);
+  for (int c = 0; c < 4; c++)
+    assert_near (result.gains_db[c], GAINS_DB[c], 0.02);
+
+  const EgWave wave = { 80, 10, 70, OCTAVE, 2 }, louder = { 80, 10, .level_db = 73 };
+  save_uneven_take (wave);
+  g_autoptr (EgMapResult) map = eg_take_map ("uneven.wav", "array=ambeo calibration=gains.json");
+  assert_source (map, 0, louder, 0.3, 0.05);
+
+  /* The gains carry over into an encoding, and into a calibration by noise. */
+  g_autoptr (EgSettings) settings =
+      eg_take_settings ("uneven.wav", "array=ambeo calibration=gains.json level=70");
+  g_assert_true (eg_encode_job (settings, "encoded.wav", &(EgEncodeResult){ 0 }, NULL, NULL, NULL));
+  g_autoptr (EgMapResult) encoded = eg_take_map ("encoded.wav", "");
+  assert_source (encoded, 0, wave, 0.5, 0.2);
+  g_assert_true (eg_calibrate_job (settings, "both.json", &result, NULL, NULL, NULL));
+  g_autoptr (EgMapResult) both = eg_take_map ("uneven.wav", "array=ambeo calibration=both.json");
+  assert_source (both, 0, wave, 0.3, 0.05);
+}
+
+static void
+test_calibrator_faults (void)
+{
+  EgCalibrateResult result;
+  GError *error = NULL;
+  g_autoptr (GPtrArray) warnings = eg_warnings_new ();
+  g_autofree Cabin *three = visits (3, 110);
+  g_assert_true (calibrate_capsules (three, "array=ambeo", &result, warnings, NULL));
+  assert_warning (warnings, "no steady tone in channel 4");
+  assert_near (result.gains_db[0] - result.gains_db[1], GAINS_DB[0] - GAINS_DB[1], 0.02);
+  assert_near (result.gains_db[3], 0, 0);
+  calibrate_capsules (three, "", &result, NULL, &error);
+  assert_refusal (error, "--calibrator", "--array");
+
+  g_autofree Cabin *none = visits (0, 110);
+  calibrate_capsules (none, "array=ambeo", &result, NULL, &error);
+  assert_refusal (error, "no steady tone in any channel");
+  g_autofree Cabin *loud = visits (4, 116);
+  calibrate_capsules (loud, "array=ambeo", &result, NULL, &error);
+  assert_refusal (error, "clipped in channel 1");
+
+  static const char *const files[][2] = { { "[1, 2]", "2 capsules" },
+                                          { "[1, null, 2, 3]", "gains_db" },
+                                          { "\"1\"", "gains_db" } };
+  for (size_t i = 0; i < G_N_ELEMENTS (files); i++) {
+    g_autofree char *json =
+        g_strdup_printf ("{\"format\": \"Earglobe calibration\", \"version\": 2, "
+                         "\"full_scale_db\": 1, \"medium\": \"air\", \"gains_db\": %s}",
+                         files[i][0]);
+    eg_test_write ("bad.json", json, -1);
+    error = eg_take_refusal ("visits.wav", "array=ambeo calibration=bad.json");
+    assert_refusal (error, "bad.json", files[i][1]);
+  }
+}
+
+/* Every later release must read this file. */
+static void
+test_version_2 (void)
+{
+  const EgWave wave = { 80, 10, 100, OCTAVE, 2 }, read = { 80, 10, .level_db = 113.5 - 20 };
+  save_uneven_take (wave);
+  g_autoptr (EgSettings) settings = eg_take_settings ("uneven.wav", "array=ambeo");
+  eg_settings_set (settings, EG_SET_CALIBRATION,
+                   g_test_get_filename (G_TEST_DIST, "samples", "calibration-2.json", NULL), NULL);
+  g_autoptr (EgMapResult) result = eg_map_job (settings, NULL, NULL);
+  assert_source (result, 0, read, 0.3, 0.05);
+  assert_no_warning (result->warnings);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -127,5 +240,8 @@ main (int argc, char **argv)
   g_test_add_func ("/calibration/units", test_units);
   g_test_add_func ("/calibration/refusals", test_refusals);
   g_test_add_func ("/calibration/version-1", test_version_1);
+  g_test_add_func ("/calibration/calibrator", test_calibrator);
+  g_test_add_func ("/calibration/calibrator-faults", test_calibrator_faults);
+  g_test_add_func ("/calibration/version-2", test_version_2);
   return g_test_run ();
 }

@@ -1,6 +1,6 @@
 #include "eg-reply.h"
 
-static const double LEAST_SHOWN_DB = 1;
+static const double LEAST_SHOWN_DB = 1, LEAST_SHOWN_SHARE = 1e-3;
 
 void
 eg_reply_map (JsonObject *json, const EgMapResult *result)
@@ -85,6 +85,8 @@ add_json (const EgFindings *findings, JsonObject *json)
   for (int i = 0; i < ranking->band_count; i++) {
     JsonObject *item = eg_json_append_object (bands);
     eg_json_set_rounded (item, "centre_hz", eg_band_nominal_hz (ranking->bands[i].band), 3);
+    eg_json_set_rounded (item, "total_db", eg_level_db (levels, ranking->bands[i].explained.total),
+                         2);
     eg_json_set_rounded (item, "attainable_db", eg_attainable_db (ranking->bands[i].explained), 2);
   }
 }
@@ -111,10 +113,11 @@ add_text (const EgFindings *findings, GString *text)
   int shown = 0;
   for (const EgExplainedBand *third = ranking->bands; third < ranking->bands + ranking->band_count;
        third++) {
-    if (eg_attainable_db (third->explained) < LEAST_SHOWN_DB)
+    if (eg_attainable_db (third->explained) < LEAST_SHOWN_DB ||
+        third->explained.total < LEAST_SHOWN_SHARE * ranking->all.total)
       continue;
     if (shown++ == 0)
-      g_string_append (text, _ (" Band (Hz)  Attainable (dB), where 1 or more\n"));
+      g_string_append (text, _ (" Band (Hz)  Attainable (dB), where it matters\n"));
     g_string_append_printf (text, "%10s %9s\n", eg_number (eg_band_nominal_hz (third->band)).text,
                             eg_number_fixed (eg_attainable_db (third->explained), 1).text);
   }

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "eg-bunching.h"
 #include "eg-limits.h"
 #include "eg-parallel.h"
 #include "eg-vector.h"
@@ -30,6 +31,7 @@ struct EgCoherence {
   int channels;
   int references;
   gint64 length;
+  EgBunching *bunching;
   int *places; /* [bins], among the lanes of all tiles */
   Sums *sums;  /* [tiles][channels + references][references] */
 };
@@ -44,7 +46,13 @@ EgCoherence *
 eg_coherence_new (const EgLines *lines, int channels, int references)
 {
   EgCoherence *coherence = g_new (EgCoherence, 1);
-  *coherence = (EgCoherence){ lines, channels, references, 0, g_new (int, lines->bins), NULL };
+  *coherence = (EgCoherence){ lines,
+                              channels,
+                              references,
+                              0,
+                              eg_bunching_new (lines, channels, references),
+                              g_new (int, lines->bins),
+                              NULL };
   int tiles = 0;
   for (const EgLine *line = lines->lines; line < lines->lines + lines->count; line++) {
     for (int i = 0; i < line->bins; i++)
@@ -58,6 +66,7 @@ eg_coherence_new (const EgLines *lines, int channels, int references)
 void
 eg_coherence_free (EgCoherence *coherence)
 {
+  eg_bunching_free (coherence->bunching);
   g_free (coherence->places);
   g_free (coherence->sums);
   g_free (coherence);
@@ -139,6 +148,13 @@ eg_coherence_add (EgCoherence *coherence, const EgSpectra *spectra)
 {
   coherence->length = spectra->length;
   eg_parallel_for (coherence->lines->count, add_line, &(Batch){ coherence, spectra });
+  eg_bunching_add (coherence->bunching, spectra);
+}
+
+double
+eg_coherence_bunching (const EgCoherence *coherence, int line, int reference)
+{
+  return eg_bunching_factor (coherence->bunching, line, reference);
 }
 
 double

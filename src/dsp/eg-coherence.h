@@ -31,6 +31,9 @@ void eg_coherence_add (EgCoherence *coherence, const EgSpectra *spectra);
  * references seem to explain q / n of anything. */
 double eg_independent_averages (const EgLines *lines, gint64 length);
 
+/* How many times more it may be for one reference on a line (eg-bunching.h). */
+double eg_coherence_bunching (const EgCoherence *coherence, int line, int reference);
+
 /* G_xr, [channels][references], and G_rr of one bin of the frame, scaled as eg_cross_spectra_matrix
  * is. */
 EgMatrix *eg_coherence_with_references (const EgCoherence *coherence, int bin);

@@ -8,6 +8,9 @@ static const double HISS_SHARE =
     0.05; /* of the largest swing; less, before or after, is no pulse */
 static const double MOST_CHANGE = 1.25; /* of a turn's length, from one to the next */
 
+static const double LEAST_GAP = 1.4; /* of the spacing before it */
+static const int LEAST_GAP_REPEATS = 4;
+
 struct EgShaft {
   int pulses_per_turn;
   gint64 pulses;
@@ -17,6 +20,12 @@ struct EgShaft {
   double threshold;
   double previous;
   bool is_armed;
+
+  double last_pulse;
+  double last_spacing;
+  gint64 last_gap; /* the pulse after it */
+  int between_gaps;
+  int repeats; /* how often that count was the same as before */
 };
 
 EgShaft *
@@ -45,7 +54,7 @@ set_threshold (EgShaft *shaft, const float *samples, int frames)
   }
   if (HISS_SHARE * (most - least) > shaft->most_swing) {
     g_array_set_size (shaft->frames, 0);
-    shaft->pulses = 0;
+    shaft->pulses = shaft->last_gap = shaft->repeats = 0;
     shaft->is_armed = false;
   }
   shaft->most_swing = fmax (shaft->most_swing, most - least);
@@ -53,6 +62,22 @@ set_threshold (EgShaft *shaft, const float *samples, int frames)
   if (most - least >= least_swing)
     shaft->threshold = (least + most) / 2;
   shaft->swing = fmax (most - least, least_swing);
+}
+
+static void
+add_pulse (EgShaft *shaft, double frame)
+{
+  const double spacing = frame - shaft->last_pulse;
+  if (spacing > LEAST_GAP * shaft->last_spacing) {
+    const int between = (int) MIN (shaft->pulses - shaft->last_gap, G_MAXINT);
+    shaft->repeats += between == shaft->between_gaps;
+    shaft->between_gaps = between;
+    shaft->last_gap = shaft->pulses;
+  }
+  shaft->last_spacing = spacing;
+  shaft->last_pulse = frame;
+  if (shaft->pulses++ % shaft->pulses_per_turn == 0)
+    g_array_append_val (shaft->frames, frame);
 }
 
 void
@@ -66,10 +91,16 @@ eg_shaft_add (EgShaft *shaft, gint64 first_frame, const float *samples, int fram
       continue;
     shaft->is_armed = false;
     const double late = (samples[i] - shaft->threshold) / (samples[i] - shaft->previous);
-    const double frame = (double) (first_frame + i) - fmin (fabs (late), 1);
-    if (shaft->pulses++ % shaft->pulses_per_turn == 0)
-      g_array_append_val (shaft->frames, frame);
+    add_pulse (shaft, (double) (first_frame + i) - fmin (fabs (late), 1));
   }
+}
+
+int
+eg_shaft_pulses_between_gaps (const EgShaft *shaft)
+{
+  const bool is_regular = shaft->repeats >= LEAST_GAP_REPEATS &&
+                          2 * (gint64) shaft->repeats * shaft->between_gaps > shaft->pulses;
+  return is_regular ? shaft->between_gaps : 0;
 }
 
 int

@@ -14,6 +14,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgShaft, eg_shaft_free)
  * wave shape, polarity and offset will do. */
 void eg_shaft_add (EgShaft *shaft, gint64 first_frame, const float *samples, int frames);
 
+/* Of a wheel with missing teeth; 0 for even pulses. */
+int eg_shaft_pulses_between_gaps (const EgShaft *shaft);
+
 /* Whole turns between the first pulse and the last. */
 int eg_shaft_turns (const EgShaft *shaft);
 

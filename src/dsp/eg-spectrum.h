@@ -24,6 +24,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgSpectrum, eg_spectrum_free)
 void eg_spectrum_add (EgSpectrum *spectrum, const EgSpectra *spectra, int line,
                       const float complex *signals, int count);
 
+/* Ends the stream. The functions below are for after it. */
+void eg_spectrum_finish (EgSpectrum *spectrum);
+
 double eg_spectrum_bin_hz (const EgSpectrum *spectrum);
 double eg_spectrum_averages (const EgSpectrum *spectrum);
 

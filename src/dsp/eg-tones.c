@@ -15,8 +15,9 @@ static const double LEAST_PROMINENCE = 10;
 static const double LEAST_LATER_PROMINENCE = 4;
 static const double LEAST_SHARE = 1e-5; /* of the band's power */
 static const double LOBE_DEPTH = 1e-3;
-static const double MOST_MOVE = 0.04;
-static const double BESIDE_SHARE = 3 * MOST_MOVE; /* of the frequency */
+/* Shares of the frequency. A tone is followed further where others moved with it. */
+static const double MOST_MOVE = 0.04, MOST_COMMON_MOVE = 0.15;
+static const double LOBE_SHARE = 0.07, BESIDE_SHARE = 0.16;
 static const double SAME_FREQUENCY = 0.002;
 
 typedef struct {
@@ -56,7 +57,7 @@ noise_beside (const Bins *bins, int bin, int side)
 static int
 lobe_end (const Bins *bins, int bin, int side, double least_power)
 {
-  const int reach = MAX (LOBE_BINS, (int) (MOST_MOVE * bin));
+  const int reach = MAX (LOBE_BINS, (int) (LOBE_SHARE * bin));
   int last = bin;
   for (int i = bin; ABS (i - bin) <= reach && i >= bins->first && i < bins->end; i += side) {
     if (ABS (i - last) > 1)
@@ -204,9 +205,9 @@ common_move (GArray *peaks, GArray *later)
   for (guint i = 0; i < peaks->len * later->len; i++) {
     const double move = g_array_index (later, Peak, i / peaks->len).tone.frequency_hz /
                         g_array_index (peaks, Peak, i % peaks->len).tone.frequency_hz;
-    if (fabs (move - 1) > MOST_MOVE)
+    if (fabs (move - 1) > MOST_COMMON_MOVE)
       continue;
-    double score = -fabs (move - 1);
+    double score = -fabs (move - 1) - (fabs (move - 1) > MOST_MOVE);
     for (guint k = 0; k < peaks->len; k++) {
       const Peak *peak = &g_array_index (peaks, Peak, k);
       score += peak_near (later, move * peak->tone.frequency_hz, leeway_hz (peak)) != NULL;
@@ -217,6 +218,22 @@ common_move (GArray *peaks, GArray *later)
     }
   }
   return best;
+}
+
+/* The power of a band, without that of the peaks in it that are all, or are taken. */
+static EgEstimate
+power_between (const EgSpectrum *spectrum, const GArray *peaks, bool only_taken, EgBand band)
+{
+  EgEstimate estimate = eg_spectrum_power (spectrum, band);
+  for (guint i = 0; i < peaks->len; i++) {
+    const Peak *peak = &g_array_index (peaks, Peak, i);
+    const EgBand shared = { fmax (band.low_hz, peak->lobe.low_hz),
+                            fmin (band.high_hz, peak->lobe.high_hz) };
+    const double whole = eg_spectrum_power (spectrum, peak->lobe).power;
+    if ((peak->is_taken || !only_taken) && shared.low_hz < shared.high_hz)
+      estimate.power -= peak->tone.level.power * eg_spectrum_power (spectrum, shared).power / whole;
+  }
+  return estimate;
 }
 
 typedef enum {
@@ -247,10 +264,16 @@ eg_tones_follow (const EgSpectrum *spectrum, const EgSpectrum *later, EgBand ban
     }
   for (guint i = 0; i < peaks->len; i++) {
     const Peak *peak = &g_array_index (peaks, Peak, i);
+    if (peak->is_taken)
+      continue;
     const EgBand lobe = { move * peak->lobe.low_hz, move * peak->lobe.high_hz };
-    if (!peak->is_taken)
-      followed[i] =
-          (EgTone){ move * peak->tone.frequency_hz, eg_spectrum_power (later, lobe), true };
+    followed[i] = (EgTone){ move * peak->tone.frequency_hz, eg_spectrum_power (later, lobe), true };
+    /* It may have been swept or moved instead, so what the bins around it gained counts too. */
+    const EgBand around = { (1 - MOST_COMMON_MOVE) * lobe.low_hz,
+                            (1 + MOST_COMMON_MOVE) * lobe.high_hz };
+    const EgEstimate now = power_between (later, others, true, around);
+    if (now.power - power_between (spectrum, peaks, false, around).power > followed[i].level.power)
+      followed[i].level = now;
   }
   return (int) peaks->len;
 }

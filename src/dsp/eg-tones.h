@@ -10,7 +10,7 @@ enum {
 typedef struct {
   double frequency_hz;
   EgEstimate level; /* over its whole lobe, without the noise under it */
-  bool is_buried;   /* in that noise, so that the level is the lobe's with the noise */
+  bool is_buried;   /* in that noise, or not found, so that the level is only an upper limit */
 } EgTone;
 
 /* The loudest within a band, lowest first. Returns how many there are.
@@ -19,6 +19,7 @@ typedef struct {
  */
 int eg_tones_find (const EgSpectrum *spectrum, EgBand band, EgTone *tones);
 
-/* The same, and each of them in a `later` spectrum, where it may have moved by up to 4%. */
+/* The same, and each of them in a `later` spectrum, where it may have moved by up to 4%, or by 15%
+ * along with others. */
 int eg_tones_follow (const EgSpectrum *spectrum, const EgSpectrum *later, EgBand band,
                      EgTone *tones, EgTone *followed);

@@ -2,6 +2,7 @@ dsp = static_library(
   'eg-dsp',
   'eg-alignment.c',
   'eg-bands.c',
+  'eg-bunching.c',
   'eg-clock-fit.c',
   'eg-coherence.c',
   'eg-convolver.c',

@@ -6,6 +6,8 @@
 
 static const double LEAST_RESIDUAL = 1e-6; /* of the total; single precision leaves about that */
 
+static const double HIGHEST_FLOOR = 0.9;
+
 /* What is left of the references in one bin, after those that were chosen. */
 typedef struct {
   EgMatrix *among; /* G_rr */
@@ -15,8 +17,9 @@ typedef struct {
 
 typedef struct {
   double total;
-  double explained; /* with chance's share */
-  double rank;      /* a mean over its bins */
+  double explained;    /* with chance's share */
+  double rank;         /* a mean over its bins */
+  double bunched_rank; /* each reference times its bunching */
 } Line;
 
 typedef struct {
@@ -68,11 +71,13 @@ line_with (const Search *search, int index, int reference)
 {
   Line line = search->lines[index];
   const int count = search->grid->lines[index].bins;
+  const double bunching = eg_coherence_bunching (search->attribution->coherence, index, reference);
   for (const Bin *bin = bins_of (search, index); bin < bins_of (search, index) + count; bin++)
     if (has_its_own (bin, reference)) {
       line.explained += creal (EG_AT (bin->heard, reference, reference)) /
                         creal (EG_AT (bin->among, reference, reference));
       line.rank += 1.0 / count;
+      line.bunched_rank += bunching / count;
     }
   return line;
 }
@@ -80,10 +85,12 @@ line_with (const Search *search, int index, int reference)
 static void
 add_line (EgExplained *sum, Line line, double averages)
 {
-  const double floor = line.rank / averages, residual = (line.total - line.explained) / (1 - floor);
+  const double left = line.total - line.explained, share = line.rank / averages;
+  const double floor = fmin (line.bunched_rank / averages, HIGHEST_FLOOR);
   sum->total += line.total;
-  sum->residual += residual;
-  sum->floor += floor * residual;
+  sum->residual += left / (1 - share);
+  sum->taken += left * share / (1 - share);
+  sum->floor += left * floor / (1 - floor);
 }
 
 static EgExplained
@@ -195,6 +202,13 @@ eg_explained_power (EgExplained explained)
   return fmax (0, explained.total - explained.residual);
 }
 
+double
+eg_explained_floor (EgExplained explained)
+{
+  const double left = explained.residual - explained.taken;
+  return left > 0 && explained.floor > 0 ? explained.floor / (explained.floor + left) : 0;
+}
+
 bool
 eg_explained_is_clear (EgExplained explained)
 {
@@ -206,5 +220,7 @@ eg_attainable_db (EgExplained explained)
 {
   if (explained.total <= 0)
     return NAN;
+  if (!eg_explained_is_clear (explained))
+    return 0;
   return -eg_db_from_power (CLAMP (explained.residual / explained.total, LEAST_RESIDUAL, 1));
 }

@@ -7,7 +7,9 @@
 typedef struct {
   double total;
   double residual; /* unbiased; by chance it may exceed the total */
-  double floor;    /* what as many unrelated references would seem to explain */
+  double taken;    /* of that residual by chance, were it steady */
+  double
+      floor; /* what unrelated references that are loud at the same moments would seem to explain */
 } EgExplained;
 
 typedef struct {
@@ -34,9 +36,12 @@ EgRanking *eg_ranking_new (const EgAttribution *attribution, EgReferenceSet set)
 
 double eg_explained_power (EgExplained explained);
 
+/* The floor as a coherence. */
+double eg_explained_floor (EgExplained explained);
+
 /* Whether that is 3 dB or more above the floor. */
 bool eg_explained_is_clear (EgExplained explained);
 
-/* The most that a linear feed-forward canceller could take off, from 0 to 60 dB; NAN for silence.
- */
+/* What a linear feed-forward canceller could take off, up to 60 dB. It is 0 unless clear of the
+ * floor, and NAN for silence. */
 double eg_attainable_db (EgExplained explained);

@@ -222,7 +222,7 @@ draw_marks (const Plot *plot)
     const double frequency_hz = plot->chart->marks_hz[i], x = x_of (plot, frequency_hz);
     const EgNumberText label = eg_lettering_number (frequency_hz, 0);
     const double half = eg_lettering_measure (&CENTRED, label.text).width / 2;
-    if (x - half < free_from || x + half > plot->width)
+    if (x - half < free_from || x + half > plot->width || top_near (plot, x, half) >= plot->height)
       continue;
     free_from = x + half + LABEL_GAP / 2.0;
     eg_lettering_draw (plot->cr, &CENTRED, x, top_near (plot, x, half) - 9, label.text);

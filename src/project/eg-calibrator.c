@@ -13,8 +13,9 @@ static const double LOWEST_HZ = 100; /* hum is no calibrator */
 static const double LEAST_TONAL_SHARE = 0.9;
 static const double MOST_STRAY_DB = 0.2;
 static const double SAME_SEATING_DB = 3;
-static const double MOST_UNDER_LOUDEST_DB =
-    15; /* further down, a capsule only overheard the tone */
+/* Further under the loudest capsule of the moment, or of all, one only overheard the tone. */
+static const double OVERHEARD_NOW_DB = 6, OVERHEARD_DB = 25;
+static const double NOTABLE_GAIN_DB = 4;
 
 /* Consecutive blocks with a tone of one level. */
 typedef struct {
@@ -85,9 +86,14 @@ hear_block (const float *samples, int frames, gpointer user_data, G_GNUC_UNUSED 
   g_autoptr (EgMeter) meter = eg_meter_new (count);
   g_autofree float *copy = g_memdup2 (samples, sizeof *samples * frames * count);
   eg_meter_add (meter, copy, frames);
+  double powers[EG_MAX_CHANNELS] = { 0 }, loudest = 0;
+  for (int c = 0; c < count; c++) {
+    powers[c] = tone_power (listener, samples + c, eg_meter_clipped_samples (meter, c) > 0);
+    loudest = fmax (loudest, powers[c]);
+  }
   for (int c = 0; c < count; c++) {
     const bool is_clipped = eg_meter_clipped_samples (meter, c) > 0;
-    const double power = tone_power (listener, samples + c, is_clipped);
+    const double power = powers[c] > loudest * eg_power_from_db (-OVERHEARD_NOW_DB) ? powers[c] : 0;
     Run *run = &listener->current[c];
     if (!(fabs (eg_db_from_power (power) - level_db (*run)) <= MOST_STRAY_DB))
       end_run (listener, c);
@@ -102,7 +108,7 @@ set_gains (EgInput *input, const Run *runs, double *mean_db, GPtrArray *warnings
 {
   double least_db = -INFINITY, sum_db = 0;
   for (int c = 0; c < input->count; c++)
-    least_db = fmax (least_db, level_db (runs[c]) - MOST_UNDER_LOUDEST_DB);
+    least_db = fmax (least_db, level_db (runs[c]) - OVERHEARD_DB);
   g_autoptr (GString) missing = g_string_new (NULL);
   int heard = 0;
   for (int c = 0; c < input->count; c++) {
@@ -125,15 +131,24 @@ set_gains (EgInput *input, const Run *runs, double *mean_db, GPtrArray *warnings
                        "for 2 s or more"),
                     input->info->name);
   *mean_db = sum_db / heard;
-  for (int c = 0; c < input->count; c++)
-    if (level_db (runs[c]) > least_db)
-      input->array->capsules[c].gain_db = level_db (runs[c]) - *mean_db;
+  for (int c = 0; c < input->count; c++) {
+    if (level_db (runs[c]) <= least_db)
+      continue;
+    const double gain_db = level_db (runs[c]) - *mean_db;
+    if (fabs (gain_db - input->array->capsules[c].gain_db) > NOTABLE_GAIN_DB)
+      eg_warn (warnings,
+               _ ("Channel %d is %s dB off the mean; check that the calibrator sat tight and had "
+                  "one level"),
+               input->channels[c] + 1, eg_number_fixed (gain_db, 1).text);
+    input->array->capsules[c].gain_db = gain_db;
+  }
   if (missing->len > 0)
     eg_warn (warnings,
-             g_dngettext (GETTEXT_PACKAGE,
-                          "%s has no steady tone in channel %s, whose gain stays as it was",
-                          "%s has no steady tone in channels %s, whose gains stay as they were",
-                          input->count - heard),
+             g_dngettext (
+                 GETTEXT_PACKAGE,
+                 "%s has no steady tone of its own in channel %s, whose gain stays as it was",
+                 "%s has no steady tone of their own in channels %s, whose gains stay as they were",
+                 input->count - heard),
              input->info->name, missing->str);
   return true;
 }

@@ -5,8 +5,9 @@
 #include "eg-number.h"
 #include "eg-output.h"
 
-static const double LEAST_RISE_DB = 1;
-static const double DEEPEST_NOTED_DB = 40; /* under the total */
+static const double LEAST_RISE_DB = 1, LEAST_NEW_DB = 6;
+static const double LEAST_NOTED_MOVE = 0.005, MOST_QUIET_MOVE = 0.04; /* of a frequency */
+static const double DEEPEST_NOTED_DB = 40;                            /* under the total */
 static const double SAME_DB = 0.005, SAME_PLACE = 1e-5;
 
 static bool
@@ -193,6 +194,67 @@ change_of (const EgComparison *comparison, EgEstimate before, EgEstimate after)
   return change;
 }
 
+static bool
+changes_band (double before_hz, double after_hz)
+{
+  return fabs (after_hz / before_hz - 1) > LEAST_NOTED_MOVE &&
+         eg_band_slice (fmin (before_hz, after_hz) * (1 - LEAST_NOTED_MOVE), 3) !=
+             eg_band_slice (fmax (before_hz, after_hz) * (1 + LEAST_NOTED_MOVE), 3);
+}
+
+static void
+warn_of_speed (EgComparison *comparison)
+{
+  const EgSpectrumResult *a = comparison->spectra[EG_BEFORE], *b = comparison->spectra[EG_AFTER];
+  if (a->showing == EG_SHOW_ORDER &&
+      (fabs (b->band.low_hz / a->band.low_hz - 1) > MOST_QUIET_MOVE ||
+       fabs (b->band.high_hz / a->band.high_hz - 1) > MOST_QUIET_MOVE)) {
+    comparison->has_moved = true;
+    eg_warn (
+        comparison->warnings,
+        _ ("The speeds differ: first %s, then %s. Bands change for that alone; choose the same "
+           "speeds with --trim and --trim-on"),
+        a->part, b->part);
+  }
+  for (int i = 0; i < comparison->tone_count && !comparison->has_moved; i++) {
+    const double *hz = comparison->tones[i].frequencies_hz;
+    if (!changes_band (hz[EG_BEFORE], hz[EG_AFTER]) &&
+        !(fabs (hz[EG_AFTER] / hz[EG_BEFORE] - 1) > MOST_QUIET_MOVE))
+      continue;
+    comparison->has_moved = true;
+    eg_warn (
+        comparison->warnings,
+        _ ("The speeds differ: the tone at %s Hz moved to %s Hz. Where a tone crosses a band's "
+           "edge, both bands change for that alone, so go by the tones"),
+        eg_number_fixed (hz[EG_BEFORE], 1).text, eg_number_fixed (hz[EG_AFTER], 1).text);
+  }
+}
+
+/* Such as the howl of an unstable controller. */
+static void
+warn_of_new_tones (const EgComparison *comparison)
+{
+  const EgSpectrumResult *a = comparison->spectra[EG_BEFORE], *b = comparison->spectra[EG_AFTER];
+  EgTone tones[EG_MAX_TONES];
+  g_autoptr (GString) list = g_string_new (NULL);
+  for (int i = 0, count = eg_tones_find (b->spectrum, b->band, tones); i < count; i++) {
+    const double hz = tones[i].frequency_hz,
+                 level_db = eg_level_db (&b->levels, tones[i].level.power);
+    const double reach_hz = fmax (LEAST_NOTED_MOVE * hz, 3 * eg_spectrum_bin_hz (a->spectrum));
+    const EgEstimate before =
+        eg_spectrum_power (a->spectrum, (EgBand){ hz - reach_hz, hz + reach_hz });
+    bool is_new = level_db > eg_level_db (&a->levels, before.power) + LEAST_NEW_DB &&
+                  level_db > comparison->total.levels_db[EG_AFTER] - DEEPEST_NOTED_DB;
+    for (int k = 0; k < comparison->tone_count; k++)
+      is_new &= !(fabs (comparison->tones[k].frequencies_hz[EG_AFTER] - hz) <= reach_hz);
+    if (is_new)
+      g_string_append_printf (list, "%s%s Hz (%s dB)", list->len ? ", " : "",
+                              eg_number_fixed (hz, 1).text, eg_number_fixed (level_db, 1).text);
+  }
+  if (list->len > 0 && comparison->tone_count < EG_MAX_TONES)
+    eg_warn (comparison->warnings, _ ("Tones that only %s has: %s"), b->recording_name, list->str);
+}
+
 static void
 measure_changes (EgComparison *comparison)
 {
@@ -234,6 +296,8 @@ eg_compare_job (const EgSettings *before, const EgSettings *after, const EgProgr
   comparison->reduction =
       eg_map_result_reduction (comparison->maps[EG_BEFORE], comparison->maps[EG_AFTER]);
   measure_changes (comparison);
+  warn_of_speed (comparison);
+  warn_of_new_tones (comparison);
   return g_steal_pointer (&comparison);
 }
 

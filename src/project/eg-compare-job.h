@@ -17,7 +17,7 @@ typedef struct {
   double levels_db[EG_SIDES];
   double reduction_db;
   double uncertainty_db; /* half of its 95% interval */
-  bool is_at_least;      /* a tone that sank into the noise */
+  bool is_at_least;      /* a tone that was not found again */
   bool is_louder;        /* clearly so, and in a band that matters */
 } EgChange;
 
@@ -28,6 +28,7 @@ typedef struct {
   EgSpectrumResult *spectra[EG_SIDES];
   char *title; /* NULL unless both have the same setting */
   EgChange total;
+  bool has_moved; /* in speed, by enough to change bands */
   int tone_count;
   EgChange tones[EG_MAX_TONES];
   GPtrArray *warnings;

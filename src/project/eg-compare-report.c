@@ -12,6 +12,7 @@ enum {
   ROW_HEIGHT = 23,
   SETTINGS_HEIGHT = 260,
   CHANGE_COLUMNS = 6,
+  TONES_ON_FIRST_PAGE = 12,
 };
 
 static const double DEEPEST_SHOWN_DB = 60; /* under the total; charts leave out bands beyond */
@@ -137,13 +138,13 @@ add_tones (EgReport *report, const EgComparison *comparison)
   if (comparison->tone_count == 0)
     return;
   EgColumn columns[CHANGE_COLUMNS];
-  eg_report_text (report, EG_TEXT_HEADING, "%s", _ ("Tones"));
+  eg_report_text (report, EG_TEXT_HEADING, "%s",
+                  comparison->tone_count == EG_MAX_TONES ? _ ("The loudest tones") : _ ("Tones"));
   begin_changes (report, columns, _ ("Tone (Hz)"), _ ("After, at (Hz)"));
   for (const EgChange *tone = comparison->tones; tone < comparison->tones + comparison->tone_count;
        tone++)
     add_change (report, tone, tenths (tone->frequencies_hz[EG_BEFORE]).text,
-                tone->is_at_least ? _ ("in the noise")
-                                  : tenths (tone->frequencies_hz[EG_AFTER]).text);
+                tone->is_at_least ? _ ("not found") : tenths (tone->frequencies_hz[EG_AFTER]).text);
 }
 
 static void
@@ -269,7 +270,8 @@ compose (EgReport *report, gconstpointer user_data)
     add_levels (report, comparison, kind, span);
     add_changes (report, bands, span);
   }
-  add_tones (report, comparison);
+  if (comparison->tone_count <= TONES_ON_FIRST_PAGE)
+    add_tones (report, comparison);
 
   eg_report_keep (report, INFINITY);
   eg_report_figure (report, content->before);
@@ -277,6 +279,8 @@ compose (EgReport *report, gconstpointer user_data)
   eg_report_figure (report, content->reduction);
   add_levels (report, comparison, EG_BANDS_NARROW, span);
 
+  if (comparison->tone_count > TONES_ON_FIRST_PAGE)
+    add_tones (report, comparison);
   if (bands->len > 0)
     add_bands (report, comparison, bands, kind);
   if (comparison->maps[EG_BEFORE]->findings)

@@ -94,7 +94,7 @@ eg_comparison_points (const EgComparison *comparison)
   g_autoptr (GArray) bands = eg_comparison_bands (comparison, EG_BANDS_THIRD);
   const EgChange *band =
       most_reduced (comparison, (const EgChange *) bands->data, (int) bands->len);
-  if (band) {
+  if (band && !comparison->has_moved) {
     g_autofree char *amount = amount_of (band);
     g_ptr_array_add (points,
                      g_strdup_printf (_ ("Of the third octaves, %s Hz fell most: by %s."),
@@ -105,8 +105,8 @@ eg_comparison_points (const EgComparison *comparison)
   const EgMapResult *map = comparison->maps[EG_BEFORE];
   if (map->findings && map->showing == EG_SHOW_TOTAL && !comparison->spectra[EG_BEFORE]->is_aimed)
     g_ptr_array_add (
-        points,
-        g_strdup_printf (_ ("With these reference sensors, at most %s dB could be cancelled."),
-                         eg_number_fixed (eg_attainable_db (map->findings->ranking->all), 1).text));
+        points, g_strdup_printf (
+                    _ ("With these reference sensors, an ideal system could cancel about %s dB."),
+                    eg_number_fixed (eg_attainable_db (map->findings->ranking->all), 1).text));
   return points;
 }

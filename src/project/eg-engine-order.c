@@ -25,8 +25,15 @@ read_pulses (const EgInput *input, EgReader tacho, EgShaft *shaft, const EgProgr
 }
 
 static bool
-check_turns (const EgShaft *shaft, const char *label, double rate_hz, GError **error)
+check_turns (const EgShaft *shaft, int pulses, const char *label, double rate_hz, GError **error)
 {
+  const int teeth = eg_shaft_pulses_between_gaps (shaft);
+  if (teeth > 0 && pulses % teeth != 0 && eg_shaft_turns (shaft) > 0)
+    return EG_FAIL (
+        error, EG_ERROR_INPUT,
+        _ ("The tachometer on channel %s has a gap after every %d pulses; missing teeth "
+           "do not count, so try --pulses %d"),
+        label, teeth, teeth);
   if (eg_shaft_turns (shaft) < EG_ORDER_WINDOW_TURNS)
     return EG_FAIL (error, EG_ERROR_INPUT,
                     _ ("The tachometer on channel %s shows %d turns, and an engine order needs %d; "
@@ -90,9 +97,14 @@ eg_engine_order_new (EgInput *input, const EgSettings *settings, const EgProgres
   const double rate_hz = input->info->rate_hz;
   g_autoptr (EgEngineOrder) engine = g_new0 (EgEngineOrder, 1);
   engine->order = eg_settings_number (settings, EG_SET_ENGINE_ORDER);
-  engine->shaft = eg_shaft_new ((int) eg_settings_number (settings, EG_SET_PULSES));
+  const int pulses = (int) eg_settings_number (settings, EG_SET_PULSES);
+  engine->shaft = eg_shaft_new (pulses);
+  if (g_array_index (eg_references_sensors (tacho), EgSensor, 0).channel >= input->info->channels)
+    eg_warn (warnings,
+             _ ("The tachometer is in the reference file and cannot be aligned by sound; unless "
+                "--reference-offset is exact and both share a clock, the order reads too low"));
   if (!read_pulses (input, eg_references_reader (tacho), engine->shaft, progress, error) ||
-      !check_turns (engine->shaft, label, rate_hz, error))
+      !check_turns (engine->shaft, pulses, label, rate_hz, error))
     return NULL;
   find_speeds (engine, rate_hz);
   if (engine->band.high_hz > rate_hz / 2) {

@@ -2,7 +2,7 @@
 
 #include "eg-number.h"
 
-static const double DEEPEST_TRUSTED_DB = 30;
+static const double DEEPEST_TRUSTED_DB = 15;
 static const double NOTABLE_FLOOR = 0.15;
 static const double NOTABLE_CHANCE = 0.1; /* of the coherent power */
 
@@ -16,10 +16,7 @@ eg_findings_new (const EgAttribution *attribution, const EgReferences *reference
   for (guint i = 0; i < findings->sensors->len; i++)
     findings->leads_s[i] = eg_references_lead_s (references, (int) i);
   findings->averages = attribution->averages;
-  const EgExplained all = findings->ranking->all;
-  findings->floor = findings->ranking->count / findings->averages;
-  if (all.residual > 0 && all.floor >= 0)
-    findings->floor = fmin (findings->floor, all.floor / all.residual);
+  findings->floor = eg_explained_floor (findings->ranking->all);
   findings->levels = *levels;
   return findings;
 }
@@ -90,19 +87,20 @@ eg_findings_warn (const EgFindings *findings, bool shows_residual, GPtrArray *wa
   const EgExplained all = findings->ranking->all;
   if (shows_residual && eg_attainable_db (all) > DEEPEST_TRUSTED_DB)
     eg_warn (warnings,
-             _ ("The references explain all but a thousandth of the sound; what is left may be "
-                "their own noise or the limit of this analysis"));
+             _ ("The references take %s dB off, so what is left may be their own noise or late "
+                "reverberation of their sources; a longer --reference-frame shows which"),
+             eg_number_fixed (eg_attainable_db (all), 0).text);
   if (all.total > 0 && !eg_explained_is_clear (all))
     eg_warn (warnings,
              _ ("The references explain hardly more than unrelated sensors would by chance, which "
                 "is %s %s (the coherence floor); more seconds or a narrower --band may show more"),
              floor_level (findings, all).text, eg_levels_unit (&findings->levels));
   else if (findings->floor > NOTABLE_FLOOR)
-    eg_warn (warnings,
-             _ ("There are only %s averages for these references, so the coherence floor is %s and "
-                "levels are less certain; use more seconds or fewer references"),
-             eg_number_fixed (findings->averages, 0).text,
-             eg_number_fixed (findings->floor, 2).text);
+    eg_warn (
+        warnings,
+        _ ("The coherence floor is %s, since the sound is short or its loud moments are few, so "
+           "levels are less certain; use more seconds or fewer references"),
+        eg_number_fixed (findings->floor, 2).text);
 }
 
 void

@@ -125,7 +125,7 @@ notes_of (const EgMapResult *result, const GPtrArray *warnings)
     g_ptr_array_add (notes, (gpointer) _ ("The virtual microphones add up to the total, so the "
                                           "map lies below the sources' levels."));
   if (result->showing == EG_SHOW_ATTAINABLE)
-    g_ptr_array_add (notes, (gpointer) _ ("The most that a linear feed-forward system could cancel "
+    g_ptr_array_add (notes, (gpointer) _ ("What an ideal linear feed-forward system could cancel "
                                           "with these references, causality aside."));
   if (result->showing == EG_SHOW_REDUCTION)
     g_ptr_array_add (notes, (gpointer) _ ("Blue got quieter and red louder."));
@@ -190,6 +190,12 @@ style_of_ratios (const EgMapResult *result, const EgSettings *settings, const Eg
   for (int cell = 0; ratio_db && cell < EG_MAP_CELLS; cell++)
     if (mask_db->values[cell] > 0)
       most_db = fmax (most_db, fabs (ratio_db->values[cell]));
+  /* Along a null of the beam the ratio has no bound, which must not set the scale. */
+  double marked_db = 0;
+  for (int i = 0; i < result->map->source_count; i++)
+    marked_db = fmax (marked_db, fabs (eg_db_from_power (result->map->sources[i].power)));
+  if (result->showing == EG_SHOW_ATTAINABLE && result->map->source_count > 0)
+    most_db = fmin (most_db, marked_db + LEAST_RATIO_SCALE_DB);
   EgMapStyle style = eg_map_style (settings, 0);
   style.high_db = ceil (most_db);
   style.low_db = result->showing == EG_SHOW_REDUCTION ? -style.high_db : 0;

@@ -66,21 +66,20 @@ map_part (const EgStudy *study, const EgMapResult *result, EgReferenceSet set,
 {
   const EgAttribution attribution = eg_study_attribution (study);
   const bool is_coherent = study->showing != EG_SHOW_RESIDUAL;
+  const EgInput shaped = eg_study_shaped_input (study);
   g_autofree EgIntensity *intensity = NULL;
   if (!eg_method (result->method.method)->form) {
     g_auto (EgShaper) shaper = eg_study_shaper (study, set);
-    if (!(intensity = eg_analysis_place (study->analysis, study->input, shaper, progress, error)))
+    if (!(intensity = eg_analysis_place (study->analysis, &shaped, shaper, progress, error)))
       return NULL;
     if (is_coherent)
       eg_findings_warn_of_chance (study->findings, explained, result->warnings);
   }
   g_autoptr (EgField) field =
       eg_attribution_field (&attribution, set, is_coherent ? EG_PART_COHERENT : EG_PART_RESIDUAL);
-  EgMap *map = map_field (result, field, intensity, study->analysis->frames);
+  EgMap *map = map_field (result, field, intensity, shaped.frames);
   if (is_coherent)
-    drop_sources_near_floor (
-        map, field, study->analysis->field,
-        fmin (study->findings->floor, __builtin_popcount (set) / attribution.averages));
+    drop_sources_near_floor (map, field, study->analysis->field, eg_explained_floor (explained));
   if (!is_coherent || eg_explained_is_clear (explained))
     eg_map_warn (map, field, result->warnings);
   /* The field's own total gained from dropping what chance left negative. */

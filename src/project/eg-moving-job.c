@@ -26,10 +26,9 @@ typedef struct {
 
 struct EgMovingJob {
   EgStudy *study;
-  const EgInput *input;
+  EgInput input; /* borrowed from the study */
   EgMapResult *overall;
   EgHealth health;
-  gint64 frames; /* that can be read */
   double average_s;
   double silent_power;
   EgLines *lines;
@@ -41,7 +40,7 @@ struct EgMovingJob {
 static void
 choose_frames (EgMovingJob *job, const EgAnalysis *analysis, double asked_s, GPtrArray *warnings)
 {
-  g_autofree double *spectrum = eg_analysis_spectrum (analysis, job->input);
+  g_autofree double *spectrum = eg_analysis_spectrum (analysis, &job->input);
   /* A residual keeps all the sound outside its band, which leaks in the more. */
   if (job->study->showing == EG_SHOW_RESIDUAL && analysis->field->power > 0)
     for (int i = 0; i < analysis->lines->bins; i++)
@@ -103,12 +102,11 @@ eg_moving_job_new (const EgSettings *settings, const EgProgress *progress, GPtrA
     return NULL;
   const EgAnalysis *analysis = job->study->analysis;
   eg_warn_all (warnings, job->overall->warnings);
-  job->input = job->study->input;
+  job->input = eg_study_shaped_input (job->study);
   job->health = analysis->health;
-  job->frames = analysis->frames;
   job->silent_power = SILENT_SHARE * analysis->field->power;
   choose_frames (job, analysis, eg_settings_number (settings, EG_SET_AVERAGE), warnings);
-  job->plan = eg_analysis_plan (analysis, job->input, job->lines, NULL);
+  job->plan = eg_analysis_plan (analysis, &job->input, job->lines, NULL);
   add_layers (job, warnings);
   g_clear_pointer (&job->study->analysis, eg_analysis_free);
   return eg_progress_update (progress, 1, error) ? g_steal_pointer (&job) : NULL;
@@ -151,8 +149,8 @@ static void
 restart (const EgMovingJob *job, Layer *layer, double centre)
 {
   g_clear_pointer (&layer->stream, eg_cross_spectra_free);
-  layer->stream = eg_cross_spectra_new_unsummed (job->lines, job->input->count);
-  eg_input_correct (job->input, layer->stream);
+  layer->stream = eg_cross_spectra_new_unsummed (job->lines, job->input.count);
+  eg_input_correct (&job->input, layer->stream);
   eg_cross_spectra_observe (layer->stream, eg_moving_observe, layer->moving);
   layer->position = eg_moving_restart (layer->moving, centre);
 }
@@ -161,19 +159,19 @@ static bool
 read_block (const EgMovingJob *job, Layer *layer, GError **error)
 {
   const int most = MIN (job->lines->frame_size, LONGEST_BLOCK_FRAMES);
-  const int wanted = (int) MIN (most, job->frames - layer->position);
-  const gint64 first_frame = job->input->first_frame + layer->position;
-  g_autofree float *samples = g_new (float, (size_t) wanted * job->input->info->channels);
-  const int frames = eg_input_read (job->input, first_frame, samples, wanted, NULL, error);
+  const int wanted = (int) MIN (most, job->input.frames - layer->position);
+  const gint64 first_frame = job->input.first_frame + layer->position;
+  g_autofree float *samples = g_new (float, (size_t) wanted * job->input.info->channels);
+  const int frames = eg_input_read (&job->input, first_frame, samples, wanted, NULL, error);
   if (frames < 0)
     return false;
-  eg_clear_invalid (samples, (size_t) frames * job->input->count);
+  eg_clear_invalid (samples, (size_t) frames * job->input.count);
   if (layer->shaper.apply &&
       !layer->shaper.apply (first_frame, frames, samples, layer->shaper.data, error))
     return false;
   eg_cross_spectra_add (layer->stream, samples, frames);
-  layer->position = frames < wanted ? job->frames : layer->position + frames;
-  if (layer->position == job->frames)
+  layer->position = frames < wanted ? job->input.frames : layer->position + frames;
+  if (layer->position == job->input.frames)
     eg_cross_spectra_finish (layer->stream);
   return true;
 }
@@ -186,23 +184,23 @@ advance (const EgMovingJob *job, Layer *layer, double centre, GError **error)
       gap > (double) MOST_FRAMES_SKIPPED * job->lines->frame_size)
     restart (job, layer, centre);
   layer->centre = centre;
-  while (!eg_moving_reach (layer->moving, centre) && layer->position < job->frames)
+  while (!eg_moving_reach (layer->moving, centre) && layer->position < job->input.frames)
     if (g_cancellable_set_error_if_cancelled (job->plan->cancellable, error) ||
         !read_block (job, layer, error))
       return false;
   return true;
 }
 
-/* What a reference's lead cut off the chosen seconds is bridged, as far as a window reaches. */
+/* What references or a tachometer cut off the chosen seconds is bridged, as far as a window
+ * reaches. */
 static bool
 has_map_at (const EgMovingJob *job, double time_s)
 {
   const double rate_hz = job->lines->rate_hz, reach_s = job->average_s / 2;
-  const double from_s = (double) job->input->first_frame / rate_hz;
-  const double to_s = from_s + (double) job->frames / rate_hz;
+  const double from_s = (double) job->input.first_frame / rate_hz;
+  const double to_s = from_s + (double) job->input.frames / rate_hz;
   return time_s >= fmax (job->study->chosen_from_s, from_s - reach_s) - 0.5 / rate_hz &&
-         time_s <=
-             (job->input->tape ? fmin (job->study->chosen_to_s, to_s + reach_s) : to_s) + 1e-9;
+         time_s <= (job->input.tape ? fmin (job->study->chosen_to_s, to_s + reach_s) : to_s) + 1e-9;
 }
 
 static bool
@@ -211,8 +209,8 @@ map_above (EgMovingJob *job, double time_s, double least_power, EgMap **map, GEr
   *map = NULL;
   if (!has_map_at (job, time_s))
     return true;
-  const double centre = CLAMP (time_s * job->lines->rate_hz - (double) job->input->first_frame, 0,
-                               (double) job->frames);
+  const double centre = CLAMP (time_s * job->lines->rate_hz - (double) job->input.first_frame, 0,
+                               (double) job->input.frames);
   g_autoptr (EgMap) united = NULL;
   for (Layer *layer = job->layers; layer < job->layers + job->layer_count; layer++) {
     if (!advance (job, layer, centre, error))
@@ -282,7 +280,9 @@ eg_moving_job_save_track (EgMovingJob *job, double fps, const char *path,
   g_autoptr (GString) csv =
       g_string_new ("time_s,azimuth_deg,elevation_deg,level_db,top_db,total_db\n");
   const double from_s = job->study->chosen_from_s;
-  const double to_s = (double) (job->input->first_frame + job->frames) / job->lines->rate_hz;
+  const double to_s =
+      job->input.tape ? job->study->chosen_to_s
+                      : (double) (job->input.first_frame + job->input.frames) / job->lines->rate_hz;
   const gint64 rows = (gint64) ceil ((to_s - from_s) * fps - 1e-6);
   for (gint64 row = 0; row < rows; row++) {
     const double time_s = from_s + (double) row / fps;

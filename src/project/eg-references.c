@@ -265,10 +265,15 @@ hear_without_drift (EgReferences *references, const Stretches *stretches,
   EgLeads *leads = hear_leads (references, stretches, progress, error);
   double drift = leads ? find_drift (references, leads, stretches) : 0, whole = 0;
   if (isnan (drift))
-    eg_warn (references->warnings,
-             _ ("Whether %s keeps step with the recording could not be checked; if it has a clock "
-                "or start of its own, its references explain too little. Check --reference-offset"),
-             eg_recording_info (references->file)->name);
+    eg_warn (
+        references->warnings,
+        are_all_found (leads, count_of (references))
+            ? _ ("The clock of %s could not be checked; if it is not the recording's, its "
+                 "references explain too little")
+            : _ ("Whether %s keeps step with the recording could not be checked; if it has a clock "
+                 "or start of its own, its references explain too little. Check "
+                 "--reference-offset"),
+        eg_recording_info (references->file)->name);
   for (int round = 0;
        round < DRIFT_ROUNDS && fabs (drift) > 0 && fabs (whole + drift) > LEAST_DRIFT; round++) {
     whole += drift;

@@ -41,7 +41,8 @@ static const EgSetting SETTINGS[EG_SETTINGS] = {
   [EG_SET_TACHO] = { "tacho", EG_GROUP_READING, EG_VALUE_TEXT, "CHANNEL|NAME",
                      N_ ("The tachometer's channel") },
   [EG_SET_PULSES] = { "pulses", EG_GROUP_READING, EG_VALUE_INTEGER, "N",
-                      N_ ("The tachometer's pulses in one turn of the shaft"), "1", 1, 10000 },
+                      N_ ("The tachometer's pulses in one turn; 58 for a 60-2 wheel"), "1", 1,
+                      10000 },
   [EG_SET_JOIN] = { "join", EG_GROUP_READING, EG_VALUE_CHOICE, NULL,
                     N_ ("Whether several files lie side by side or follow each other"), "auto",
                     WORDS ("auto", "channels", "time") },
@@ -116,6 +117,10 @@ static const EgSetting SETTINGS[EG_SETTINGS] = {
   [EG_SET_WITHOUT] = { "without", EG_GROUP_PART, EG_VALUE_TEXT, "LIST|all",
                        N_ ("Only the sound that these references do not explain"),
                        .rivalry = EG_RIVALS_PART },
+  [EG_SET_REFERENCE_FRAME] = { "reference-frame", EG_GROUP_PART, EG_VALUE_NUMBER, "S",
+                               N_ ("The shortest frame in which references are matched; else 0.25 "
+                                   "to 1, by length"),
+                               .least = 0.01, .most = 20 },
   [EG_SET_ENGINE_ORDER] = { "engine-order", EG_GROUP_PART, EG_VALUE_NUMBER, "K",
                             N_ ("Only the sound at K times the speed of the tachometer's shaft"),
                             .least = 0.25, .most = 1000, .rivalry = EG_RIVALS_PART },
@@ -123,7 +128,7 @@ static const EgSetting SETTINGS[EG_SETTINGS] = {
                          N_ ("Show each reference's map with its own top at 0 dB"),
                          .rivalry = EG_RIVALS_RELATIVE },
   [EG_SET_ATTAINABLE] = { "attainable", EG_GROUP_RELATIVE, EG_VALUE_FLAG, NULL,
-                          N_ ("Show the most that the references could cancel in each direction; "
+                          N_ ("Show what the references could cancel in each direction; "
                               "still maps only"),
                           .rivalry = EG_RIVALS_RELATIVE },
 

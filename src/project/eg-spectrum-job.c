@@ -8,6 +8,7 @@ static const double FRAMES_FOR_SCATTER = 8;
 static const double BINS_PER_NARROW_BAND = 2, BINS_PER_WIDE_BAND = 6;
 static const double CYCLES_PER_BAND = 4; /* of its width, in the recording's length */
 static const double LOWEST_CENTRE_HZ = 4;
+static const double LOWEST_BIN = 7;
 
 static void
 add_band (GArray *bands, EgBand band, double centre_hz, EgBand limit)
@@ -100,6 +101,9 @@ choose_lines (const EgStudy *study, const EgSpectrumResult *result, bool needs_s
   const double duration_s = result->to_s - result->from_s;
   params.least_frame_s = fmin (fmax (FRAME_S, BINS_PER_NARROW_BAND / result->resolution_hz),
                                needs_scatter ? duration_s / FRAMES_FOR_SCATTER : 2 * duration_s);
+  /* What lies below the band leaks into it, and must be known to be taken out. */
+  if (!eg_study_is_divided (study))
+    params.band.low_hz = fmin (params.band.low_hz, LOWEST_BIN / params.least_frame_s);
   return eg_lines_new (&params);
 }
 
@@ -116,9 +120,8 @@ listen (const EgSpectra *spectra, gpointer user_data)
 }
 
 static EgSpectrumResult *
-describe (const EgStudy *study, const EgSettings *settings)
+describe (const EgStudy *study, const EgInput *input, const EgSettings *settings)
 {
-  const EgInput *input = study->input;
   const EgVector toward_deg = eg_settings_triple (settings, EG_SET_TOWARD);
   const bool is_aimed = eg_settings_has (settings, EG_SET_TOWARD);
   EgSpectrumResult *result = g_new (EgSpectrumResult, 1);
@@ -133,7 +136,7 @@ describe (const EgStudy *study, const EgSettings *settings)
     .is_aimed = is_aimed,
     .toward = is_aimed ? eg_direction (toward_deg.x, toward_deg.y) : (EgVector){ 0 },
     .from_s = (double) input->first_frame / input->info->rate_hz,
-    .to_s = (double) (input->first_frame + study->analysis->frames) / input->info->rate_hz,
+    .to_s = (double) (input->first_frame + input->frames) / input->info->rate_hz,
     .recording_name = g_strdup (input->info->name),
     .array_label = g_strdup (input->label),
     .is_simulated = input->info->tags.simulated,
@@ -152,7 +155,8 @@ eg_spectrum_of_study (const EgStudy *study, const EgSettings *settings, bool nee
                   eg_number (elevation_deg).text);
     return NULL;
   }
-  g_autoptr (EgSpectrumResult) result = describe (study, settings);
+  const EgInput input = eg_study_shaped_input (study);
+  g_autoptr (EgSpectrumResult) result = describe (study, &input, settings);
   g_autoptr (EgLines) lines = choose_lines (study, result, needs_scatter);
   if (!check_bands (result, lines, error))
     return NULL;
@@ -163,11 +167,12 @@ eg_spectrum_of_study (const EgStudy *study, const EgSettings *settings, bool nee
   g_auto (EgShaper) shaper = eg_study_shaper (study, study->live);
   if (study->showing == EG_SHOW_COHERENT)
     eg_findings_warn_of_chance (study->findings, study->findings->ranking->all, result->warnings);
-  result->spectrum = eg_spectrum_new (lines, study->analysis->frames);
-  return eg_analysis_replay (study->input, lines, shaper, listen,
-                             &(Listening){ pickup, result->spectrum }, progress, error)
-             ? g_steal_pointer (&result)
-             : NULL;
+  result->spectrum = eg_spectrum_new (lines, input.frames);
+  if (!eg_analysis_replay (&input, lines, shaper, listen, &(Listening){ pickup, result->spectrum },
+                           progress, error))
+    return NULL;
+  eg_spectrum_finish (result->spectrum);
+  return g_steal_pointer (&result);
 }
 
 EgSpectrumResult *
@@ -193,7 +198,7 @@ eg_spectrum_job (const EgSettings *settings, const EgProgress *progress, GError 
 void
 eg_spectrum_result_free (EgSpectrumResult *result)
 {
-  eg_spectrum_free (result->spectrum);
+  g_clear_pointer (&result->spectrum, eg_spectrum_free);
   g_free (result->part);
   g_free (result->recording_name);
   g_free (result->array_label);

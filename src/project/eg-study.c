@@ -5,9 +5,9 @@
 
 static const EgBand AUDIBLE = { 20, 20000 };
 
-/* A frame should outlast a cabin's reverberation, and still leave many averages. */
-static const double REFERENCE_FRAME_S = 0.25;
-static const double FRAMES_PER_REFERENCE = 20;
+/* A frame should outlast the reverberation, and still leave many averages. */
+static const double USUAL_FRAME_S = 0.25, FEWEST_FRAMES = 20; /* for each reference */
+static const double LONGEST_FRAME_S = 1, AMPLE_FRAMES = 100;
 static const double HIGHEST_FLOOR = 0.4;
 static const int FRAMES_AHEAD = 4; /* by which a prediction and its stream may be apart */
 
@@ -246,23 +246,31 @@ weigh_references (EgStudy *study, GPtrArray *warnings, GError **error)
   return true;
 }
 
-static bool
-analyse (EgStudy *study, const EgStudyParams *params, const EgProgress *progress,
-         GPtrArray *warnings, GError **error)
+static double
+choose_frame_s (const EgStudy *study, const EgSettings *settings)
 {
-  const double duration_s = (double) study->input->frames / study->input->info->rate_hz;
+  if (eg_settings_has (settings, EG_SET_REFERENCE_FRAME))
+    return eg_settings_number (settings, EG_SET_REFERENCE_FRAME);
+  const double each_s =
+      (double) study->input->frames / study->input->info->rate_hz / count_references (study);
+  return fmax (fmin (USUAL_FRAME_S, each_s / FEWEST_FRAMES),
+               fmin (LONGEST_FRAME_S, each_s / AMPLE_FRAMES));
+}
+
+static bool
+analyse (EgStudy *study, const EgSettings *settings, const EgStudyParams *params,
+         const EgProgress *progress, GPtrArray *warnings, GError **error)
+{
   g_auto (EgShaper) shaper = study->engine ? eg_study_shaper (study, 0) : (EgShaper){ 0 };
-  EgAnalysisParams own = {
+  const EgAnalysisParams own = {
     .band = study->band,
     .weighting = study->weighting,
     .prefers_harmonics = params->prefers_harmonics,
     .places_intensity = params->places_intensity && !eg_study_is_divided (study),
     .shaper = shaper,
     .references = study->references,
+    .least_frame_s = study->references ? choose_frame_s (study, settings) : 0,
   };
-  if (study->references)
-    own.least_frame_s =
-        fmin (REFERENCE_FRAME_S, duration_s / (FRAMES_PER_REFERENCE * count_references (study)));
   study->analysis = eg_analyse (study->input, &own, progress, warnings, error);
   return study->analysis && (!study->references || weigh_references (study, warnings, error));
 }
@@ -291,7 +299,8 @@ eg_study_new (const EgSettings *settings, const EgStudyParams *params, const EgP
     return NULL;
   }
   const EgProgress reading = eg_progress_part (progress, input->tape ? 0.1 : 0, 1);
-  return analyse (study, params, &reading, warnings, error) ? g_steal_pointer (&study) : NULL;
+  return analyse (study, settings, params, &reading, warnings, error) ? g_steal_pointer (&study)
+                                                                      : NULL;
 }
 
 void
@@ -342,6 +351,16 @@ free_order_filter (gpointer data)
   eg_order_filter_free (data);
 }
 
+EgInput
+eg_study_shaped_input (const EgStudy *study)
+{
+  EgInput input = *study->input;
+  input.frames = study->analysis->frames;
+  if (eg_study_is_divided (study))
+    eg_prediction_span (study->analysis->lines, &input.first_frame, &input.frames);
+  return input;
+}
+
 EgShaper
 eg_study_shaper (const EgStudy *study, EgReferenceSet set)
 {
@@ -354,10 +373,12 @@ eg_study_shaper (const EgStudy *study, EgReferenceSet set)
   eg_references_reserve (study->references, (gint64) FRAMES_AHEAD * analysis->lines->frame_size);
   Blend *own = g_new (Blend, 1);
   *own = (Blend){ eg_prediction_new (analysis->cross, analysis->coherence, set, study->input->count,
-                                     eg_references_reader (study->references)),
+                                     eg_references_reader (study->references),
+                                     study->input->first_frame),
                   study->input->count, 0, 1 };
   if (study->showing == EG_SHOW_RESIDUAL) {
-    own->sound_gain = 1 / sqrt (1 - study->findings->floor);
+    own->sound_gain = 1 / sqrt (1 - study->findings->ranking->all.taken /
+                                        fmax (study->findings->ranking->all.residual, DBL_MIN));
     own->prediction_gain = -own->sound_gain;
   }
   return (EgShaper){ blend, own, free_blend };

@@ -67,5 +67,8 @@ bool eg_study_is_divided (const EgStudy *study);
 /* For a study with findings. */
 EgAttribution eg_study_attribution (const EgStudy *study);
 
+/* A borrowed copy of the input, cut to the seconds that a shaper can serve. */
+EgInput eg_study_shaped_input (const EgStudy *study);
+
 /* Gives the part that is shown, by some of the live references. The study must outlive it. */
 EgShaper eg_study_shaper (const EgStudy *study, EgReferenceSet set);

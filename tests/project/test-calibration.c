@@ -130,7 +130,7 @@ visits (int capsules, double level_db)
   for (int i = 0; i < FRAMES; i++)
     for (int c = 0; c < 4; c++) {
       const int visited = i / (4 * RATE);
-      const double gain = eg_gain_from_db (GAINS_DB[c] - (c == visited ? 0 : 35));
+      const double gain = eg_gain_from_db (GAINS_DB[c] - (c == visited ? 0 : 12));
       const bool is_seated = i % (4 * RATE) > RATE && visited < capsules;
       cabin->samples[4 * i + c] += gain * (is_seated ? tone[i] : handling[i]);
       cabin->samples[4 * i + c] = CLAMP (cabin->samples[4 * i + c], -1, 1);
@@ -190,7 +190,7 @@ test_calibrator_faults (void)
   g_autoptr (GPtrArray) warnings = eg_warnings_new ();
   g_autofree Cabin *three = visits (3, 110);
   g_assert_true (calibrate_capsules (three, "array=ambeo", &result, warnings, NULL));
-  assert_warning (warnings, "no steady tone in channel 4");
+  assert_warning (warnings, "no steady tone", "channel 4");
   assert_near (result.gains_db[0] - result.gains_db[1], GAINS_DB[0] - GAINS_DB[1], 0.02);
   assert_near (result.gains_db[3], 0, 0);
   calibrate_capsules (three, "", &result, NULL, &error);

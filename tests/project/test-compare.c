@@ -76,6 +76,31 @@ test_tones_are_followed (void)
   assert_no_warning (comparison->warnings);
 }
 
+/* The same levels at other speeds are no reduction. */
+static void
+test_other_speeds (void)
+{
+  const double levels_db[] = { 85, 85, 82, 74 };
+  g_autoptr (EgComparison) faster =
+      compare ("off.wav", save_drive (33, levels_db, 60, 2, "faster.wav"), "", "");
+  assert_warning (faster->warnings, "speeds differ", "60.0 Hz moved to 66.0 Hz");
+  for (int i = 0; i < faster->tone_count; i++)
+    assert_near (faster->tones[i].reduction_db, 0, 0.2);
+
+  g_autofree float *steady = tone_of (80, 300);
+  g_autofree float *howl = tone_of (66, 1000);
+  g_autofree Cabin *cabin = cabin_new (0, 1);
+  cabin_hear (cabin, steady, ENGINE);
+  cabin_save (cabin, "steady.wav");
+  for (int i = 0; i < FRAMES; i++)
+    howl[i] += sqrt (2 * power_of (80)) * sin (2 * G_PI * (270 + 30.0 * i / FRAMES) * i / RATE) -
+               steady[i];
+  cabin_hear (cabin, howl, ENGINE);
+  g_autoptr (EgComparison) swept = compare ("steady.wav", cabin_save (cabin, "swept.wav"), "", "");
+  assert_near (swept->tones[0].reduction_db, 0, 0.3);
+  assert_warning (swept->warnings, "only swept.wav", "1000.0 Hz (66.0 dB)");
+}
+
 static void
 test_maps_and_direction (void)
 {
@@ -123,11 +148,16 @@ test_report (void)
   assert_near (comparison->tones[0].reduction_db, 12, 0.2);
   g_autofree char *text = text_of_report (comparison);
   static const char *const wanted[] = {
-    "From off.wav to on.wav", "dB quieter",
-    "got louder: 250 Hz",     "60.0 85.0 73.0 12.0",
-    "in the noise",           "Full scale 121.00 dB re 20 µPa",
-    "--full-scale 120",       "Read the 1 warning",
-    "calibrations differ",    "page 4 of 4",
+    "From off.wav to on.wav",
+    "dB quieter",
+    "got louder: 250 Hz",
+    "60.0 85.0 73.0 12.0",
+    "not found",
+    "Full scale 121.00 dB re 20 µPa",
+    "--full-scale 120",
+    "Read the 1 warning",
+    "calibrations differ",
+    "page 4 of 4",
   };
   for (size_t i = 0; i < G_N_ELEMENTS (wanted); i++)
     if (!strstr (text, wanted[i]))
@@ -228,6 +258,7 @@ main (int argc, char **argv)
   save_drive (30, (const double[]){ 85, 85, 82, 74 }, 60, 1, "off.wav");
   save_drive (30.75, (const double[]){ 72, 65, 0, 78 }, 60, 2, "on.wav");
   g_test_add_func ("/compare/tones-are-followed", test_tones_are_followed);
+  g_test_add_func ("/compare/other-speeds", test_other_speeds);
   g_test_add_func ("/compare/maps-and-direction", test_maps_and_direction);
   g_test_add_func ("/compare/picture", test_picture);
   g_test_add_func ("/compare/report", test_report);

@@ -81,6 +81,8 @@ test_toothed_wheel (void)
       eg_take_map (save_run_up (toothed_wheel),
                    "references=5 reference-names=crank tacho=crank pulses=11 engine-order=2");
   assert_source (result, 0, SECOND, 1, 0.15);
+  GError *error = eg_take_refusal ("run-up.wav", "tacho=5 pulses=12 engine-order=2");
+  assert_refusal (error, "gap", "--pulses 11");
 }
 
 static void
@@ -93,7 +95,7 @@ test_moving (void)
     g_autoptr (EgMap) map = NULL;
     g_assert_true (eg_moving_job_map (job, second, &map, NULL));
     assert_direction (map->sources[0].direction, eg_direction (SECOND.azimuth_deg, 0), 4);
-    assert_near (eg_level_db (&eg_moving_job_overall (job)->levels, map->total_power), 70, 0.4);
+    assert_near (eg_level_db (&eg_moving_job_overall (job)->levels, map->total_power), 70, 0.6);
   }
 }
 

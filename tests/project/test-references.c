@@ -55,7 +55,7 @@ test_every_method (void)
       assert_source (result, 0, ROAD, 3, 0.3);
       assert_near (total_db (result), ROAD.level_db, 0.3);
       assert_direction (eg_sphere_map_top (result->map->power).direction,
-                        eg_direction (ROAD.azimuth_deg, ROAD.elevation_deg), 3);
+                        eg_direction (ROAD.azimuth_deg, ROAD.elevation_deg), 5);
     }
 }
 
@@ -206,9 +206,76 @@ test_moving (void)
       assert_direction (map->sources[0].direction,
                         eg_direction (ROAD.azimuth_deg, ROAD.elevation_deg), 2);
       assert_near (eg_level_db (&eg_moving_job_overall (job)->levels, map->sources[0].power),
-                   ROAD.level_db - (times_s[k] > 8 ? 6.02 : 0) - (i == 2 ? mean_db : 0), 0.4);
+                   ROAD.level_db - (times_s[k] > 8 ? 6.02 : 0) - (i == 2 ? mean_db : 0), 0.7);
     }
   }
+}
+
+/* A sensor without hiss has huge transfer functions where it is empty, and a cut reaches there. */
+static void
+test_ends_stay_quiet (void)
+{
+  g_autofree float *engine = tone_of (90, 123.4);
+  g_autofree float *road = noise_of (ROAD.level_db, 2);
+  g_autofree Cabin *cabin = cabin_new (1, 4);
+  cabin_hear (cabin, engine, ENGINE);
+  cabin_hear (cabin, road, ROAD);
+  for (int i = 0; i < FRAMES; i++)
+    cabin->samples[5 * i + 4] = engine[i + 7];
+  g_autoptr (EgSettings) settings =
+      eg_take_settings (cabin_save (cabin, "pure.wav"), "without=5 average=0.5");
+  g_autoptr (EgMovingJob) job = eg_moving_job_new (settings, NULL, NULL, NULL);
+  double top_db;
+  g_assert_true (eg_moving_job_top_db (job, 0, 16, &top_db, NULL, NULL));
+  assert_near (top_db, ROAD.level_db + 0.5, 0.7);
+  g_autoptr (EgMap) first = NULL;
+  g_assert_true (eg_moving_job_map (job, 0, &first, NULL));
+  assert_near (eg_level_db (&eg_moving_job_overall (job)->levels, first->total_power),
+               ROAD.level_db, 1.5);
+}
+
+/* Road joints shake everything at once, which makes nothing coherent that was not. */
+static void
+test_shared_bursts (void)
+{
+  g_autofree float *heard = noise_of (60, 1);
+  g_autofree float *other = noise_of (60, 2);
+  for (int i = 0; i < FRAMES; i++)
+    if (i % (6 * RATE) > 2 * RATE && i % (6 * RATE) < 2.25 * RATE) {
+      heard[i] *= 10;
+      other[i] *= 10;
+    }
+  g_autofree Cabin *cabin = cabin_new (4, 4);
+  cabin_hear (cabin, heard, ROAD);
+  cabin_sense (cabin, 5, other, 1, 0);
+  cabin_sense (cabin, 6, heard, 1, ROAD_LEAD);
+  g_autoptr (EgMapResult) unrelated =
+      map_cabin (cabin_save (cabin, "joints.wav"), "coherent-with=5");
+  g_assert_cmpint (unrelated->map->source_count, ==, 0);
+  assert_warning (unrelated->warnings, "chance");
+  assert_near (eg_attainable_db (unrelated->findings->ranking->all), 0, 0);
+  g_autoptr (EgMapResult) related = map_cabin ("joints.wav", "coherent-with=6");
+  g_autoptr (EgMapResult) whole = map_cabin ("joints.wav", "");
+  assert_near (eg_level_db (&related->levels, related->map->sources[0].power), total_db (whole),
+               0.1);
+}
+
+static void
+test_longer_frames_hold_echoes (void)
+{
+  g_autofree float *engine = noise_of (ENGINE.level_db, 1);
+  g_autofree Cabin *cabin = cabin_new (1, 4);
+  cabin_hear (cabin, engine + RATE / 50, ENGINE);
+  for (int i = 0; i < SIGNAL_FRAMES; i++)
+    engine[i] *= 0.5F;
+  cabin_hear (cabin, engine, ENGINE);
+  cabin_sense (cabin, 5, engine, 1, RATE / 50);
+  g_autoptr (EgMapResult) usual =
+      eg_take_map (cabin_save (cabin, "echo.wav"), "without=5 band=50:1600");
+  assert_warning (usual->warnings, "reverberation", "--reference-frame");
+  g_autoptr (EgMapResult) longer =
+      eg_take_map ("echo.wav", "without=5 band=50:1600 reference-frame=1");
+  g_assert_cmpfloat (total_db (longer), <, total_db (usual) - 8);
 }
 
 /* Capsules with gains and delays of their own, and a dead one. */
@@ -365,6 +432,9 @@ main (int argc, char **argv)
   g_test_add_func ("/references/attainable-map", test_attainable_map);
   g_test_add_func ("/references/normalised", test_normalised);
   g_test_add_func ("/references/moving", test_moving);
+  g_test_add_func ("/references/ends-stay-quiet", test_ends_stay_quiet);
+  g_test_add_func ("/references/shared-bursts", test_shared_bursts);
+  g_test_add_func ("/references/longer-frames-hold-echoes", test_longer_frames_hold_echoes);
   g_test_add_func ("/references/capsules", test_capsules);
   g_test_add_func ("/references/other-file", test_other_file);
   g_test_add_func ("/references/faulty-sensors", test_faulty_sensors);

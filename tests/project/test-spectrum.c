@@ -55,6 +55,29 @@ test_thirds_from_20_hz (void)
   assert_warning (brief->warnings, "0.50 s", "31.5 Hz");
 }
 
+/* The cuts through a loud tone spill into the bands beside it, unlike a bang that is really there.
+ */
+static void
+test_beside_a_loud_tone (void)
+{
+  g_autofree float *noise = noise_of (60, 1);
+  g_autofree Cabin *cabin = cabin_new (0, 1);
+  cabin_hear (cabin, noise, AHEAD);
+  g_autoptr (EgSpectrumResult) alone = spectrum_of (cabin_save (cabin, "noise.wav"), "");
+  add_tone (cabin, 95, 100.3, AHEAD);
+  g_autoptr (EgSpectrumResult) beside = spectrum_of (cabin_save (cabin, "loud.wav"), "");
+  assert_near (level_at (beside, 100), 95, 0.05);
+  assert_near (level_at (beside, 80), level_at (alone, 80), 0.3);
+  assert_near (level_at (beside, 125), level_at (alone, 125), 0.3);
+
+  g_autofree float *bang = tone_of (90, 200);
+  for (int i = 0; i < SIGNAL_FRAMES; i++)
+    bang[i] *= i < RATE / 4 ? pow (sin (G_PI * i * 4 / RATE), 2) : 0;
+  cabin_hear (cabin, bang, AHEAD);
+  g_autoptr (EgSpectrumResult) banged = spectrum_of (cabin_save (cabin, "bang.wav"), "");
+  assert_near (level_at (banged, 200), 90 + 10 * log10 (0.375 / 64), 0.3);
+}
+
 static void
 test_narrow (void)
 {
@@ -147,6 +170,7 @@ main (int argc, char **argv)
 {
   eg_test_init (&argc, &argv);
   g_test_add_func ("/spectrum/thirds-from-20-hz", test_thirds_from_20_hz);
+  g_test_add_func ("/spectrum/beside-a-loud-tone", test_beside_a_loud_tone);
   g_test_add_func ("/spectrum/narrow", test_narrow);
   g_test_add_func ("/spectrum/toward", test_toward);
   eg_test_add_long ("/spectrum/capsules-agree-with-the-map", test_capsules_agree_with_the_map);

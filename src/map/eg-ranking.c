@@ -7,6 +7,7 @@
 static const double LEAST_RESIDUAL = 1e-6; /* of the total; single precision leaves about that */
 
 static const double HIGHEST_FLOOR = 0.9;
+static const double ROUGHNESS_OF_CHANCE = 1.5; /* 2 for independent bins, 1.1 for Hann's */
 
 /* What is left of the references in one bin, after those that were chosen. */
 typedef struct {
@@ -161,6 +162,41 @@ rank_references (Search *search, EgReferenceSet set, EgRanking *ranking)
   }
 }
 
+/* The power by which neighbouring bins' transfer functions differ, in the middle of a line. */
+static double
+roughness (const Search *search, EgReferenceSet set, int line)
+{
+  const EgCoherence *coherence = search->attribution->coherence;
+  const EgLine span = search->grid->lines[line];
+  const int bin = span.first_bin + (span.bins - 1) / 2;
+  if (!search->pickup->mixes[line] || bin + 1 == search->grid->first_bin + search->grid->bins)
+    return 0;
+  g_autoptr (EgMatrix) step = eg_coherence_transfer (coherence, set, bin + 1);
+  g_autoptr (EgMatrix) transfer = eg_coherence_transfer (coherence, set, bin);
+  eg_matrix_add (step, -1, transfer);
+  g_autoptr (EgMatrix) picked =
+      eg_matrix_product (search->pickup->mixes[line], EG_AS_IS, step, EG_AS_IS);
+  /* Beside a tone, the weaker bin's transfer function is only noise. */
+  double least = INFINITY;
+  for (int i = 0; i < 2; i++) {
+    g_autoptr (EgMatrix) among = eg_coherence_among_references (coherence, bin + i);
+    g_autoptr (EgMatrix) power = eg_matrix_transform (picked, among);
+    least = fmin (least, eg_matrix_trace (power));
+  }
+  return least * span.bins;
+}
+
+/* Sound that is d late turns the transfer function by 2π d / N a bin, and a Hann frame of N loses a
+ * third of that angle's square. The estimates' own noise is rough too. */
+static double
+late_power (const Search *search, EgReferenceSet set, EgExplained all)
+{
+  double sum = 0;
+  for (int line = 0; line < search->grid->count; line++)
+    sum += roughness (search, set, line);
+  return fmax (0, sum - ROUGHNESS_OF_CHANCE * all.floor) / 3;
+}
+
 static void
 sum_thirds (const Search *search, EgRanking *ranking)
 {
@@ -189,6 +225,7 @@ eg_ranking_new (const EgAttribution *attribution, EgReferenceSet set)
   EgRanking *ranking = g_malloc0 (sizeof (EgRanking) + grid->count * sizeof (EgExplainedBand));
   rank_references (&search, set, ranking);
   sum_thirds (&search, ranking);
+  ranking->late = late_power (&search, set, ranking->all);
   for (int i = 0; i < grid->bins; i++) {
     eg_matrix_free (bins[i].among);
     eg_matrix_free (bins[i].heard);

@@ -25,6 +25,7 @@ typedef struct {
 
 typedef struct {
   EgExplained all;
+  double late; /* of its residual: what would be explained if frames outlasted the reverberation */
   int count;
   EgRank ranks[EG_MAX_REFERENCES];
   int band_count;

@@ -100,7 +100,8 @@ eg_comparison_points (const EgComparison *comparison)
                      g_strdup_printf (_ ("Of the third octaves, %s Hz fell most: by %s."),
                                       eg_number (band->frequencies_hz[EG_BEFORE]).text, amount));
   }
-  if (bands->len > 0 && !isnan (comparison->total.uncertainty_db))
+  if (bands->len > 0 && !isnan (comparison->total.uncertainty_db) &&
+      !(comparison->has_moved && comparison->spectra[EG_BEFORE]->showing == EG_SHOW_ORDER))
     g_ptr_array_add (points, list_louder (bands));
   const EgMapResult *map = comparison->maps[EG_BEFORE];
   if (map->findings && map->showing == EG_SHOW_TOTAL && !comparison->spectra[EG_BEFORE]->is_aimed)

@@ -2,7 +2,8 @@
 
 #include "eg-number.h"
 
-static const double DEEPEST_TRUSTED_DB = 15;
+static const double DEEPEST_TRUSTED_DB = 30;
+static const double NOTABLE_LATE = 0.1; /* of the residual */
 static const double NOTABLE_FLOOR = 0.15;
 static const double NOTABLE_CHANCE = 0.1; /* of the coherent power */
 
@@ -82,14 +83,24 @@ floor_level (const EgFindings *findings, EgExplained explained)
 }
 
 void
-eg_findings_warn (const EgFindings *findings, bool shows_residual, GPtrArray *warnings)
+eg_findings_warn_of_rest (const EgFindings *findings, GPtrArray *warnings)
 {
   const EgExplained all = findings->ranking->all;
-  if (shows_residual && eg_attainable_db (all) > DEEPEST_TRUSTED_DB)
+  if (eg_attainable_db (all) > DEEPEST_TRUSTED_DB)
     eg_warn (warnings,
-             _ ("The references take %s dB off, so what is left may be their own noise or late "
-                "reverberation of their sources; a longer --reference-frame shows which"),
-             eg_number_fixed (eg_attainable_db (all), 0).text);
+             _ ("The references explain all but a thousandth of the sound; what is left may be "
+                "their own noise or the limit of this analysis"));
+  else if (eg_explained_is_clear (all) && findings->ranking->late > NOTABLE_LATE * all.residual)
+    eg_warn (
+        warnings,
+        _ ("Part of what the references leave is late reverberation of their own sources, so more "
+           "is attainable than stated; try a longer --reference-frame"));
+}
+
+void
+eg_findings_warn (const EgFindings *findings, GPtrArray *warnings)
+{
+  const EgExplained all = findings->ranking->all;
   if (all.total > 0 && !eg_explained_is_clear (all))
     eg_warn (warnings,
              _ ("The references explain hardly more than unrelated sensors would by chance, which "

@@ -30,8 +30,11 @@ double eg_findings_added_db (const EgFindings *findings, int rank);
 /* In the third octave around this frequency; NAN if there is none. */
 double eg_findings_attainable_db (const EgFindings *findings, double frequency_hz);
 
-/* Of a result that is near the floor, or a residual that is next to nothing. */
-void eg_findings_warn (const EgFindings *findings, bool shows_residual, GPtrArray *warnings);
+/* Of a result that is near the floor. */
+void eg_findings_warn (const EgFindings *findings, GPtrArray *warnings);
+
+/* Of a residual, and so an attainable cancellation, that the analysis itself limits. */
+void eg_findings_warn_of_rest (const EgFindings *findings, GPtrArray *warnings);
 
 /* For a result from predicted samples, which keep what chance explains, if that could show. */
 void eg_findings_warn_of_chance (const EgFindings *findings, EgExplained explained,

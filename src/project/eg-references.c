@@ -17,13 +17,13 @@ static const double PLACES[] = { 0, 1, 0.5, 0.25, 0.75, 0.125, 0.625, 0.375, 0.8
 static const double BAND_WIDENING = 4;
 static const double LEAST_DRIFT = 2e-7, MOST_DRIFT = 1e-3;
 static const double SILENT_POWER = 1e-18;
-static const double NOTABLE_S = 0.05, NOTABLE_SHARE = 0.05; /* of missing signal */
-static const double LONGEST_GAP_S = 0.5;
+static const double NOTABLE_S = 0.05, NOTABLE_SHARE = 0.02; /* of missing signal */
 
 typedef struct {
   double lead_s;
   gint64 shift;      /* the recording's frame at which its own first is read */
-  gint64 last_sound; /* the frame after its last sample that is not zero */
+  gint64 gap_frames; /* in blocks of nothing but zeros */
+  gint64 first_gap;
 } Track;
 
 struct EgReferences {
@@ -358,11 +358,13 @@ eg_references_measure (EgReferences *references, gint64 first_frame, int frames,
     return false;
   const size_t count = count_of (references);
   for (size_t i = 0; i < count; i++) {
-    int end = frames;
-    while (end > 0 && samples[(end - 1) * count + i] == 0)
-      end--;
-    if (end > 0)
-      references->tracks[i].last_sound = first_frame + end;
+    int zeros = 0;
+    while (zeros < frames && samples[zeros * count + i] == 0)
+      zeros++;
+    Track *track = &references->tracks[i];
+    if (zeros == frames && track->gap_frames == 0)
+      track->first_gap = first_frame;
+    track->gap_frames += zeros == frames ? frames : 0;
   }
   eg_meter_add (references->meter, samples, frames);
   return true;
@@ -391,14 +393,14 @@ warn_of_faults (const EgReferences *references, int index, EgBand band)
     eg_warn (references->warnings,
              _ ("Reference %s has samples that are no numbers (NaN), which are read as silence"),
              label);
-  const double frames = (double) eg_meter_frames (references->meter);
-  const double last = (double) references->tracks[index].last_sound;
-  if ((double) input->first_frame + frames - last >
-      fmax (NOTABLE_SHARE * frames, LONGEST_GAP_S * input->info->rate_hz))
+  const Track *track = &references->tracks[index];
+  const double share = (double) track->gap_frames / (double) eg_meter_frames (references->meter);
+  if (share > NOTABLE_SHARE)
     eg_warn (references->warnings,
-             _ ("Reference %s ends at %s s, before the recording; if its source goes on, --trim "
-                "to there"),
-             label, eg_number_fixed (last / input->info->rate_hz, 1).text);
+             _ ("Reference %s holds only zeros for %d%% of the time, first at about %s s; if its "
+                "source goes on there, choose other seconds with --trim"),
+             label, (int) lround (100 * share),
+             eg_number_fixed ((double) track->first_gap / input->info->rate_hz, 1).text);
 }
 
 EgReferenceSet

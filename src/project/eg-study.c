@@ -236,13 +236,13 @@ weigh_references (EgStudy *study, GPtrArray *warnings, GError **error)
     return give_up_references (study, cause, warnings, error);
   const EgAttribution attribution = eg_study_attribution (study);
   study->findings = eg_findings_new (&attribution, study->references, study->live, &study->levels);
+  if (study->showing != EG_SHOW_COHERENT && study->showing != EG_SHOW_NORMALISED)
+    eg_findings_warn_of_rest (study->findings, warnings);
   if (!eg_study_is_divided (study))
     return true;
   g_autofree char *labels = label_references (study, study->live);
   study->part = g_strdup_printf (_ (parts[study->showing]), labels);
-  eg_findings_warn (study->findings,
-                    study->showing == EG_SHOW_RESIDUAL || study->showing == EG_SHOW_ATTAINABLE,
-                    warnings);
+  eg_findings_warn (study->findings, warnings);
   return true;
 }
 

@@ -18,11 +18,13 @@ static const double BAND_WIDENING = 4;
 static const double LEAST_DRIFT = 2e-7, MOST_DRIFT = 1e-3;
 static const double SILENT_POWER = 1e-18;
 static const double NOTABLE_S = 0.05, NOTABLE_SHARE = 0.02; /* of missing signal */
+static const double LEAST_GAP_S = 0.25; /* a pulse train has shorter runs of zeros */
 
 typedef struct {
   double lead_s;
   gint64 shift;      /* the recording's frame at which its own first is read */
-  gint64 gap_frames; /* in blocks of nothing but zeros */
+  gint64 zeros;      /* in a row, up to the last frame measured */
+  gint64 gap_frames; /* in long runs of zeros */
   gint64 first_gap;
 } Track;
 
@@ -357,14 +359,17 @@ eg_references_measure (EgReferences *references, gint64 first_frame, int frames,
   if (!read_raw (references, first_frame, frames, samples, error))
     return false;
   const size_t count = count_of (references);
+  const gint64 least_gap = llround (LEAST_GAP_S * references->input->info->rate_hz);
   for (size_t i = 0; i < count; i++) {
-    int zeros = 0;
-    while (zeros < frames && samples[zeros * count + i] == 0)
-      zeros++;
     Track *track = &references->tracks[i];
-    if (zeros == frames && track->gap_frames == 0)
-      track->first_gap = first_frame;
-    track->gap_frames += zeros == frames ? frames : 0;
+    for (int frame = 0; frame < frames; frame++) {
+      track->zeros = samples[frame * count + i] == 0 ? track->zeros + 1 : 0;
+      if (track->zeros < least_gap)
+        continue;
+      if (track->gap_frames == 0)
+        track->first_gap = first_frame + frame + 1 - least_gap;
+      track->gap_frames += track->zeros == least_gap ? least_gap : 1;
+    }
   }
   eg_meter_add (references->meter, samples, frames);
   return true;

@@ -370,7 +370,7 @@ test_faulty_sensors (void)
   g_autoptr (EgMapResult) result =
       map_cabin (cabin_save (cabin, "faulty.wav"), "coherent-with=all reference-names=engine");
   assert_warning (result->warnings, "Reference 5 (engine)", "clipped");
-  assert_warning (result->warnings, "Reference 6", "only zeros", "about 8.2 s");
+  assert_warning (result->warnings, "Reference 6", "only zeros for 50%", "about 8.0 s");
   assert_warning (result->warnings, "Reference 7", "NaN");
   assert_warning (result->warnings, "Reference 8", "silent");
   g_assert_cmpint (result->findings->ranking->count, ==, 3);

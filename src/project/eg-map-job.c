@@ -163,15 +163,15 @@ map_attainable (const EgStudy *study, EgMapResult *result)
 static bool
 make_map (const EgStudy *study, EgMapResult *result, const EgProgress *progress, GError **error)
 {
-  if (study->showing == EG_SHOW_ATTAINABLE)
+  if (!study->findings || !eg_study_is_divided (study))
+    result->map = map_whole (study, result);
+  else if (study->showing == EG_SHOW_ATTAINABLE)
     map_attainable (study, result);
   else if (study->showing == EG_SHOW_NORMALISED)
     result->map = map_normalised (study, result, progress, error);
-  else if (eg_study_is_divided (study))
+  else
     result->map =
         map_part (study, result, study->live, study->findings->ranking->all, progress, error);
-  else
-    result->map = map_whole (study, result);
   return result->map && eg_progress_update (progress, 1, error);
 }
 

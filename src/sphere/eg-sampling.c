@@ -112,7 +112,7 @@ eg_sampling_restore_scaled (const EgSampling *sampling, const double *samples, f
   }
 
   /* Past the lower pole the rows come again, half a turn away. */
-  g_autofree float *torus = g_new (float, points *points);
+  g_autofree float *torus = g_new0 (float, points *points);
   for (int row = 0; row < points; row++)
     for (int half = 0; half < 2; half++) {
       const double *from = row <= steps ? samples + row * points + half * steps

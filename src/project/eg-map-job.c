@@ -163,7 +163,9 @@ map_attainable (const EgStudy *study, EgMapResult *result)
 static bool
 make_map (const EgStudy *study, EgMapResult *result, const EgProgress *progress, GError **error)
 {
-  if (!study->findings || !eg_study_is_divided (study))
+  const bool is_divided = eg_study_is_divided (study);
+  g_assert (study->findings || !is_divided);
+  if (!is_divided)
     result->map = map_whole (study, result);
   else if (study->showing == EG_SHOW_ATTAINABLE)
     map_attainable (study, result);

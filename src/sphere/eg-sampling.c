@@ -94,6 +94,7 @@ double
 eg_sampling_restore_scaled (const EgSampling *sampling, const double *samples, float *values)
 {
   const int steps = sampling->steps, points = 2 * steps;
+  g_assert (steps > 0 && points > 0);
   double least = samples[0], most = samples[0];
   for (int i = 1; i < sampling->count; i++) {
     least = MIN (least, samples[i]);
@@ -112,7 +113,7 @@ eg_sampling_restore_scaled (const EgSampling *sampling, const double *samples, f
   }
 
   /* Past the lower pole the rows come again, half a turn away. */
-  g_autofree float *torus = g_new0 (float, points *points);
+  g_autofree float *torus = g_new (float, points *points);
   for (int row = 0; row < points; row++)
     for (int half = 0; half < 2; half++) {
       const double *from = row <= steps ? samples + row * points + half * steps

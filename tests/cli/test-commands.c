@@ -1,7 +1,9 @@
 /* The real program, whose path is in EARGLOBE_CLI. */
+#include <fcntl.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 #include "eg-json.h"
 #include "eg-takes.h"
@@ -212,6 +214,31 @@ count_files (const char *folder)
 }
 
 static void
+test_progress_on_a_terminal (void)
+{
+  g_autofree EgTake *take = eg_take_ambix (1, &WAVE, 1);
+  eg_take_save (take, "watched.wav");
+  const int terminal = posix_openpt (O_RDWR | O_NOCTTY);
+  g_assert_true (terminal >= 0 && grantpt (terminal) == 0 && unlockpt (terminal) == 0);
+  g_autoptr (GSubprocessLauncher) launcher = g_subprocess_launcher_new (G_SUBPROCESS_FLAGS_NONE);
+  g_subprocess_launcher_take_stderr_fd (launcher, open (ptsname (terminal), O_WRONLY | O_NOCTTY));
+  g_autoptr (GSubprocess) cli =
+      g_subprocess_launcher_spawn (launcher, NULL, g_getenv ("EARGLOBE_CLI"), "video",
+                                   "watched.wav", "--slow", "1000", "-o", "watched.mp4", NULL);
+  g_subprocess_launcher_close (launcher);
+
+  g_autoptr (GString) shown = g_string_new (NULL);
+  char bytes[256];
+  for (ssize_t size;
+       !strstr (shown->str, " left") && (size = read (terminal, bytes, sizeof bytes)) > 0;)
+    g_string_append_len (shown, bytes, size);
+  g_subprocess_force_exit (cli);
+  g_assert_true (g_subprocess_wait (cli, NULL, NULL));
+  close (terminal);
+  g_assert_true (g_regex_match_simple ("\\[#* +\\] +\\d+%  [\\d:]+:\\d\\d left", shown->str, 0, 0));
+}
+
+static void
 test_interrupted_video (void)
 {
   g_autofree EgTake *take = eg_take_ambix (1, &WAVE, 1);
@@ -334,6 +361,7 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/calibrate-and-encode", test_calibrate_and_encode);
   g_test_add_func ("/cli/spectrum-and-compare", test_spectrum_and_compare);
   g_test_add_func ("/cli/exit-statuses", test_exit_statuses);
+  g_test_add_func ("/cli/progress-on-a-terminal", test_progress_on_a_terminal);
   g_test_add_func ("/cli/interrupted-video", test_interrupted_video);
   eg_test_add_long ("/cli/demo", test_demo);
   return g_test_run ();

@@ -159,10 +159,9 @@ test_attainable_map (void)
 static void
 test_normalised (void)
 {
-  static const char *const methods[] = { "pwd", "iv" };
-  for (size_t i = 0; i < G_N_ELEMENTS (methods); i++) {
+  for (EgMethodId id = 0; id < EG_METHODS; id++) {
     g_autofree char *pairs =
-        g_strdup_printf ("coherent-with=5,6,8 normalise=true method=%s", methods[i]);
+        g_strdup_printf ("coherent-with=5,6,8 normalise=true method=%s", eg_method (id)->name);
     g_autoptr (EgMapResult) result = map_cabin ("cabin.wav", pairs);
     g_assert_cmpint (result->map->source_count, ==, 2);
     assert_near (eg_map_result_top_db (result), 0, 1e-6);
@@ -192,10 +191,12 @@ test_moving (void)
   cabin_sense (cabin, 5, engine, 2, ENGINE_LEAD);
   cabin_sense (cabin, 6, road, 3, 0);
   cabin_save (cabin, "moving.wav");
-  static const char *const parts[] = { "without=5", "coherent-with=6 method=iv",
+  static const char *const parts[] = { "without=5", "coherent-with=6",
                                        "coherent-with=6 normalise=true" };
-  for (size_t i = 0; i < G_N_ELEMENTS (parts); i++) {
-    g_autofree char *pairs = g_strconcat ("references=5-6 third=315 average=2 ", parts[i], NULL);
+  for (size_t turn = 0; turn < G_N_ELEMENTS (parts) * EG_METHODS; turn++) {
+    const size_t i = turn / EG_METHODS;
+    g_autofree char *pairs = g_strdup_printf ("references=5-6 third=315 average=2 method=%s %s",
+                                              eg_method (turn % EG_METHODS)->name, parts[i]);
     g_autoptr (EgSettings) settings = eg_take_settings ("moving.wav", pairs);
     g_autoptr (EgMovingJob) job = eg_moving_job_new (settings, NULL, NULL, NULL);
     const double mean_db = ROAD.level_db + 10 * log10 (0.625);

@@ -91,6 +91,19 @@ eg_capsule_table_parse (const char *text, const char *name, GError **error)
 }
 
 static bool
+names_directions (const char *const *names)
+{
+  return is_cartesian (names) || has (names, AZIMUTH);
+}
+
+EgTable *
+eg_direction_table_parse (const char *text, const char *name, GError **error)
+{
+  return eg_table_parse (text, name, names_directions, _ ("azimuth_deg, elevation_deg or x, y, z"),
+                         EG_MAX_CHANNELS, error);
+}
+
+static bool
 read_cell (const EgTable *table, int row, Quantity quantity, Column column, double *value,
            GError **error)
 {
@@ -129,9 +142,6 @@ eg_capsule_table_read (const EgTable *table, double unit_m, EgArray *array, bool
 
   *has_lengths = cartesian || columns[RADIUS].index >= 0;
   array->count = eg_table_rows (table);
-  if (array->count < 2)
-    return EG_FAIL (error, EG_ERROR_INPUT, _ ("An array needs 2 capsules or more, and %s lists %d"),
-                    eg_table_name (table), array->count);
   for (int row = 0; row < array->count; row++) {
     double values[QUANTITIES] = { [RADIUS] = 1 };
     for (Quantity quantity = 0; quantity < QUANTITIES; quantity++)

@@ -107,9 +107,8 @@ static void
 apply_capsule_errors (EgMatrix *encoder, const EgArray *array, double frequency_hz, int exponent)
 {
   for (int column = 0; column < encoder->columns; column++) {
-    const EgCapsule *capsule = &array->capsules[column];
-    const double complex factor = eg_gain_from_db (exponent * capsule->gain_db) *
-                                  cexp (-2 * G_PI * I * frequency_hz * exponent * capsule->delay_s);
+    const double complex error = eg_capsule_error (&array->capsules[column], frequency_hz);
+    const double complex factor = exponent > 0 ? error : 1 / error;
     for (int row = 0; row < encoder->rows; row++)
       EG_AT (encoder, row, column) *= factor;
   }

@@ -169,6 +169,11 @@ eg_geometry_load (const char *name, const EgGeometryOptions *options, GPtrArray 
   bool has_lengths = false;
   if (!table || !eg_capsule_table_read (table, options->unit_m, array, &has_lengths, error))
     return NULL;
+  if (array->count < 2) {
+    eg_set_error (error, EG_ERROR_INPUT, _ ("An array needs 2 capsules or more, and %s lists %d"),
+                  eg_table_name (table), array->count);
+    return NULL;
+  }
 
   array->sound_speed_m_s = options->sound_speed_m_s;
   array->baffle = preset ? preset->baffle : EG_BAFFLE_OPEN;

@@ -1,5 +1,6 @@
 #include "eg-response.h"
 
+#include "eg-number.h"
 #include "eg-vector.h"
 
 enum {
@@ -137,6 +138,13 @@ eg_response_matrix (const EgResponse *response, const EgVector *directions, int 
     respond (response, &response->array->capsules[row], 0, directions, 1, count,
              &EG_AT (matrix, row, 0));
   return matrix;
+}
+
+double complex
+eg_capsule_error (const EgCapsule *capsule, double frequency_hz)
+{
+  return eg_gain_from_db (capsule->gain_db) *
+         cexp (-2 * G_PI * I * frequency_hz * capsule->delay_s);
 }
 
 /* The mean over all directions of two first-order patterns and the phase between their places. */

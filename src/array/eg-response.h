@@ -18,6 +18,9 @@ void eg_response_at (const EgResponse *response, EgVector direction, double comp
 /* [capsules][count] */
 EgMatrix *eg_response_matrix (const EgResponse *response, const EgVector *directions, int count);
 
+/* The factor by which a capsule's gain and delay set it apart from an ideal one. */
+double complex eg_capsule_error (const EgCapsule *capsule, double frequency_hz);
+
 /* The mean of d dᴴ over all directions. */
 EgMatrix *eg_response_diffuse (const EgResponse *response);
 

@@ -110,6 +110,12 @@ eg_output_descriptor (const EgOutput *output)
   return output->descriptor;
 }
 
+const char *
+eg_output_partial_path (const EgOutput *output)
+{
+  return output->partial;
+}
+
 bool
 eg_output_append (EgOutput *output, const char *bytes, size_t size, GError **error)
 {

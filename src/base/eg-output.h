@@ -18,6 +18,9 @@ EgOutput *eg_output_open (const char *path, GError **error);
 /* Open for reading and writing; the output keeps and closes it. */
 int eg_output_descriptor (const EgOutput *output);
 
+/* For a library that opens files by name. It must write into this one, and not replace it. */
+const char *eg_output_partial_path (const EgOutput *output);
+
 bool eg_output_append (EgOutput *output, const char *bytes, size_t size, GError **error);
 bool eg_output_commit (EgOutput *output, GError **error);
 void eg_output_free (EgOutput *output);

@@ -91,13 +91,14 @@ complete (const EgCommand *command, const Values *values, EgRequest *request, GE
   g_autoptr (EgSettings) options = settings_of (values, error);
   if (!options)
     return false;
-  if (count > command->most_arguments || (command->groups && count < 1 + command->takes_pair) ||
+  const bool takes_recording = command->groups && command->most_arguments > 0;
+  if (count > command->most_arguments || (takes_recording && count < 1 + command->takes_pair) ||
       (command->needs_output && !request->output))
     return EG_FAIL (error, EG_ERROR_USAGE,
                     _ ("Usage: earglobe-cli %s %s; --help lists the options"), command->name,
                     command->usage);
-  if (!command->groups)
-    return true;
+  if (!takes_recording)
+    return (request->settings = g_steal_pointer (&options));
   g_autofree char *clip =
       command->takes_clip && count > 1 ? g_steal_pointer (&request->arguments[count - 1]) : NULL;
   if (clip && !eg_settings_set (options, EG_SET_BACKGROUND, clip, error))

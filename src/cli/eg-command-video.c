@@ -1,6 +1,7 @@
 #include "eg-command.h"
 #include "eg-harmonics.h"
 #include "eg-number.h"
+#include "eg-response-set.h"
 #include "eg-video-job.h"
 
 static void
@@ -38,6 +39,8 @@ report_text (const EgVideoResult *result, const char *path, GString *text)
   const EgNumberText gain = eg_number_fixed (result->sound_gain_db, 1);
   if (result->sound_channels == 1)
     g_string_append_printf (text, _ ("Mono sound at a gain of %s dB\n"), gain.text);
+  else if (result->sound_channels == EG_EARS)
+    g_string_append_printf (text, _ ("Binaural sound at a gain of %s dB\n"), gain.text);
   else if (result->sound_channels > 1)
     g_string_append_printf (text, _ ("AmbiX of order %d at a gain of %s dB\n"),
                             eg_harmonic_order (result->sound_channels - 1), gain.text);

@@ -35,7 +35,7 @@ typedef struct {
   const char *usage;
   const char *summary; /* translatable, as are the helps */
   EgCommandFunc run;
-  unsigned groups; /* of EgSettingGroup; a command with any takes a recording */
+  unsigned groups; /* of EgSettingGroup; a command with any and with arguments takes a recording */
   int most_arguments;
   const char *output_help; /* NULL where there is no such option */
   bool needs_output;
@@ -55,4 +55,9 @@ bool eg_command_arrays (const EgRequest *request, const EgReply *reply, GError *
 bool eg_command_annotate (const EgRequest *request, const EgReply *reply, GError **error);
 bool eg_command_calibrate (const EgRequest *request, const EgReply *reply, GError **error);
 bool eg_command_encode (const EgRequest *request, const EgReply *reply, GError **error);
+bool eg_command_render (const EgRequest *request, const EgReply *reply, GError **error);
+bool eg_command_ears (const EgRequest *request, const EgReply *reply, GError **error);
+bool eg_command_pattern (const EgRequest *request, const EgReply *reply, GError **error);
+bool eg_command_sweeps (const EgRequest *request, const EgReply *reply, GError **error);
+bool eg_command_measure (const EgRequest *request, const EgReply *reply, GError **error);
 bool eg_command_demo (const EgRequest *request, const EgReply *reply, GError **error);

@@ -17,6 +17,15 @@ eg_fft_new (int size)
   return fft;
 }
 
+EgFft *
+eg_fft_new_planned (int size)
+{
+  EgFft *fft = eg_fft_new (size);
+  eg_fft_forward (fft);
+  eg_fft_inverse (fft);
+  return fft;
+}
+
 void
 eg_fft_free (EgFft *fft)
 {

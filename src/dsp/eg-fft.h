@@ -15,6 +15,10 @@ typedef struct {
 } EgFft;
 
 EgFft *eg_fft_new (int size);
+
+/* With its plans made at once, so that no run allocates. */
+EgFft *eg_fft_new_planned (int size);
+
 void eg_fft_free (EgFft *fft);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgFft, eg_fft_free)
 

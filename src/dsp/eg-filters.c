@@ -1,5 +1,6 @@
 #include "eg-filters.h"
 
+#include <cblas.h>
 #include <math.h>
 #include <string.h>
 
@@ -33,6 +34,26 @@ void
 eg_filters_free (EgFilters *filters)
 {
   g_free (filters);
+}
+
+EgFilters *
+eg_filters_from_gains (const EgMatrix *gains)
+{
+  EgFilters *filters = eg_filters_new (gains->rows, gains->columns, 1);
+  for (int i = 0; i < gains->rows * gains->columns; i++)
+    filters->coefficients[i] = creal (gains->values[i]);
+  return filters;
+}
+
+EgFilters *
+eg_filters_mix (const EgMatrix *gains, const EgFilters *filters)
+{
+  EgFilters *mixed = eg_filters_new (gains->rows, filters->inputs, filters->taps);
+  for (int row = 0; row < gains->rows; row++)
+    for (int column = 0; column < gains->columns; column++)
+      cblas_saxpy (filters->inputs * filters->taps, creal (EG_AT (gains, row, column)),
+                   EG_FILTER (filters, column, 0), 1, EG_FILTER (mixed, row, 0), 1);
+  return mixed;
 }
 
 /* A delay of half the length turns every second bin's sign. */

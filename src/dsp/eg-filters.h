@@ -17,6 +17,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgFilters, eg_filters_free)
 #define EG_FILTER(filters, output, input)                                                          \
   (&(filters)->coefficients[((size_t) (output) * (filters)->inputs + (input)) * (filters)->taps])
 
+/* Of one tap, from the real parts. */
+EgFilters *eg_filters_from_gains (const EgMatrix *gains);
+
+/* The filters followed by these gains. */
+EgFilters *eg_filters_mix (const EgMatrix *gains, const EgFilters *filters);
+
 /* Returns the [outputs][inputs] response at a frequency. Called from several threads at once. */
 typedef EgMatrix *(*EgResponseFunc) (double frequency_hz, gconstpointer user_data);
 

@@ -81,8 +81,9 @@ eg_matrix_select (const EgMatrix *matrix, const int *indices, int count)
   return part;
 }
 
-EgMatrix *
-eg_matrix_product (const EgMatrix *a, EgOperand use_a, const EgMatrix *b, EgOperand use_b)
+void
+eg_matrix_multiply (const EgMatrix *a, EgOperand use_a, const EgMatrix *b, EgOperand use_b,
+                    EgMatrix *product)
 {
   static const enum CBLAS_TRANSPOSE operations[] = {
     [EG_AS_IS] = CblasNoTrans,
@@ -92,11 +93,17 @@ eg_matrix_product (const EgMatrix *a, EgOperand use_a, const EgMatrix *b, EgOper
   const double complex one = 1, zero = 0;
   const int inner = use_a == EG_AS_IS ? a->columns : a->rows;
   g_assert (inner == (use_b == EG_AS_IS ? b->rows : b->columns));
-  EgMatrix *product = eg_matrix_new (use_a == EG_AS_IS ? a->rows : a->columns,
-                                     use_b == EG_AS_IS ? b->columns : b->rows);
   cblas_zgemm (CblasRowMajor, operations[use_a], operations[use_b], product->rows, product->columns,
                inner, &one, a->values, a->columns, b->values, b->columns, &zero, product->values,
                product->columns);
+}
+
+EgMatrix *
+eg_matrix_product (const EgMatrix *a, EgOperand use_a, const EgMatrix *b, EgOperand use_b)
+{
+  EgMatrix *product = eg_matrix_new (use_a == EG_AS_IS ? a->rows : a->columns,
+                                     use_b == EG_AS_IS ? b->columns : b->rows);
+  eg_matrix_multiply (a, use_a, b, use_b, product);
   return product;
 }
 
@@ -105,6 +112,12 @@ eg_matrix_transform (const EgMatrix *h, const EgMatrix *cross)
 {
   g_autoptr (EgMatrix) half = eg_matrix_product (h, EG_AS_IS, cross, EG_AS_IS);
   return eg_matrix_product (half, EG_AS_IS, h, EG_ADJOINT);
+}
+
+void
+eg_matrix_clear (EgMatrix *matrix)
+{
+  memset (matrix->values, 0, count_of (matrix) * sizeof (double complex));
 }
 
 void

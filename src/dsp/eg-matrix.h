@@ -47,9 +47,14 @@ EgMatrix *eg_matrix_select (const EgMatrix *matrix, const int *indices, int coun
 EgMatrix *eg_matrix_product (const EgMatrix *a, EgOperand use_a, const EgMatrix *b,
                              EgOperand use_b);
 
+/* The same into a third matrix of that size. */
+void eg_matrix_multiply (const EgMatrix *a, EgOperand use_a, const EgMatrix *b, EgOperand use_b,
+                         EgMatrix *product);
+
 /* H C Hᴴ: the cross-spectral matrix of the signals H x. */
 EgMatrix *eg_matrix_transform (const EgMatrix *h, const EgMatrix *cross);
 
+void eg_matrix_clear (EgMatrix *matrix);
 void eg_matrix_scale (EgMatrix *matrix, double factor);
 void eg_matrix_scale_row (EgMatrix *matrix, int row, double factor);
 void eg_matrix_add (EgMatrix *matrix, double factor, const EgMatrix *other);

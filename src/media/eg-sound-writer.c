@@ -29,13 +29,19 @@ container_of (const char *path)
   return eg_has_extension (path, ".caf") ? SF_FORMAT_CAF : 0;
 }
 
+bool
+eg_sound_writer_check_name (const char *path, GError **error)
+{
+  return container_of (path) ||
+         EG_FAIL (error, EG_ERROR_USAGE,
+                  _ ("Cannot write %s: a sound file's name must end in .wav, .w64 or .caf"), path);
+}
+
 static bool
 check_request (const char *path, int channels, double rate_hz, GError **error)
 {
-  if (!container_of (path))
-    return EG_FAIL (error, EG_ERROR_USAGE,
-                    _ ("Cannot write %s: a sound file's name must end in .wav, .w64 or .caf"),
-                    path);
+  if (!eg_sound_writer_check_name (path, error))
+    return false;
   if (channels < 1 || channels > EG_MAX_CHANNELS)
     return EG_FAIL (error, EG_ERROR_USAGE, _ ("Cannot write %s with %d channels; 1 to %d will do"),
                     path, channels, EG_MAX_CHANNELS);

@@ -11,6 +11,9 @@ typedef enum {
 
 typedef struct EgSoundWriter EgSoundWriter;
 
+/* Refuses, before any work is done, a name that picks no container. */
+bool eg_sound_writer_check_name (const char *path, GError **error);
+
 /* The name's extension picks the container. eg_recording_open reads the tags back. */
 EgSoundWriter *eg_sound_writer_open (const char *path, int channels, double rate_hz,
                                      EgSampleFormat format, const EgSoundTags *tags,

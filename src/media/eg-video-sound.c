@@ -47,7 +47,8 @@ open_encoder (EgVideoSound *sound, int channels, bool is_pcm)
     return avcodec_open2 (encoder, codec, NULL);
   }
   /* 4.0 has no channel for low frequencies only, and is the layout that YouTube takes. */
-  av_channel_layout_from_string (&encoder->ch_layout, channels == 1 ? "mono" : "4.0");
+  av_channel_layout_from_string (&encoder->ch_layout,
+                                 channels > 2 ? "4.0" : (channels > 1 ? "stereo" : "mono"));
   encoder->bit_rate = AAC_BITS_PER_S * channels;
   encoder->cutoff = AAC_CUTOFF_HZ;
   /* These tools swap a channel's waveform for noise or for its neighbour's, and direction is lost.

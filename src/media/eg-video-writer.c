@@ -8,6 +8,7 @@
 #include "eg-video-sound.h"
 
 enum {
+  STEREO = 2,
   QUEUED_PICTURES = 2,
   HIGHEST_MP4_ORDER = 1,
   HIGHEST_MOV_ORDER = 3,
@@ -118,7 +119,7 @@ start (EgVideoWriter *writer, const EgVideoParams *params)
                                                    eg_video_codec_tag (params->encoding.codec));
   if (status >= 0 && params->sound_channels > 0)
     status = eg_video_sound_open (&writer->sound, writer->muxer, params->sound_channels,
-                                  params->sound_channels > 1 && is_mov (writer->path),
+                                  params->sound_channels > STEREO && is_mov (writer->path),
                                   params->sound_rate_hz / params->sound_stretch);
   if (status >= 0)
     status = eg_muxer_start (writer->muxer, params->title, params->settings);
@@ -139,10 +140,12 @@ check_params (const char *path, const EgVideoParams *params, int *order, GError 
     return false;
   const int side = (int) sqrt (params->sound_channels);
   *order = MAX (0, side - 1);
-  return (side * side == params->sound_channels && *order <= highest_order) ||
-         EG_FAIL (error, EG_ERROR_USAGE,
-                  _ ("%s cannot hold %d channels of sound, only mono or AmbiX up to order %d"),
-                  path, params->sound_channels, highest_order);
+  return params->sound_channels == STEREO ||
+         (side * side == params->sound_channels && *order <= highest_order) ||
+         EG_FAIL (
+             error, EG_ERROR_USAGE,
+             _ ("%s cannot hold %d channels of sound, only mono, stereo or AmbiX up to order %d"),
+             path, params->sound_channels, highest_order);
 }
 
 EgVideoWriter *

@@ -20,7 +20,7 @@ typedef struct {
   EgEncoding encoding;
   EgClipInfo pictures; /* the duration is not used */
   bool is_spherical;
-  int sound_channels;   /* 0 for none, 1 for mono, or those of AmbiX */
+  int sound_channels;   /* 0 for none, 1 for mono, 2 for stereo, or those of AmbiX */
   int sound_rate_hz;    /* of the samples as they are given; they are resampled where need be */
   double sound_stretch; /* how many times longer they last in the video than at that rate */
   const char *title;

@@ -27,6 +27,8 @@ media = static_library(
   'eg-reshaper.c',
   'eg-riff.c',
   'eg-seam.c',
+  'eg-sofa-netcdf.c',
+  'eg-sofa-reader.c',
   'eg-sound-decoder.c',
   'eg-sound-file.c',
   'eg-sound-header.c',
@@ -43,7 +45,7 @@ media = static_library(
   'eg-video-codecs.c',
   'eg-video-sound.c',
   'eg-video-writer.c',
-  dependencies: [picture_dep, sndfile, libav],
+  dependencies: [picture_dep, sndfile, libav, mysofa, netcdf],
 )
 media_dep = declare_dependency(
   link_with: media,

@@ -24,16 +24,17 @@ picture = static_library(
   'eg-lettering.c',
   'eg-overlay.c',
   'eg-patch.c',
+  'eg-pattern-plot.c',
   'eg-png.c',
   'eg-projection.c',
   'eg-reef-illustration.c',
   'eg-report.c',
   'eg-sketch.c',
   'eg-yuv.c',
-  dependencies: [map_dep, cairo, pangocairo],
+  dependencies: [listen_dep, cairo, pangocairo],
 )
 picture_dep = declare_dependency(
   link_with: picture,
   include_directories: '.',
-  dependencies: [map_dep, cairo, pangocairo],
+  dependencies: [listen_dep, cairo, pangocairo],
 )

@@ -104,7 +104,7 @@ eg_check_orders (const EgInput *input, const EgCrossSpectra *cross, EgBand *usab
       lowest_missing = order;
   if (lowest_missing > 0)
     eg_warn (warnings,
-             _ ("%s holds little of order %d and above in part of the band, and is mapped with "
-                "lower orders there; source levels are less certain where an order fades in"),
+             _ ("%s holds little of order %d and above in part of the band, and lower orders are "
+                "used there; source levels are less certain where an order fades in"),
              input->info->name, lowest_missing);
 }

@@ -1,11 +1,12 @@
 #include "eg-encode-job.h"
 
-#include "eg-calibration.h"
 #include <string.h>
 
+#include "eg-calibration.h"
 #include "eg-encoding.h"
 #include "eg-health.h"
 #include "eg-sound-writer.h"
+#include "eg-stream.h"
 
 enum {
   CHECKING_FRAMES = 4096
@@ -15,10 +16,10 @@ static bool
 write_all (const EgInput *input, const EgFilters *filters, gint64 length, EgSoundWriter *writer,
            const EgProgress *progress, GError **error)
 {
-  g_autoptr (EgEncodedStream) stream = eg_encoded_stream_new (input, filters, 0);
+  g_autoptr (EgStream) stream = eg_stream_filtered (input, filters, 0);
   int frames = 0;
   for (gint64 done = 0; done < length; done += frames) {
-    const float *samples = eg_encoded_stream_next (stream, length - done, &frames, error);
+    const float *samples = eg_stream_next (stream, length - done, &frames, error);
     if (!samples || !eg_sound_writer_write (writer, samples, frames, error) ||
         !eg_progress_update (progress, (double) (done + frames) / (double) length, error))
       return false;

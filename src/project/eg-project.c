@@ -166,7 +166,7 @@ eg_project_save (const EgSettings *settings, const char *path, GError **error)
         eg_settings_is_path (settings, id) ? relative_to (path, text, error) : g_strdup (text);
     if (!value)
       return false;
-    eg_json_set_text (values, eg_setting (id)->name, value);
+    eg_json_set_text (values, eg_setting_key (id), value);
   }
   g_autofree char *json = eg_json_to_text (document);
   return eg_output_write (path, json, strlen (json), error);

@@ -2,13 +2,15 @@
 
 #include "eg-error.h"
 #include "eg-limits.h"
+#include "eg-pattern.h"
 
 #define WORDS(...) .words = ((const char *const[]){ __VA_ARGS__, NULL })
 
 /* A row ends after its last field that is not zero. */
 /* NOLINTBEGIN(clang-diagnostic-missing-field-initializers) */
 static const EgSetting SETTINGS[EG_SETTINGS] = {
-  [EG_SET_ARRAY] = { "array", EG_GROUP_READING, EG_VALUE_PRESET_OR_PATH, "NAME|CSV",
+  [EG_SET_ARRAY] = { "array", EG_GROUP_READING | EG_GROUP_MEASURING, EG_VALUE_PRESET_OR_PATH,
+                     "NAME|CSV",
                      N_ ("The channels are this array's capsules: a preset or a geometry table"),
                      .rivalry = EG_RIVALS_CONTENT },
   [EG_SET_BAFFLE] = { "baffle", EG_GROUP_READING, EG_VALUE_CHOICE, NULL,
@@ -17,17 +19,17 @@ static const EgSetting SETTINGS[EG_SETTINGS] = {
   [EG_SET_PATTERN] = { "pattern", EG_GROUP_READING, EG_VALUE_NUMBER, "omni|cardioid|P",
                        N_ ("The pattern P + (1−P)·cos θ of open capsules, which face outward"),
                        .most = 1, WORDS ("omni", "1", "cardioid", "0.5") },
-  [EG_SET_RADIUS] = { "radius", EG_GROUP_READING, EG_VALUE_NUMBER, "M",
+  [EG_SET_RADIUS] = { "radius", EG_GROUP_READING | EG_GROUP_MEASURING, EG_VALUE_NUMBER, "M",
                       N_ ("Scale the array to this radius in metres"), .least = 0.001,
                       .most = 100 },
-  [EG_SET_GEOMETRY_UNIT] = { "geometry-unit", EG_GROUP_READING, EG_VALUE_CHOICE, NULL,
-                             N_ ("The unit of the geometry table's lengths"),
+  [EG_SET_GEOMETRY_UNIT] = { "geometry-unit", EG_GROUP_READING | EG_GROUP_MEASURING,
+                             EG_VALUE_CHOICE, NULL, N_ ("The unit of the geometry table's lengths"),
                              WORDS ("m", "cm", "mm") },
   [EG_SET_INPUT] = { "input", EG_GROUP_READING, EG_VALUE_CHOICE, NULL,
                      N_ ("The channels are Ambisonics of this kind; else as tagged, or AmbiX"),
                      WORDS ("ambix", "n3d", "fuma"), .rivalry = EG_RIVALS_CONTENT },
-  [EG_SET_CHANNELS] = { "channels", EG_GROUP_READING, EG_VALUE_CHANNELS, "LIST",
-                        N_ ("The array's channels in its order, such as 1-6 or 3,1,2,4") },
+  [EG_SET_CHANNELS] = { "channels", EG_GROUP_READING | EG_GROUP_MEASURING, EG_VALUE_CHANNELS,
+                        "LIST", N_ ("The array's channels in its order, such as 1-6 or 3,1,2,4") },
   [EG_SET_REFERENCES] = { "references", EG_GROUP_READING, EG_VALUE_CHANNELS, "LIST",
                           N_ ("The channels of reference sensors; the others are the array") },
   [EG_SET_REFERENCE_NAMES] = { "reference-names", EG_GROUP_READING, EG_VALUE_TEXT, "NAME,NAME…",
@@ -43,7 +45,7 @@ static const EgSetting SETTINGS[EG_SETTINGS] = {
   [EG_SET_PULSES] = { "pulses", EG_GROUP_READING, EG_VALUE_INTEGER, "N",
                       N_ ("The tachometer's pulses in one turn; 58 for a 60-2 wheel"), "1", 1,
                       10000 },
-  [EG_SET_JOIN] = { "join", EG_GROUP_READING, EG_VALUE_CHOICE, NULL,
+  [EG_SET_JOIN] = { "join", EG_GROUP_READING | EG_GROUP_MEASURING, EG_VALUE_CHOICE, NULL,
                     N_ ("Whether several files lie side by side or follow each other"), "auto",
                     WORDS ("auto", "channels", "time") },
   [EG_SET_ARRAY_ROTATION] = { "array-rotation", EG_GROUP_READING, EG_VALUE_TRIPLE, "YAW,PITCH,ROLL",
@@ -67,9 +69,10 @@ static const EgSetting SETTINGS[EG_SETTINGS] = {
   [EG_SET_MAX_GAIN] = { "max-gain", EG_GROUP_ENCODER, EG_VALUE_NUMBER, "DB",
                         N_ ("The most that the encoder may amplify the capsules' noise"), "20", 0,
                         60 },
-  [EG_SET_ORDER] = { "order", EG_GROUP_ENCODER, EG_VALUE_INTEGER, "N",
-                     N_ ("The highest Ambisonic order; else the highest there is"), .least = 1,
-                     .most = EG_MAX_ORDER },
+  [EG_SET_ORDER] = { "order", EG_GROUP_ENCODER | EG_GROUP_EAR_FILTERS, EG_VALUE_INTEGER, "N",
+                     N_ ("The highest Ambisonic order; else the highest there is, or 3 for ear "
+                         "filters"),
+                     .least = 1, .most = EG_MAX_ORDER },
   [EG_SET_TAPS] = { "taps", EG_GROUP_FILTERS, EG_VALUE_INTEGER, "N",
                     N_ ("The filters' length; else about 85 ms, which is 4096 at 48 kHz"),
                     .least = 64, .most = EG_MAX_TAPS },
@@ -137,9 +140,9 @@ static const EgSetting SETTINGS[EG_SETTINGS] = {
                      WORDS ("narrow", "third", "octave", "decidecade") },
   [EG_SET_RESOLUTION] = { "resolution", EG_GROUP_SPECTRUM, EG_VALUE_NUMBER, "HZ",
                           N_ ("The width of narrow bands"), "1", 0.1, 10000 },
-  [EG_SET_TOWARD] = { "toward", EG_GROUP_SPECTRUM, EG_VALUE_PAIR, "AZ,EL",
-                      N_ ("The spectrum of a beam in this direction; else of all sound"),
-                      .least = -180, .most = 180 },
+  [EG_SET_TOWARD] = { "toward", EG_GROUP_SPECTRUM | EG_GROUP_LISTENING, EG_VALUE_PAIR, "AZ,EL",
+                      N_ ("Only what a beam in this direction hears"), .least = -180, .most = 180,
+                      .rivalry = EG_RIVALS_LISTENING },
   [EG_SET_TRIM_ON] = { "trim-on", EG_GROUP_COMPARING, EG_VALUE_SPAN, "FROM:TO",
                        N_ ("The seconds of the second recording, in place of --trim"), .most = 1e9,
                        .is_open_ended = TRUE },
@@ -207,9 +210,10 @@ static const EgSetting SETTINGS[EG_SETTINGS] = {
                       .least = -180, .most = 180 },
   [EG_SET_AUDIO] = { "audio", EG_GROUP_VIDEO, EG_VALUE_CHOICE, NULL,
                      N_ ("The video's sound; AmbiX is first order in MP4 and up to third in MOV"),
-                     "mono", WORDS ("none", "mono", "ambix") },
-  [EG_SET_VOLUME] = { "volume", EG_GROUP_VIDEO, EG_VALUE_NUMBER, "DB",
-                      N_ ("The gain of that sound, as far as it does not clip"), "0", -100, 200 },
+                     "mono", WORDS ("none", "mono", "ambix", "binaural") },
+  [EG_SET_VOLUME] = { "volume", EG_GROUP_VIDEO | EG_GROUP_LISTENING, EG_VALUE_NUMBER, "DB",
+                      N_ ("The gain of the sound; in a video, as far as it does not clip"), "0",
+                      -100, 200 },
   [EG_SET_CODEC] = { "codec", EG_GROUP_VIDEO, EG_VALUE_CHOICE, NULL, N_ ("The video codec"), "h264",
                      WORDS ("h264", "hevc", "vp9") },
   [EG_SET_PRESET] = { "preset", EG_GROUP_VIDEO, EG_VALUE_CHOICE, NULL,
@@ -219,6 +223,74 @@ static const EgSetting SETTINGS[EG_SETTINGS] = {
   [EG_SET_CRF] = { "crf", EG_GROUP_VIDEO, EG_VALUE_NUMBER, "N",
                    N_ ("Lower is finer and larger; else 20 for H.264, 23 for HEVC, 30 for VP9"),
                    .least = 0, .most = 63 },
+
+  [EG_SET_SPEAKERS] = { "speakers", EG_GROUP_LISTENING | EG_GROUP_SWEEPS, EG_VALUE_LAYOUT_OR_PATH,
+                        "AZ,AZ…|CSV",
+                        N_ ("The loudspeakers' azimuths, or a table with elevations; to measure, "
+                            "also “headphones”"),
+                        .rivalry = EG_RIVALS_LISTENING },
+  [EG_SET_FORMAT] = { "format", EG_GROUP_LISTENING, EG_VALUE_CHOICE, NULL,
+                      N_ ("The whole scene in this format, for another player"),
+                      WORDS ("ambix", "n3d", "fuma", "mach1", "tbe"),
+                      .rivalry = EG_RIVALS_LISTENING },
+  [EG_SET_BINAURAL] = { "binaural", EG_GROUP_LISTENING, EG_VALUE_FLAG, NULL,
+                        N_ ("The whole scene for headphones"), .rivalry = EG_RIVALS_LISTENING },
+  [EG_SET_HRTF] = { "hrtf", EG_GROUP_EARS, EG_VALUE_PATH, "SOFA",
+                    N_ ("The head for binaural sound; else libmysofa's KEMAR") },
+  [EG_SET_HEADPHONES] = { "headphones", EG_GROUP_EARS, EG_VALUE_PATH, "WAV",
+                          N_ ("The headphones' impulse response on that head, to be equalised") },
+  [EG_SET_HEAD] = { "head", EG_GROUP_LISTENING, EG_VALUE_TRIPLE, "YAW,PITCH,ROLL",
+                    N_ ("Degrees that the head is turned left, tilted up, leant right"), "0,0,0",
+                    -360, 360 },
+  [EG_SET_OSC] = { "osc", EG_GROUP_LISTENING, EG_VALUE_TEXT, "[IP:]PORT",
+                   N_ ("Follow a head tracker in real time; without IP, only one on this "
+                       "computer") },
+  [EG_SET_SPEAKER_METHOD] = { "method", EG_GROUP_LISTENING, EG_VALUE_CHOICE, NULL,
+                              N_ ("How the loudspeakers' signals are made"), "decode",
+                              WORDS ("decode", "beams", "doa", "covariance", "dirac",
+                                     "time-intensity"),
+                              .key = "speaker-method" },
+  [EG_SET_DECODER] = { "decoder", EG_GROUP_LISTENING, EG_VALUE_CHOICE, NULL,
+                       N_ ("For decode: AllRAD, or a virtual microphone towards each loudspeaker"),
+                       "allrad", WORDS ("allrad", "sps") },
+  [EG_SET_BLEND] = { "blend", EG_GROUP_LISTENING, EG_VALUE_NUMBER, "0..1",
+                     N_ ("For doa: the share of beams, which trades direction for envelopment"),
+                     "0", 0, 1 },
+  [EG_SET_LAW] = { "law", EG_GROUP_LISTENING, EG_VALUE_CHOICE, NULL,
+                   N_ ("For time-intensity: the virtual microphones' pattern"), "time-intensity",
+                   WORDS ("time-intensity", "johnston", "tangent") },
+  [EG_SET_DEGREE] = { "degree", EG_GROUP_LISTENING | EG_GROUP_PATTERN, EG_VALUE_INTEGER, "N",
+                      N_ ("The pattern's degree; else 6, or 5 for the tangent law. Johnston's is "
+                          "2"),
+                      .least = EG_LOWEST_PATTERN_DEGREE, .most = EG_HIGHEST_PATTERN_DEGREE },
+  [EG_SET_RING_RADIUS] = { "ring-radius", EG_GROUP_LISTENING | EG_GROUP_PATTERN, EG_VALUE_NUMBER,
+                           "M", N_ ("The radius of the microphones' ring"), "0.155", 0, 0.25 },
+  [EG_SET_RING_CHANNELS] = { "ring-channels", EG_GROUP_PATTERN, EG_VALUE_INTEGER, "N",
+                             N_ ("The number of microphones and of loudspeakers"), "5",
+                             EG_FEWEST_RING_CHANNELS, EG_MOST_RING_CHANNELS },
+  [EG_SET_SOURCE_AZIMUTH] = { "source-azimuth", EG_GROUP_PATTERN, EG_VALUE_NUMBER, "AZ",
+                              N_ ("Of the plotted wave; else a quarter of the way to the second "
+                                  "loudspeaker"),
+                              .least = -180, .most = 180 },
+  [EG_SET_FREQUENCY] = { "frequency", EG_GROUP_PATTERN, EG_VALUE_NUMBER, "HZ",
+                         N_ ("Of the plotted wave"), "500", 20, 8000 },
+
+  [EG_SET_RATE] = { "rate", EG_GROUP_EAR_FILTERS | EG_GROUP_PLAYING, EG_VALUE_INTEGER, "HZ",
+                    N_ ("The sample rate"), "48000", 8000, 384000 },
+  [EG_SET_SWEEP] = { "sweep", EG_GROUP_SWEEPS, EG_VALUE_NUMBER, "S",
+                     N_ ("The length of each sweep; twice as long gives 3 dB less noise"), "4", 0.5,
+                     30 },
+  [EG_SET_SWEEP_BAND] = { "sweep-band", EG_GROUP_SWEEPS, EG_VALUE_SPAN, "LO:HI",
+                          N_ ("The sweep's frequencies in Hz"), "20:22000", 1, 192000 },
+  [EG_SET_DECAY] = { "decay", EG_GROUP_SWEEPS, EG_VALUE_NUMBER, "S",
+                     N_ ("The room's reverberation time"), "0.5", 0.15, 20 },
+  [EG_SET_CENTRE] = { "centre", EG_GROUP_MEASURING, EG_VALUE_PATH, "FILE",
+                      N_ ("The same sweeps at one omni in the middle, which takes the loudspeakers "
+                          "out") },
+  [EG_SET_LENGTH] = { "length", EG_GROUP_MEASURING, EG_VALUE_NUMBER, "S",
+                      N_ ("How much is kept, up to the first reflection; else 0.005, or 0.03 for "
+                          "headphones"),
+                      .least = 0.001, .most = 0.1 },
 };
 /* NOLINTEND(clang-diagnostic-missing-field-initializers) */
 
@@ -228,11 +300,17 @@ eg_setting (EgSettingId id)
   return &SETTINGS[id];
 }
 
+const char *
+eg_setting_key (EgSettingId id)
+{
+  return SETTINGS[id].key ? SETTINGS[id].key : SETTINGS[id].name;
+}
+
 EgSettingId
-eg_setting_find (const char *name)
+eg_setting_find (const char *key)
 {
   EgSettingId id = 0;
-  while (id < EG_SETTINGS && !g_str_equal (SETTINGS[id].name, name))
+  while (id < EG_SETTINGS && !g_str_equal (eg_setting_key (id), key))
     id++;
   return id;
 }

@@ -77,6 +77,28 @@ typedef enum {
   EG_SET_CODEC,
   EG_SET_PRESET,
   EG_SET_CRF,
+  EG_SET_SPEAKERS,
+  EG_SET_FORMAT,
+  EG_SET_BINAURAL,
+  EG_SET_HRTF,
+  EG_SET_HEADPHONES,
+  EG_SET_HEAD,
+  EG_SET_OSC,
+  EG_SET_SPEAKER_METHOD,
+  EG_SET_DECODER,
+  EG_SET_BLEND,
+  EG_SET_LAW,
+  EG_SET_DEGREE,
+  EG_SET_RING_RADIUS,
+  EG_SET_RING_CHANNELS,
+  EG_SET_SOURCE_AZIMUTH,
+  EG_SET_FREQUENCY,
+  EG_SET_RATE,
+  EG_SET_SWEEP,
+  EG_SET_SWEEP_BAND,
+  EG_SET_DECAY,
+  EG_SET_CENTRE,
+  EG_SET_LENGTH,
   EG_SETTINGS,
 } EgSettingId;
 
@@ -93,7 +115,10 @@ typedef enum {
   EG_VALUE_TEXT,
   EG_VALUE_PATH,
   EG_VALUE_PRESET_OR_PATH,
+  EG_VALUE_LAYOUT_OR_PATH, /* numbers between commas, or EG_HEADPHONES_WORD */
 } EgValueType;
+
+#define EG_HEADPHONES_WORD "headphones"
 
 typedef enum {
   EG_GROUP_READING = 1 << 0,
@@ -112,6 +137,13 @@ typedef enum {
   EG_GROUP_SPECTRUM = 1 << 13,
   EG_GROUP_GAINS = 1 << 14,
   EG_GROUP_COMPARING = 1 << 15,
+  EG_GROUP_LISTENING = 1 << 16,
+  EG_GROUP_EARS = 1 << 17,
+  EG_GROUP_EAR_FILTERS = 1 << 18,
+  EG_GROUP_PATTERN = 1 << 19,
+  EG_GROUP_SWEEPS = 1 << 20,
+  EG_GROUP_PLAYING = 1 << 21, /* of sweeps */
+  EG_GROUP_MEASURING = 1 << 22,
 } EgSettingGroup;
 
 /* Settings that answer the same question, so that one replaces the others. */
@@ -123,6 +155,7 @@ typedef enum {
   EG_RIVALS_SCALE,
   EG_RIVALS_PART,
   EG_RIVALS_RELATIVE,
+  EG_RIVALS_LISTENING,
 } EgRivalry;
 
 typedef struct {
@@ -139,6 +172,7 @@ typedef struct {
   const char *const *words;
   EgRivalry rivalry;
   gboolean is_open_ended; /* a span whose ends may be left out */
+  const char *key;        /* in a project, where two commands have an option of this name */
 } EgSetting;
 
 typedef enum {
@@ -148,5 +182,6 @@ typedef enum {
 
 const EgSetting *eg_setting (EgSettingId id);
 
-/* EG_SETTINGS if there is none of this name. */
-EgSettingId eg_setting_find (const char *name);
+/* Its key in a project, and the way back; EG_SETTINGS if there is none. */
+const char *eg_setting_key (EgSettingId id);
+EgSettingId eg_setting_find (const char *key);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "eg-geometry.h"
+#include "eg-number.h"
 #include "eg-output.h"
 #include "eg-setting-value.h"
 
@@ -150,6 +151,15 @@ eg_settings_triple (const EgSettings *settings, EgSettingId id)
   return (EgVector){ value.numbers[0], value.numbers[1], value.numbers[2] };
 }
 
+bool
+eg_settings_check_direction (const EgSettings *settings, EgSettingId id, GError **error)
+{
+  const double elevation_deg = eg_settings_triple (settings, id).y;
+  return !(fabs (elevation_deg) > 90) ||
+         EG_FAIL (error, EG_ERROR_USAGE, _ ("--%s takes an elevation from -90 to 90, not %s"),
+                  eg_setting (id)->name, eg_number (elevation_deg).text);
+}
+
 void
 eg_settings_span (const EgSettings *settings, EgSettingId id, double *low, double *high)
 {
@@ -173,6 +183,8 @@ eg_settings_is_path (const EgSettings *settings, EgSettingId id)
 {
   const EgValueType type = eg_setting (id)->type;
   const char *text = settings->texts[id];
+  if (text && type == EG_VALUE_LAYOUT_OR_PATH)
+    return text[strspn (text, G_CSET_DIGITS "+-−., ")] && !g_str_equal (text, EG_HEADPHONES_WORD);
   return text &&
          (type == EG_VALUE_PATH || (type == EG_VALUE_PRESET_OR_PATH && !eg_preset_find (text)));
 }
@@ -210,7 +222,7 @@ eg_settings_to_options (const EgSettings *settings)
     const bool is_flag = eg_setting (id)->type == EG_VALUE_FLAG;
     if (is_flag ? !eg_settings_flag (settings, id) : !settings->texts[id])
       continue;
-    g_string_append_printf (line, " --%s", eg_setting (id)->name);
+    g_string_append_printf (line, " --%s", eg_setting_key (id));
     if (!is_flag)
       append_word (line, settings->texts[id], eg_settings_is_path (settings, id));
   }

@@ -39,6 +39,9 @@ int eg_settings_choice (const EgSettings *settings, EgSettingId id);
 bool eg_settings_flag (const EgSettings *settings, EgSettingId id);
 EgVector eg_settings_triple (const EgSettings *settings, EgSettingId id);
 
+/* Refuses a pair whose second number is no elevation. */
+bool eg_settings_check_direction (const EgSettings *settings, EgSettingId id, GError **error);
+
 /* Air unless it is set. */
 EgMedium eg_settings_medium (const EgSettings *settings);
 

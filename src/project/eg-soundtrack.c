@@ -2,18 +2,21 @@
 
 #include "eg-calibration.h"
 #include "eg-encoding.h"
+#include "eg-listening.h"
 #include "eg-number.h"
 
 enum {
-  WAVEFORM_STEPS = 8192
+  WAVEFORM_STEPS = 8192,
+  RENDERED_FRAMES = 4096,
 };
 
 static const double SAFE_PEAK_DB = -1; /* resampling and AAC overshoot a little */
 
 struct EgSoundtrack {
   EgInput *input;
-  EgFilters *filters;
-  EgEncodedStream *stream;
+  EgFilters *filters; /* or else the renderer */
+  EgRenderer *renderer;
+  EgStream *stream;
   gint64 first_frame; /* from the first chosen one, as is the next */
   gint64 position;
   double gain_db;
@@ -47,6 +50,26 @@ design (EgInput *input, const EgSoundtrackParams *params, GError **error)
   return eg_encoding_filters (input, 0, usable);
 }
 
+static EgRenderer *
+design_binaural (const EgInput *input, const EgSoundtrackParams *params)
+{
+  const EgSoundTags *tags = &input->info->tags;
+  g_autoptr (EgAperture) aperture =
+      eg_input_aperture (input, params->health, tags->usable, tags->usable_orders);
+  g_autoptr (EgFilters) ears = eg_listener_ears (params->listener, aperture);
+  return eg_binaural_renderer (eg_binaural_new (aperture, ears, &params->camera));
+}
+
+/* What an earlier stream left in the renderer has passed before this one's first frame. */
+static EgStream *
+open_stream (const EgSoundtrack *track, gint64 first_frame)
+{
+  if (track->filters)
+    return eg_stream_filtered (track->input, track->filters, first_frame);
+  return eg_stream_rendered (track->input, track->renderer, (EgShaper){ 0 }, RENDERED_FRAMES,
+                             first_frame);
+}
+
 static gint64
 frame_at (const EgSoundtrack *track, double time_s)
 {
@@ -57,7 +80,7 @@ frame_at (const EgSoundtrack *track, double time_s)
 static float
 measure_block (EgSoundtrack *track, const float *samples, gint64 first, int frames, gint64 length)
 {
-  const int channels = track->filters->outputs;
+  const int channels = eg_soundtrack_channels (track);
   float peak = 0;
   for (int i = 0; i < frames * channels; i++)
     peak = MAX (peak, fabsf (samples[i]));
@@ -75,12 +98,12 @@ measure (EgSoundtrack *track, gint64 length, float *peak, const EgProgress *prog
 {
   const gint64 begin = MAX (track->first_frame, 0);
   const gint64 end = MIN (track->first_frame + length, track->input->frames);
-  g_autoptr (EgEncodedStream) stream = eg_encoded_stream_new (track->input, track->filters, begin);
+  g_autoptr (EgStream) stream = open_stream (track, begin);
   for (int i = 0; i < WAVEFORM_STEPS; i++)
     track->ranges[i][0] = track->ranges[i][1] = NAN;
   int frames = 0;
   for (gint64 at = begin; at < end; at += frames) {
-    const float *samples = eg_encoded_stream_next (stream, end - at, &frames, error);
+    const float *samples = eg_stream_next (stream, end - at, &frames, error);
     if (!samples ||
         !eg_progress_update (progress, (double) (at - begin) / (double) (end - begin), error))
       return false;
@@ -95,8 +118,11 @@ eg_soundtrack_new (const EgSettings *settings, const EgSoundtrackParams *params,
 {
   g_autoptr (EgSoundtrack) track = g_new0 (EgSoundtrack, 1);
   EgLevels levels;
-  if (!(track->input = eg_input_open_calibrated (settings, &levels, NULL, error)) ||
-      !(track->filters = design (track->input, params, error)))
+  if (!(track->input = eg_input_open_calibrated (settings, &levels, NULL, error)))
+    return NULL;
+  if (params->listener)
+    track->renderer = design_binaural (track->input, params);
+  else if (!(track->filters = design (track->input, params, error)))
     return NULL;
   track->first_frame = track->position = frame_at (track, params->from_s);
   const gint64 length = MAX (1, frame_at (track, params->to_s) - track->first_frame);
@@ -112,15 +138,16 @@ eg_soundtrack_new (const EgSettings *settings, const EgSoundtrackParams *params,
   if (most_db < asked_db)
     eg_warn (warnings, _ ("The video's sound has a gain of %s dB so that it does not clip"),
              eg_number_fixed (most_db, 1).text);
-  track->stream = eg_encoded_stream_new (track->input, track->filters, track->first_frame);
+  track->stream = open_stream (track, track->first_frame);
   return g_steal_pointer (&track);
 }
 
 void
 eg_soundtrack_free (EgSoundtrack *track)
 {
-  g_clear_pointer (&track->stream, eg_encoded_stream_free);
+  g_clear_pointer (&track->stream, eg_stream_free);
   g_clear_pointer (&track->filters, eg_filters_free);
+  g_clear_pointer (&track->renderer, eg_renderer_free);
   g_clear_pointer (&track->input, eg_input_free);
   g_free (track);
 }
@@ -128,7 +155,7 @@ eg_soundtrack_free (EgSoundtrack *track)
 int
 eg_soundtrack_channels (const EgSoundtrack *track)
 {
-  return track->filters->outputs;
+  return track->filters ? track->filters->outputs : track->renderer->kind.outputs;
 }
 
 double
@@ -155,10 +182,10 @@ eg_soundtrack_write (EgSoundtrack *track, double until_s, EgVideoWriter *writer,
   const float gain = (float) eg_gain_from_db (track->gain_db);
   const gint64 end = frame_at (track, until_s);
   for (int frames = 0; track->position < end; track->position += frames) {
-    float *samples = eg_encoded_stream_next (track->stream, end - track->position, &frames, error);
+    float *samples = eg_stream_next (track->stream, end - track->position, &frames, error);
     if (!samples)
       return false;
-    for (int i = 0; i < frames * track->filters->outputs; i++)
+    for (int i = 0; i < frames * eg_soundtrack_channels (track); i++)
       samples[i] *= gain;
     if (!eg_video_writer_add_sound (writer, samples, frames, error))
       return false;

@@ -1,12 +1,15 @@
-/* The sound of a video: the recording as mono, or as AmbiX in the camera's frame. */
+/* The sound of a video: the recording as mono, or as AmbiX or binaural sound in the camera's frame.
+ */
 #pragma once
 
+#include "eg-ears-job.h"
 #include "eg-film.h"
 #include "eg-health.h"
 #include "eg-video-writer.h"
 
 typedef struct {
-  int highest_order; /* 0 for mono */
+  int highest_order;          /* 0 for mono */
+  const EgListener *listener; /* for binaural sound instead; else NULL */
   const EgHealth *health;
   EgRotation camera;
   double from_s; /* on the recording's clock; silent outside the chosen seconds */
@@ -27,7 +30,7 @@ double eg_soundtrack_rate_hz (const EgSoundtrack *track);
 /* The setting "volume", or less if that would clip. */
 double eg_soundtrack_gain_db (const EgSoundtrack *track);
 
-/* Of the omnidirectional channel. */
+/* Of the omnidirectional channel, or the left ear. */
 const EgWaveform *eg_soundtrack_waveform (const EgSoundtrack *track);
 
 /* Gives the writer the sound up to this time on the recording's clock. */

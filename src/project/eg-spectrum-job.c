@@ -149,12 +149,8 @@ EgSpectrumResult *
 eg_spectrum_of_study (const EgStudy *study, const EgSettings *settings, bool needs_scatter,
                       const EgProgress *progress, GError **error)
 {
-  const double elevation_deg = eg_settings_triple (settings, EG_SET_TOWARD).y;
-  if (fabs (elevation_deg) > 90) {
-    eg_set_error (error, EG_ERROR_USAGE, _ ("--toward takes an elevation from -90 to 90, not %s"),
-                  eg_number (elevation_deg).text);
+  if (!eg_settings_check_direction (settings, EG_SET_TOWARD, error))
     return NULL;
-  }
   const EgInput input = eg_study_shaped_input (study);
   g_autoptr (EgSpectrumResult) result = describe (study, &input, settings);
   g_autoptr (EgLines) lines = choose_lines (study, result, needs_scatter);

@@ -11,6 +11,7 @@ typedef enum {
   AUDIO_NONE,
   AUDIO_MONO,
   AUDIO_AMBIX,
+  AUDIO_BINAURAL,
 } Audio;
 
 typedef enum {
@@ -31,6 +32,7 @@ typedef struct {
   GPtrArray *warnings;
   EgSettings *settings; /* trimmed to what the video needs */
   Audio audio;
+  EgListener *listener; /* of binaural sound */
   EgTimeline *timeline;
   const EgTimelineInfo *times;
   EgAnnotations *annotations;
@@ -51,6 +53,7 @@ export_clear (Export *export)
   g_clear_pointer (&export->maps, eg_moving_job_free);
   g_clear_pointer (&export->annotations, eg_annotations_free);
   g_clear_pointer (&export->timeline, eg_timeline_free);
+  g_clear_pointer (&export->listener, eg_listener_free);
   eg_settings_free (export->settings);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Export, export_clear)
@@ -107,6 +110,7 @@ prepare_sound (Export *export, int highest_order, GError **error)
   const EgProgress progress = progress_of (export, SOUNDING);
   const EgSoundtrackParams params = {
     .highest_order = export->audio == AUDIO_AMBIX ? highest_order : 0,
+    .listener = export->listener,
     .health = eg_moving_job_health (export->maps),
     .camera = eg_background_camera (export->settings).rotation,
     .from_s = export->times->from_s,
@@ -265,8 +269,11 @@ eg_video_job (const EgSettings *settings, const char *path, EgVideoResult *resul
                              .audio = eg_settings_choice (settings, EG_SET_AUDIO) };
   int highest_order = 0;
   if (!eg_settings_check_output (settings, path, error) ||
-      !eg_video_check (path, &encoding, &highest_order, error) || !align (&export, error) ||
-      !analyse (&export, error) || !prepare_sound (&export, highest_order, error))
+      !eg_video_check (path, &encoding, &highest_order, error) ||
+      (export.audio == AUDIO_BINAURAL &&
+       !(export.listener = eg_listener_load (settings, warnings, error))) ||
+      !align (&export, error) || !analyse (&export, error) ||
+      !prepare_sound (&export, highest_order, error))
     return false;
 
   g_autofree char *title = eg_map_title (export.overall, settings);

@@ -5,11 +5,14 @@ sphere = static_library(
   'eg-direction.c',
   'eg-grids.c',
   'eg-harmonics.c',
+  'eg-hull.c',
+  'eg-panning.c',
   'eg-rotation.c',
   'eg-sampling.c',
   'eg-sphere-map.c',
   'eg-spreading.c',
-  dependencies: [dsp_dep],
+  'eg-tapers.c',
+  dependencies: [dsp_dep, qhull],
 )
 sphere_dep = declare_dependency(
   link_with: sphere,

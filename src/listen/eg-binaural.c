@@ -1,0 +1,136 @@
+#include "eg-binaural.h"
+
+#include "eg-fft.h"
+#include "eg-filter-renderer.h"
+#include "eg-live-convolver.h"
+#include "eg-scene-encoder.h"
+#include "eg-turner.h"
+
+enum {
+  STEP_FRAMES = 256
+};
+
+/* channels → harmonics → turned harmonics → ears. The encoder's long delay comes before the turn,
+ * so the head does not wait for it. */
+struct EgBinaural {
+  EgRenderer renderer;
+  EgRenderer *encoder;
+  EgTurner *turner;
+  EgLiveConvolver *convolver;
+  EgLiveFilters *ears;
+  EgRotation head;
+  float *fade;      /* [step], and as much again */
+  float *harmonics; /* [harmonics][step] */
+  float *turned;
+  float *switched; /* [EG_EARS][step] */
+
+  /* A step that finds this taken leaves the requests to the next. */
+  GMutex lock;
+  EgRotation next_head;
+  EgLiveFilters *spare_ears; /* those to come, or those that are done with */
+  bool is_switching;
+};
+
+static void
+fade_to_spare (EgBinaural *self, float *output)
+{
+  const int frames = self->renderer.kind.step_frames;
+  eg_live_convolver_filter (self->convolver, self->spare_ears, self->switched);
+  for (int i = 0; i < EG_EARS * frames; i++)
+    output[i] += self->fade[i % frames] * (self->switched[i] - output[i]);
+  EgLiveFilters *old = self->ears;
+  self->ears = self->spare_ears;
+  self->spare_ears = old;
+  self->is_switching = false;
+}
+
+static void
+step (EgRenderer *renderer, const float *input, float *output)
+{
+  EgBinaural *self = (EgBinaural *) renderer;
+  eg_renderer_process_planar (self->encoder, input, self->harmonics, renderer->kind.step_frames);
+  const bool has_requests = g_mutex_trylock (&self->lock);
+  if (has_requests)
+    self->head = self->next_head;
+  eg_turner_process (self->turner, &self->head, self->fade, self->harmonics, self->turned);
+  eg_live_convolver_feed (self->convolver, self->turned);
+  eg_live_convolver_filter (self->convolver, self->ears, output);
+  if (!has_requests)
+    return;
+  if (self->is_switching)
+    fade_to_spare (self, output);
+  g_mutex_unlock (&self->lock);
+}
+
+static void
+clear (EgRenderer *renderer)
+{
+  EgBinaural *self = (EgBinaural *) renderer;
+  eg_renderer_free (self->encoder);
+  eg_turner_free (self->turner);
+  eg_live_convolver_free (self->convolver);
+  eg_live_filters_free (self->ears);
+  eg_live_filters_free (self->spare_ears);
+  g_free (self->fade);
+  g_free (self->harmonics);
+  g_free (self->turned);
+  g_free (self->switched);
+  g_mutex_clear (&self->lock);
+}
+
+static EgMatrix *
+encode (double frequency_hz, gconstpointer aperture)
+{
+  EgPresence presence;
+  g_autoptr (EgMatrix) encoder = eg_scene_encoder (aperture, frequency_hz, &presence);
+  return eg_aperture_on_channels (aperture, frequency_hz, encoder);
+}
+
+EgBinaural *
+eg_binaural_new (const EgAperture *aperture, const EgFilters *ears, const EgRotation *head)
+{
+  const int frames = eg_frames_at_rate (STEP_FRAMES, aperture->rate_hz);
+  EgBinaural *self = g_new (EgBinaural, 1);
+  *self = (EgBinaural){
+    .encoder = eg_filter_renderer_design (aperture, ears->inputs, true, encode, aperture),
+    .turner = eg_turner_new (aperture->encoder.order, frames, head),
+    .ears = eg_live_filters_new (ears, frames),
+    .head = *head,
+    .fade = eg_hann_window (2 * frames),
+    .harmonics = g_malloc_n (ears->inputs * frames, sizeof (float)),
+    .turned = g_malloc_n (ears->inputs * frames, sizeof (float)),
+    .switched = g_malloc_n (EG_EARS * frames, sizeof (float)),
+    .next_head = *head,
+  };
+  self->convolver = eg_live_convolver_new (self->ears);
+  g_mutex_init (&self->lock);
+  const int delay_frames = eg_renderer_latency_frames (self->encoder) + ears->taps / 2;
+  eg_renderer_init (&self->renderer, (EgRendererKind){ aperture->channels, EG_EARS, frames,
+                                                       delay_frames, step, clear });
+  return self;
+}
+
+EgRenderer *
+eg_binaural_renderer (EgBinaural *binaural)
+{
+  return &binaural->renderer;
+}
+
+void
+eg_binaural_turn (EgBinaural *binaural, const EgRotation *head)
+{
+  g_mutex_lock (&binaural->lock);
+  binaural->next_head = *head;
+  g_mutex_unlock (&binaural->lock);
+}
+
+void
+eg_binaural_switch (EgBinaural *binaural, const EgFilters *ears)
+{
+  EgLiveFilters *next = eg_live_filters_new (ears, binaural->renderer.kind.step_frames);
+  g_mutex_lock (&binaural->lock);
+  g_autoptr (EgLiveFilters) unused = binaural->spare_ears;
+  binaural->spare_ears = next;
+  binaural->is_switching = true;
+  g_mutex_unlock (&binaural->lock);
+}

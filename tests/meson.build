@@ -1,7 +1,7 @@
 support = static_library('eg-test', 'support/eg-test.c', dependencies: sphere_dep)
 support_dep = declare_dependency(link_with: support, include_directories: 'support')
 
-takes = static_library('eg-takes', 'support/eg-takes.c', dependencies: project_dep)
+takes = static_library('eg-takes', 'support/eg-hearing.c', 'support/eg-takes.c', dependencies: project_dep)
 takes_dep = declare_dependency(link_with: takes, dependencies: [project_dep, support_dep])
 
 # folder: [what its programs link, the programs]
@@ -24,6 +24,7 @@ suites = {
   ]],
   'sphere': [sphere_dep, [
     'harmonics',
+    'panning',
     'rotation',
     'sphere-map',
   ]],
@@ -36,6 +37,12 @@ suites = {
     'annotations',
     'methods',
     'sources',
+  ]],
+  'listen': [takes_dep, [
+    'binaural',
+    'pattern',
+    'renderers',
+    'speakers',
   ]],
   'picture': [picture_dep, [
     'annotations',
@@ -61,7 +68,10 @@ suites = {
     'strips',
     'video-writer',
   ]],
-  'project': [takes_dep, [
+  'capture': [capture_dep, [
+    'tracker',
+  ]],
+  'project': [[takes_dep, mysofa, netcdf], [
     'annotate',
     'calibration',
     'clip-input',
@@ -69,9 +79,11 @@ suites = {
     'encode',
     'engine-order',
     'input',
+    'measure',
     'moving',
     'orientation',
     'references',
+    'render',
     'settings',
     'spectrum',
     'sync',
@@ -107,10 +119,11 @@ foreach folder, suite : suites
       suite: folder,
       protocol: 'tap',
       timeout: 600,
-      priority: folder in ['app', 'cli', 'project'] ? 1 : 0, # the long programs start first
+      priority: folder in ['app', 'cli', 'listen', 'project'] ? 1 : 0, # the long programs start first
     )
   endforeach
 endforeach
 
 executable('bench-floor', 'bench/floor.c', dependencies: [gio, fftw, openblas])
+executable('bench-listen', 'bench/listen.c', dependencies: takes_dep)
 executable('bench-take', 'bench/take.c', dependencies: takes_dep)

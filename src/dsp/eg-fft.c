@@ -109,3 +109,9 @@ eg_hann_window (int size)
     window[i] = 0.5 - 0.5 * cos (2 * G_PI * i / size);
   return window;
 }
+
+double
+eg_rise (double share)
+{
+  return 0.5 - 0.5 * cos (G_PI * CLAMP (share, 0, 1));
+}

@@ -52,3 +52,6 @@ int eg_power_of_two_above (double value);
 
 /* Periodic, so that windows a quarter of their size apart add up evenly. Free with g_free. */
 float *eg_hann_window (int size);
+
+/* Half such a window: 0 up to a share of 0, and 1 from 1 on. */
+double eg_rise (double share);

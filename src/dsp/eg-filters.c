@@ -83,10 +83,8 @@ eg_filters_from_response (int outputs, int inputs, int taps, double rate_hz,
   eg_parallel_for (bins, sample_bin, &sampling);
 
   g_autofree float *window = g_new (float, taps);
-  for (int i = 0; i < taps; i++) {
-    const double rise = fmin (1, MIN (i, taps - i) / (FADE * taps));
-    window[i] = (0.5 - 0.5 * cos (G_PI * rise)) / taps;
-  }
+  for (int i = 0; i < taps; i++)
+    window[i] = eg_rise (MIN (i, taps - i) / (FADE * taps)) / taps;
 
   EgFilters *filters = eg_filters_new (outputs, inputs, taps);
   g_autoptr (EgFft) fft = eg_fft_new (taps);

@@ -26,24 +26,23 @@ eg_sweep_spacing_s (const EgSweep *sweep)
   return ceil (100 * (harmonics_s + sweep->decay_s)) / 100;
 }
 
-static double
-rise (double share)
+double
+eg_sweep_top_hz (const EgSweep *sweep)
 {
-  return 0.5 - 0.5 * cos (G_PI * fmin (1, share));
+  return fmin (sweep->band.high_hz, HIGHEST_SHARE * sweep->rate_hz);
 }
 
 float *
 eg_sweep_signal (const EgSweep *sweep, int *frames)
 {
   const double growth = growth_s (sweep), octave_s = growth * G_LN2;
-  const double top_hz = fmin (sweep->band.high_hz, HIGHEST_SHARE * sweep->rate_hz);
-  const double end_s = growth * log (top_hz / sweep->band.low_hz);
+  const double end_s = growth * log (eg_sweep_top_hz (sweep) / sweep->band.low_hz);
   *frames = MAX (1, (int) (end_s * sweep->rate_hz));
   float *samples = g_new (float, *frames);
   for (int i = 0; i < *frames; i++) {
     const double time_s = i / sweep->rate_hz;
-    samples[i] = AMPLITUDE * rise (time_s / (FADE_IN_OCTAVES * octave_s)) *
-                 rise ((end_s - time_s) / (FADE_OUT_OCTAVES * octave_s)) *
+    samples[i] = AMPLITUDE * eg_rise (time_s / (FADE_IN_OCTAVES * octave_s)) *
+                 eg_rise ((end_s - time_s) / (FADE_OUT_OCTAVES * octave_s)) *
                  sin (2 * G_PI * sweep->band.low_hz * growth * expm1 (time_s / growth));
   }
   return samples;
@@ -87,8 +86,8 @@ eg_deconvolver_run (EgDeconvolver *deconvolver, const float *samples, int stride
   for (int i = 0; i < fft->size; i++)
     fft->samples[i] = samples[(size_t) i * stride];
   for (int i = 0, fade = deconvolver->margin_frames / 2; i < fade; i++) {
-    fft->samples[i] *= rise ((double) i / fade);
-    fft->samples[fft->size - 1 - i] *= rise ((double) i / fade);
+    fft->samples[i] *= eg_rise ((double) i / fade);
+    fft->samples[fft->size - 1 - i] *= eg_rise ((double) i / fade);
   }
   eg_fft_forward (fft);
   for (int bin = 0; bin <= fft->size / 2; bin++)

@@ -17,6 +17,8 @@ typedef struct {
  * one's response begins. A whole number of hundredths, and so of samples. */
 double eg_sweep_spacing_s (const EgSweep *sweep);
 
+double eg_sweep_top_hz (const EgSweep *sweep);
+
 /* Half of full scale. Free with g_free. */
 float *eg_sweep_signal (const EgSweep *sweep, int *frames);
 

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "eg-fft.h"
 #include "eg-grids.h"
 #include "eg-sampled-steering.h"
 
@@ -86,12 +87,6 @@ eg_aperture_spread_s (const EgAperture *aperture)
   return eg_array_crossing_s (aperture->array) + 2 * delay_s;
 }
 
-static double
-fade_in (double ratio)
-{
-  return ratio > 1 ? 0.5 - 0.5 * cos (G_PI * fmin (1, log2 (ratio) / FADE_OCTAVES)) : 0;
-}
-
 /* Orders fade at the ends of their bands, since a step would make the filters ring. */
 static void
 fade_orders (const EgAperture *aperture, double frequency_hz, EgMatrix *harmonics)
@@ -100,8 +95,9 @@ fade_orders (const EgAperture *aperture, double frequency_hz, EgMatrix *harmonic
   double gain = 1;
   for (int order = 1; order <= aperture->encoder.order; order++) {
     const EgBand band = aperture->usable[order - 1];
-    gain = fmin (gain, fade_in (fmin (band.low_hz > 0 ? at_hz / band.low_hz : INFINITY,
-                                      band.high_hz / at_hz)));
+    const double inside =
+        fmin (band.low_hz > 0 ? at_hz / band.low_hz : INFINITY, band.high_hz / at_hz);
+    gain = fmin (gain, eg_rise (log2 (inside) / FADE_OCTAVES));
     for (int row = order * order; row < eg_harmonic_count (order); row++)
       eg_matrix_scale_row (harmonics, row, gain);
   }

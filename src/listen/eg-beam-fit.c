@@ -5,6 +5,8 @@
 #include "eg-grids.h"
 #include "eg-number.h"
 
+static const double MOST_RESTORED_POWER = 100;
+
 EgPanningTable *
 eg_panning_table_new (const EgPanner *panner)
 {
@@ -70,4 +72,10 @@ double
 eg_gain_limit_lambda (const EgAperture *aperture)
 {
   return 1 / (4 * eg_power_from_db (aperture->encoder.max_gain_db));
+}
+
+double
+eg_restoring_gain (double wanted_power, double obtained_power)
+{
+  return sqrt (fmin (wanted_power / obtained_power, MOST_RESTORED_POWER));
 }

@@ -43,3 +43,6 @@ EgMatrix *eg_beam_fit_solve (const EgBeamFit *fit, const EgMatrix *patterns, dou
 
 /* The λ that bounds the weights' gain at the encoder's limit. */
 double eg_gain_limit_lambda (const EgAperture *aperture);
+
+/* The gain that makes up the power that a fit has lost, by at most 20 dB. */
+double eg_restoring_gain (double wanted_power, double obtained_power);

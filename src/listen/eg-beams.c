@@ -39,6 +39,8 @@ EgRenderer *
 eg_beams_new (const EgSpeakerParams *params)
 {
   g_autoptr (EgPanningTable) table = eg_panning_table_new (params->panner);
-  return eg_filter_renderer_design (params->aperture, table->gains->rows, false, eg_panning_beams,
-                                    &(EgBeamDesign){ params->aperture, table });
+  return eg_filter_renderer_design (params->aperture,
+                                    (EgFilterDesign){ table->gains->rows, eg_panning_beams,
+                                                      &(EgBeamDesign){ params->aperture, table },
+                                                      .is_uniform = false });
 }

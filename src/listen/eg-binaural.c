@@ -10,7 +10,7 @@ enum {
   STEP_FRAMES = 256
 };
 
-/* channels → harmonics → turned harmonics → ears. The encoder's long delay comes before the turn,
+/* channels → harmonics → turned harmonics → ears. The encoder's delay comes before the turn,
  * so the head does not wait for it. */
 struct EgBinaural {
   EgRenderer renderer;
@@ -70,7 +70,7 @@ clear (EgRenderer *renderer)
   eg_turner_free (self->turner);
   eg_live_convolver_free (self->convolver);
   eg_live_filters_free (self->ears);
-  eg_live_filters_free (self->spare_ears);
+  g_clear_pointer (&self->spare_ears, eg_live_filters_free);
   g_free (self->fade);
   g_free (self->harmonics);
   g_free (self->turned);
@@ -81,8 +81,7 @@ clear (EgRenderer *renderer)
 static EgMatrix *
 encode (double frequency_hz, gconstpointer aperture)
 {
-  EgPresence presence;
-  g_autoptr (EgMatrix) encoder = eg_scene_encoder (aperture, frequency_hz, &presence);
+  g_autoptr (EgMatrix) encoder = eg_scene_encoder (aperture, frequency_hz, NULL);
   return eg_aperture_on_channels (aperture, frequency_hz, encoder);
 }
 
@@ -92,7 +91,9 @@ eg_binaural_new (const EgAperture *aperture, const EgFilters *ears, const EgRota
   const int frames = eg_frames_at_rate (STEP_FRAMES, aperture->rate_hz);
   EgBinaural *self = g_new (EgBinaural, 1);
   *self = (EgBinaural){
-    .encoder = eg_filter_renderer_design (aperture, ears->inputs, true, encode, aperture),
+    .encoder = eg_filter_renderer_design (
+        aperture,
+        (EgFilterDesign){ ears->inputs, encode, aperture, .is_uniform = true, .is_short = true }),
     .turner = eg_turner_new (aperture->encoder.order, frames, head),
     .ears = eg_live_filters_new (ears, frames),
     .head = *head,

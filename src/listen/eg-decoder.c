@@ -14,6 +14,7 @@ enum {
 
 typedef struct {
   const EgAperture *aperture;
+  const EgPanningTable *table;
   const EgMatrix *decoder; /* [loudspeakers][harmonics] */
 } Design;
 
@@ -60,14 +61,23 @@ sps (const EgPanner *panner, int order)
   return tapered_beams (order, taper, speakers->directions, speakers->count);
 }
 
+/* Of all loudspeakers together, over the layout's directions. */
+static double
+mean_power (const EgMatrix *decoder, const EgMatrix *waves)
+{
+  g_autoptr (EgMatrix) feeds = eg_matrix_product (decoder, EG_AS_IS, waves, EG_AS_IS);
+  return eg_matrix_inner (feeds, feeds) / waves->columns;
+}
+
 static EgMatrix *
 respond (double frequency_hz, gconstpointer user_data)
 {
   const Design *design = user_data;
-  EgPresence presence;
-  g_autoptr (EgMatrix) encoder = eg_scene_encoder (design->aperture, frequency_hz, &presence);
+  g_autoptr (EgMatrix) encoder = eg_scene_encoder (design->aperture, frequency_hz, NULL);
   g_autoptr (EgMatrix) feeds = eg_matrix_product (design->decoder, EG_AS_IS, encoder, EG_AS_IS);
-  eg_matrix_scale (feeds, eg_presence_gain (&presence, design->decoder));
+  g_autoptr (EgMatrix) waves = eg_aperture_steering (
+      design->aperture, frequency_hz, design->table->directions, design->table->count);
+  eg_matrix_scale (feeds, eg_restoring_gain (1, mean_power (feeds, waves)));
   return eg_aperture_on_channels (design->aperture, frequency_hz, feeds);
 }
 
@@ -79,8 +89,9 @@ eg_decoder_new (const EgSpeakerParams *params)
       (params->decoder == EG_DECODER_SPS ? sps : allrad) (params->panner, order);
   g_autoptr (EgPanningTable) table = eg_panning_table_new (params->panner);
   g_autoptr (EgMatrix) waves = eg_steering_matrix (NULL, order, table->directions, table->count);
-  g_autoptr (EgMatrix) feeds = eg_matrix_product (decoder, EG_AS_IS, waves, EG_AS_IS);
-  eg_matrix_scale (decoder, sqrt (table->count / eg_matrix_inner (feeds, feeds)));
-  return eg_filter_renderer_design (params->aperture, decoder->rows, true, respond,
-                                    &(Design){ params->aperture, decoder });
+  eg_matrix_scale (decoder, 1 / sqrt (mean_power (decoder, waves)));
+  return eg_filter_renderer_design (params->aperture,
+                                    (EgFilterDesign){ decoder->rows, respond,
+                                                      &(Design){ params->aperture, table, decoder },
+                                                      .is_uniform = true });
 }

@@ -4,10 +4,12 @@
 #include "eg-response-set.h"
 
 typedef struct {
-  double length_s; /* that is kept from each direction's first arrival on */
+  double length_s; /* that is kept of each response from its arrival on */
   /* The same directions at one receiver in free field, by which each is divided; or NULL. */
   const EgResponseSet *centre;
-  bool aligns; /* without that: whether every direction's mean arrival is moved to the same time */
+  double top_hz; /* of what was played */
+  bool aligns; /* without a centre: whether every direction's mean arrival is moved to the same time
+                */
 } EgDirectSoundParams;
 
 /* The earliest arrival comes at about 1 ms. */

@@ -3,6 +3,7 @@
 #include <cblas.h>
 
 #include "eg-parallel.h"
+#include "eg-vector.h"
 
 enum {
   DIRECTIONS = 360,
@@ -164,20 +165,14 @@ eg_direction_finder_free (EgDirectionFinder *finder)
   g_free (finder);
 }
 
-static int
+/* BLAS would compare |re| + |im| of complex numbers. */
+EG_VECTORISED static int
 best_of (const float complex *scores)
 {
-  int best = 0;
-  float top = 0;
-  for (int i = 0; i < DIRECTIONS; i++) {
-    const float power =
-        crealf (scores[i]) * crealf (scores[i]) + cimagf (scores[i]) * cimagf (scores[i]);
-    if (power > top) {
-      top = power;
-      best = i;
-    }
-  }
-  return best;
+  float powers[DIRECTIONS];
+  for (int i = 0; i < DIRECTIONS; i++)
+    powers[i] = crealf (scores[i]) * crealf (scores[i]) + cimagf (scores[i]) * cimagf (scores[i]);
+  return (int) cblas_isamax (DIRECTIONS, powers, 1);
 }
 
 static EgVector

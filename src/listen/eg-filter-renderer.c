@@ -8,8 +8,9 @@
 
 enum {
   MIXING_FRAMES = 128,
+  CONVOLVING_FRAMES = 2048,
   USUAL_TAPS = 4096,
-  PARTITIONS = 2,
+  SHORT_TAPS = 1024,
 };
 
 static const float NEGLIGIBLE_GAIN = 1e-9F; /* the rounding of a rotation */
@@ -51,14 +52,15 @@ clear (EgRenderer *renderer)
 }
 
 EgRenderer *
-eg_filter_renderer_new (const EgFilters *filters)
+eg_filter_renderer_new (const EgFilters *filters, double rate_hz)
 {
   FilterRenderer *self = g_new0 (FilterRenderer, 1);
   EgRendererKind kind = { filters->inputs, filters->outputs, MIXING_FRAMES, 0, mix, clear };
   if (filters->taps == 1) {
     self->gains = g_memdup2 (filters->coefficients, sizeof (float) * kind.inputs * kind.outputs);
   } else {
-    kind.step_frames = eg_power_of_two_above (filters->taps / (double) PARTITIONS);
+    kind.step_frames =
+        MIN (eg_frames_at_rate (CONVOLVING_FRAMES, rate_hz), eg_power_of_two_above (filters->taps));
     kind.delay_frames = filters->taps / 2;
     kind.step = convolve;
     self->filters = eg_live_filters_new (filters, kind.step_frames);
@@ -69,18 +71,18 @@ eg_filter_renderer_new (const EgFilters *filters)
 }
 
 EgRenderer *
-eg_filter_renderer_design (const EgAperture *aperture, int outputs, bool is_uniform,
-                           EgResponseFunc response, gconstpointer user_data)
+eg_filter_renderer_design (const EgAperture *aperture, EgFilterDesign design)
 {
   const double rate_hz = aperture->rate_hz;
-  if (is_uniform && eg_aperture_is_uniform (aperture)) {
-    g_autoptr (EgMatrix) weights = response (rate_hz / 4, user_data);
+  if (design.is_uniform && eg_aperture_is_uniform (aperture)) {
+    g_autoptr (EgMatrix) weights = design.response (rate_hz / 4, design.user_data);
     g_autoptr (EgFilters) gains = eg_filters_from_gains (weights);
-    return eg_filter_renderer_new (gains);
+    return eg_filter_renderer_new (gains, rate_hz);
   }
-  const int taps = MAX (eg_frames_at_rate (USUAL_TAPS, rate_hz),
+  const int taps = MAX (eg_frames_at_rate (design.is_short ? SHORT_TAPS : USUAL_TAPS, rate_hz),
                         eg_power_of_two_above (8 * eg_aperture_spread_s (aperture) * rate_hz));
-  g_autoptr (EgFilters) filters = eg_filters_from_response (
-      outputs, aperture->channels, MIN (taps, EG_MAX_TAPS), rate_hz, response, user_data);
-  return eg_filter_renderer_new (filters);
+  g_autoptr (EgFilters) filters =
+      eg_filters_from_response (design.outputs, aperture->channels, MIN (taps, EG_MAX_TAPS),
+                                rate_hz, design.response, design.user_data);
+  return eg_filter_renderer_new (filters, rate_hz);
 }

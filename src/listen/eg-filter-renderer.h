@@ -5,9 +5,14 @@
 #include "eg-renderer.h"
 
 /* The filters delay by half their length. */
-EgRenderer *eg_filter_renderer_new (const EgFilters *filters);
+EgRenderer *eg_filter_renderer_new (const EgFilters *filters, double rate_hz);
 
-/* With the response's [outputs][channels] weights. `is_uniform` says that they are real and the
- * same at every frequency wherever the aperture is. */
-EgRenderer *eg_filter_renderer_design (const EgAperture *aperture, int outputs, bool is_uniform,
-                                       EgResponseFunc response, gconstpointer user_data);
+typedef struct {
+  int outputs;
+  EgResponseFunc response; /* [outputs][channels] */
+  gconstpointer user_data;
+  bool is_uniform; /* real and the same at every frequency, wherever the aperture is */
+  bool is_short;   /* 21 ms instead of 85: a large matrix then stays in the cache */
+} EgFilterDesign;
+
+EgRenderer *eg_filter_renderer_design (const EgAperture *aperture, EgFilterDesign design);

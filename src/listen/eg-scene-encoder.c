@@ -9,7 +9,6 @@ enum {
 };
 
 static const double DIFFUSE_SHARE = 0.05;
-static const double MOST_RESTORED_POWER = 100;
 static const double HANDOVER_SIZE = 1.5; /* in kr */
 
 /* Where spaced omnis alias, least squares leaves next to nothing of their sound. There each capsule
@@ -77,7 +76,8 @@ eg_scene_encoder (const EgAperture *aperture, double frequency_hz, EgPresence *p
                           : encode_flat (aperture, frequency_hz, &field);
   if (eg_aperture_is_faceless (aperture))
     hand_over_to_capsules (aperture, frequency_hz, encoder);
-  *presence = presence_of (encoder, field);
+  if (presence)
+    *presence = presence_of (encoder, field);
   return encoder;
 }
 
@@ -91,5 +91,5 @@ eg_presence_gain (const EgPresence *presence, const EgMatrix *mixes)
       obtained +=
           eg_norm (EG_AT (mixes, row, column)) * presence->powers[eg_harmonic_order (column)];
     }
-  return ideal > 0 ? sqrt (ideal / fmax (obtained, ideal / MOST_RESTORED_POWER)) : 1;
+  return eg_restoring_gain (ideal, obtained);
 }

@@ -8,7 +8,7 @@ typedef struct {
   double powers[EG_MAX_ORDER + 1]; /* the mean over each order's harmonics; 1 if they are ideal */
 } EgPresence;
 
-/* [harmonics of the encoder's order][signals], to N3D. */
+/* [harmonics of the encoder's order][signals], to N3D. `presence` may be NULL. */
 EgMatrix *eg_scene_encoder (const EgAperture *aperture, double frequency_hz, EgPresence *presence);
 
 /* The factor that gives mixes of those harmonics the mean power that ideal ones would. The mean is

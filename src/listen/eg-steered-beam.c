@@ -31,5 +31,6 @@ respond (double frequency_hz, gconstpointer user_data)
 EgRenderer *
 eg_steered_beam_new (const EgAperture *aperture, EgVector toward)
 {
-  return eg_filter_renderer_design (aperture, 1, true, respond, &(Design){ aperture, toward });
+  return eg_filter_renderer_design (
+      aperture, (EgFilterDesign){ 1, respond, &(Design){ aperture, toward }, .is_uniform = true });
 }

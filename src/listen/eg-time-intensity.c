@@ -13,7 +13,6 @@ enum {
 
 static const double DIFFUSE_SHARE = 0.01;
 static const double LEAST_FIT = 0.95; /* of the power that is fitted without delays */
-static const double MOST_RESTORED_POWER = 100;
 static const double LOWEST_JUDGED_HZ = 100;
 
 typedef struct {
@@ -99,8 +98,7 @@ respond (double frequency_hz, gconstpointer user_data)
   const Microphones microphones =
       fit_microphones (design, fit, frequency_hz, choose_share (design, fit, frequency_hz));
   g_autoptr (EgMatrix) weights = microphones.weights;
-  eg_matrix_scale (weights, sqrt (fmin (microphones.wanted_power / microphones.fitted_power,
-                                        MOST_RESTORED_POWER)));
+  eg_matrix_scale (weights, eg_restoring_gain (microphones.wanted_power, microphones.fitted_power));
   return eg_aperture_on_channels (design->params->aperture, frequency_hz, weights);
 }
 
@@ -108,8 +106,9 @@ EgRenderer *
 eg_time_intensity_new (const EgSpeakerParams *params)
 {
   const Design design = design_of (params);
-  return eg_filter_renderer_design (params->aperture, params->pattern->channels, false, respond,
-                                    &design);
+  return eg_filter_renderer_design (
+      params->aperture,
+      (EgFilterDesign){ params->pattern->channels, respond, &design, .is_uniform = false });
 }
 
 double

@@ -213,7 +213,7 @@ make_exchange (EgListening *self, const Request *request)
   g_autoptr (EgFilters) ambix = encode (self, order);
   g_autoptr (EgMatrix) gains = eg_exchange_matrix (format, order);
   g_autoptr (EgFilters) filters = eg_filters_mix (gains, ambix);
-  self->renderer = eg_filter_renderer_new (filters);
+  self->renderer = eg_filter_renderer_new (filters, self->aperture->rate_hz);
   self->method = eg_settings_text (request->settings, EG_SET_FORMAT);
   self->description = g_strdup_printf (_ ("%s, order %d"), eg_exchange_label (format), order);
   if (format < EG_EXCHANGE_MACH1) {

@@ -73,12 +73,10 @@ prepare (Measuring *self, const char *path, GError **error)
       !(self->recording = eg_input_open_files (settings, self->warnings, error)))
     return false;
   const double usual_s = is_sofa ? FREE_FIELD_S : HEADPHONES_S;
-  self->take = (EgSweepRecording){
-    self->recording, self->channels, .layout = &self->layout,
-    .length_s = eg_settings_has (settings, EG_SET_LENGTH)
-                    ? eg_settings_number (settings, EG_SET_LENGTH)
-                    : usual_s + (self->array ? eg_array_crossing_s (self->array) : 0)
-  };
+  self->take = (EgSweepRecording){ self->recording, self->channels, .layout = &self->layout,
+                                   .length_s = eg_settings_has (settings, EG_SET_LENGTH)
+                                                   ? eg_settings_number (settings, EG_SET_LENGTH)
+                                                   : usual_s };
   return choose_channels (self, error) &&
          eg_sweep_of (settings, eg_recording_info (self->recording)->rate_hz, &self->take.sweep,
                       error);
@@ -180,7 +178,8 @@ eg_measure_job (const EgSettings *settings, const char *path, EgMeasureResult *r
   else if (!(centre = read_centre (&self, &second, error)))
     return false;
   g_autoptr (EgResponseSet) set = eg_direct_sound (
-      raw, &(EgDirectSoundParams){ self.take.length_s, centre, self.kind == EG_MEASURED_HEAD });
+      raw, &(EgDirectSoundParams){ self.take.length_s, centre, eg_sweep_top_hz (&self.take.sweep),
+                                   self.kind == EG_MEASURED_HEAD });
   result->taps = set->filters->taps;
   return write_sofa (&self, set, path, error);
 }

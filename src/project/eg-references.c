@@ -102,7 +102,7 @@ eg_references_open (EgInput *input, const EgSettings *settings, EgSettingId id, 
 {
   g_autoptr (EgReferences) references = g_new0 (EgReferences, 1);
   references->input = input;
-  references->warnings = g_ptr_array_ref (warnings);
+  references->warnings = warnings ? g_ptr_array_ref (warnings) : eg_warnings_new ();
   if (!open_file (references, settings, error))
     return NULL;
   g_autoptr (GArray) all = eg_sensors_list (

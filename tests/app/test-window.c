@@ -213,7 +213,7 @@ test_every_control_has_its_setting (void)
   g_assert_cmpint (settle (window), ==, EG_DOCUMENT_FAILED);
   int lists = 0;
   for (EgSettingId id = 0; id < EG_SETTINGS; id++) {
-    GtkWidget *list = find (GTK_WIDGET (window), ADW_TYPE_COMBO_ROW, "name", eg_setting (id)->name);
+    GtkWidget *list = find (GTK_WIDGET (window), ADW_TYPE_COMBO_ROW, "name", eg_setting_key (id));
     if (!list)
       continue;
     const guint items = g_list_model_get_n_items (adw_combo_row_get_model (ADW_COMBO_ROW (list)));

@@ -214,6 +214,46 @@ count_files (const char *folder)
 }
 
 static void
+test_listening (void)
+{
+  g_autofree EgTake *take = eg_take_ambix (1, &(EgWave){ -120, 0, 80, { 500, 2000 }, 1 }, 1);
+  eg_take_save (take, "scene.wav");
+  g_autoptr (JsonObject) render = run_json (
+      "render scene.wav --full-scale 120 --speakers -120,0,120 --method dirac -o feeds.wav");
+  g_assert_cmpstr (eg_json_get_text (render, "method"), ==, "dirac");
+  assert_near (eg_json_get_number (render, "frames"), TAKE_FRAMES, 0);
+  assert_near (eg_json_get_number (element (render, "outputs", 0), "level_db"), 80, 0.1);
+  g_auto (Run) both = run_cli ("render scene.wav --binaural --toward 0,0 -o feeds.wav");
+  g_assert_cmpint (both.status, ==, 2);
+  g_assert_nonnull (strstr (both.err, "either --toward or --binaural"));
+  g_auto (Run) onto_input = run_cli ("render scene.wav --binaural -o scene.wav");
+  g_assert_cmpint (onto_input.status, ==, 1);
+
+  g_autoptr (JsonObject) ears = run_json ("ears --rate 44100 -o ears.wav");
+  assert_near (eg_json_get_number (ears, "channels"), 16, 0);
+
+  /* Wired straight to the recorder, each side is a perfect headphone. */
+  g_autoptr (JsonObject) sweeps =
+      run_json ("sweeps --speakers headphones --sweep 0.5 -o sweeps.wav");
+  assert_near (eg_json_get_number (sweeps, "channels"), 2, 0);
+  g_autoptr (JsonObject) measured =
+      run_json ("measure sweeps.wav --speakers headphones --sweep 0.5 -o phones.wav");
+  g_assert_cmpstr (eg_json_get_text (measured, "kind"), ==, "headphones");
+  g_autoptr (JsonObject) heard =
+      run_json ("render scene.wav --binaural --headphones phones.wav -o heard.wav");
+  g_assert_cmpfloat (eg_json_get_number (element (heard, "outputs", 1), "level_db"), >,
+                     eg_json_get_number (element (heard, "outputs", 0), "level_db") + 3);
+
+  g_autoptr (JsonObject) pattern = run_json ("pattern --source-azimuth 36 -o pattern.svg");
+  assert_near (eg_json_get_number (pattern, "largest_delay_ms"), 0.312, 0.001);
+  g_assert_cmpuint (length (element (pattern, "patterns", 0), "coefficients"), ==, 7);
+  assert_near (eg_json_get_number (element (pattern, "patterns", 2), "azimuth_deg"), 36, 0.01);
+  g_autofree char *svg = NULL;
+  g_assert_true (g_file_get_contents ("pattern.svg", &svg, NULL, NULL));
+  g_assert_nonnull (strstr (svg, "<image"));
+}
+
+static void
 test_progress_on_a_terminal (void)
 {
   g_autofree EgTake *take = eg_take_ambix (1, &WAVE, 1);
@@ -360,6 +400,7 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/silence-and-info", test_silence_and_info);
   g_test_add_func ("/cli/calibrate-and-encode", test_calibrate_and_encode);
   g_test_add_func ("/cli/spectrum-and-compare", test_spectrum_and_compare);
+  g_test_add_func ("/cli/listening", test_listening);
   g_test_add_func ("/cli/exit-statuses", test_exit_statuses);
   g_test_add_func ("/cli/progress-on-a-terminal", test_progress_on_a_terminal);
   g_test_add_func ("/cli/interrupted-video", test_interrupted_video);

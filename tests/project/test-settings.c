@@ -14,7 +14,7 @@ test_table (void)
 {
   g_autoptr (EgSettings) settings = eg_settings_new ();
   for (EgSettingId id = 0; id < EG_SETTINGS; id++) {
-    g_assert_cmpint (eg_setting_find (eg_setting (id)->name), ==, id);
+    g_assert_cmpint (eg_setting_find (eg_setting_key (id)), ==, id);
     g_assert_nonnull (eg_setting (id)->help);
     g_assert_true (eg_settings_set (settings, id, eg_setting (id)->fallback, NULL));
   }

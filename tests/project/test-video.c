@@ -1,6 +1,7 @@
 /* Exports, decoded by the ffmpeg program. */
 #include "../media/box-fixtures.h"
-#include "eg-takes.h"
+#include "eg-hearing.h"
+#include "eg-render-job.h"
 #include "eg-video-job.h"
 
 enum {
@@ -110,6 +111,28 @@ test_turned_camera (void)
   assert_painted (frames, 2, eg_direction (0, 0));
   g_autoptr (EgMapResult) sound = heard ("out.mov", "");
   assert_source (sound, 0, ((EgWave){ 0, 0, 80, { 0, 0 }, 0 }), 1, 0.5);
+}
+
+/* The source is ahead, so a camera that is turned to its left has it on the right. */
+static void
+test_binaural_sound (void)
+{
+  g_autofree EgTake *take =
+      eg_take_capsules ("array=ambeo", &(EgWave){ 0, 0, 80, { 2000, 6000 }, 1 }, 1);
+  g_autoptr (EgSettings) settings =
+      eg_take_settings (eg_take_save (take, "take.wav"), "array=ambeo binaural=true head=90,0,0");
+  eg_render_result_free (eg_render_job (settings, "ears.wav", NULL, NULL, NULL));
+  g_autofree EgTake *rendered = eg_take_load ("ears.wav");
+  g_assert_cmpfloat (eg_take_level_db (rendered, 1), >, eg_take_level_db (rendered, 0) + 8);
+  const EgVideoResult result = export(
+      "take.wav",
+      SPOT
+      "array=ambeo octave=4000 background=grey.png fps=2 audio=binaural camera-rotation=90,0,0",
+      "out.mp4");
+  g_assert_cmpint (result.sound_channels, ==, 2);
+  run_ffmpeg ("-i out.mp4 -af atrim=end_sample=%d -c:a pcm_f32le heard.wav", TAKE_FRAMES);
+  g_autofree EgTake *decoded = eg_take_load ("heard.wav");
+  g_assert_cmpfloat (eg_take_error_db (decoded, rendered), <, -20);
 }
 
 /* The clip starts 0.5 s into the recording, so the source changes sides in its frame 5. */
@@ -245,6 +268,7 @@ main (int argc, char **argv)
   eg_take_save (turn, "turn.wav");
   g_test_add_func ("/video/six-directions", test_six_directions);
   g_test_add_func ("/video/turned-camera", test_turned_camera);
+  g_test_add_func ("/video/binaural-sound", test_binaural_sound);
   g_test_add_func ("/video/clip-found-by-sound", test_clip_found_by_sound);
   g_test_add_func ("/video/slow-and-trimmed", test_slow_and_trimmed);
   g_test_add_func ("/video/one-scale", test_one_scale);

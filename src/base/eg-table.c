@@ -155,7 +155,7 @@ is_note (const char *const *cells)
 {
   if (cells[0][0] != '#')
     return g_str_has_prefix (cells[0], "```");
-  return !cells[1] || !(g_ascii_isdigit (cells[0][1]) || is_failed_formula (cells[0]));
+  return !(cells[1] && g_ascii_isdigit (cells[0][1])) && !is_failed_formula (cells[0]);
 }
 
 static bool

@@ -12,6 +12,7 @@ enum {
 
 static const EgBand WHOLE = { 25, 18000 }; /* a limit beyond these is none */
 static const double FADE_OCTAVES = 1.0 / 3;
+static const double LEVEL_COSINE = 0.95;
 
 static void
 take_ambisonics (EgAperture *aperture, const EgPlanParams *params)
@@ -74,6 +75,12 @@ eg_aperture_is_faceless (const EgAperture *aperture)
 {
   const EgArray *array = aperture->array;
   return array && array->baffle == EG_BAFFLE_OPEN && array->pressure_share == 1;
+}
+
+bool
+eg_aperture_is_level (const EgAperture *aperture)
+{
+  return aperture->shape.kind == EG_SHAPE_FLAT && fabs (aperture->shape.axis.z) > LEVEL_COSINE;
 }
 
 double

@@ -30,6 +30,9 @@ bool eg_aperture_is_uniform (const EgAperture *aperture);
 /* Whether its capsules are omnis in free field, each of which hears the pressure. */
 bool eg_aperture_is_faceless (const EgAperture *aperture);
 
+/* Whether it is a flat array that lies level. */
+bool eg_aperture_is_level (const EgAperture *aperture);
+
 /* The longest time between a wave's arrivals in two channels. */
 double eg_aperture_spread_s (const EgAperture *aperture);
 

@@ -8,16 +8,16 @@
 static const double MOST_RESTORED_POWER = 100;
 
 EgPanningTable *
-eg_panning_table_new (const EgPanner *panner)
+eg_panning_table_new (const EgPanner *panner, const EgAperture *aperture)
 {
+  const bool is_level = eg_speakers_are_level (eg_panner_speakers (panner));
+  const EgGrid *sphere = eg_grid_t_design ();
+  const int on_sphere =
+      is_level && (!aperture || eg_aperture_is_level (aperture)) ? 0 : sphere->count;
   EgPanningTable *table = g_new (EgPanningTable, 1);
-  table->count = EG_RING_DIRECTIONS;
-  if (eg_speakers_are_level (eg_panner_speakers (panner))) {
-    eg_spread_ring (table->directions, table->count, (EgVector){ 0, 0, 1 });
-  } else {
-    table->count = eg_grid_t_design ()->count;
-    memcpy (table->directions, eg_grid_t_design ()->directions, table->count * sizeof (EgVector));
-  }
+  table->count = is_level ? EG_RING_DIRECTIONS : on_sphere;
+  memcpy (table->directions, sphere->directions, on_sphere * sizeof (EgVector));
+  eg_spread_ring (table->directions + on_sphere, table->count - on_sphere, (EgVector){ 0, 0, 1 });
   table->gains = eg_panner_matrix (panner, table->directions, table->count);
   return table;
 }

@@ -15,8 +15,10 @@ typedef struct {
   EgMatrix *gains; /* [loudspeakers][count] */
 } EgPanningTable;
 
-/* Around the horizon for a level layout, else over the sphere. */
-EgPanningTable *eg_panning_table_new (const EgPanner *panner);
+/* A level layout and a level, flat array share the papers' ring. Any other aperture also hears from
+ * above and below, where beams that were fitted on a ring run wild; it gets the sphere, with more
+ * weight on the horizon for a level layout. Without an aperture, they are the layout's own. */
+EgPanningTable *eg_panning_table_new (const EgPanner *panner, const EgAperture *aperture);
 void eg_panning_table_free (EgPanningTable *table);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgPanningTable, eg_panning_table_free)
 

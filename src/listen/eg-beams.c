@@ -38,7 +38,7 @@ eg_panning_beams (double frequency_hz, gconstpointer user_data)
 EgRenderer *
 eg_beams_new (const EgSpeakerParams *params)
 {
-  g_autoptr (EgPanningTable) table = eg_panning_table_new (params->panner);
+  g_autoptr (EgPanningTable) table = eg_panning_table_new (params->panner, params->aperture);
   return eg_filter_renderer_design (params->aperture,
                                     (EgFilterDesign){ table->gains->rows, eg_panning_beams,
                                                       &(EgBeamDesign){ params->aperture, table },

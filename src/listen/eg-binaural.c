@@ -130,8 +130,9 @@ eg_binaural_switch (EgBinaural *binaural, const EgFilters *ears)
 {
   EgLiveFilters *next = eg_live_filters_new (ears, binaural->renderer.kind.step_frames);
   g_mutex_lock (&binaural->lock);
-  g_autoptr (EgLiveFilters) unused = binaural->spare_ears;
+  EgLiveFilters *old = binaural->spare_ears;
   binaural->spare_ears = next;
   binaural->is_switching = true;
   g_mutex_unlock (&binaural->lock);
+  g_clear_pointer (&old, eg_live_filters_free);
 }

@@ -1,7 +1,9 @@
 /* The target is the covariance of sharp beams (Vilkamo and Delikaris-Manias 2015, equation 6). */
-#include <string.h>
-
 #include "eg-synthesis.h"
+
+/* Of the sharp beams' power over the omnidirectional one, which for distant sources is at most 1.
+ */
+static const double BELIEVED_EXCESS = 1.1, DISBELIEVED_EXCESS = 1.5;
 
 EgMatrix *
 eg_sharp_beams (double frequency_hz, gconstpointer user_data)
@@ -10,10 +12,21 @@ eg_sharp_beams (double frequency_hz, gconstpointer user_data)
   return eg_analysis_beams (design, frequency_hz, design->table->gains);
 }
 
+/* More is the capsules' mismatch or noise, which in the bass of a real array would turn a source
+ * round. The quiet beams then keep their own, wider image. */
 static void
-find_target (const EgMatrix *analysed, G_GNUC_UNUSED const EgTargetLayout *layout, EgMatrix *target)
+find_target (const EgEvidence *evidence, EgMatrix *target)
 {
-  memcpy (target->values, analysed->values, sizeof (double complex) * target->rows * target->rows);
+  const double sharp_power = eg_matrix_trace (evidence->analysed);
+  const double quiet_power = eg_matrix_trace (evidence->quiet);
+  eg_matrix_clear (target);
+  if (!(sharp_power > 0 && quiet_power > 0))
+    return;
+  const double excess = sharp_power / evidence->omni_power;
+  const double belief =
+      CLAMP ((DISBELIEVED_EXCESS - excess) / (DISBELIEVED_EXCESS - BELIEVED_EXCESS), 0, 1);
+  eg_matrix_add (target, belief / sharp_power, evidence->analysed);
+  eg_matrix_add (target, (1 - belief) / quiet_power, evidence->quiet);
 }
 
 EgRenderer *

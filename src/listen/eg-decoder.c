@@ -87,7 +87,7 @@ eg_decoder_new (const EgSpeakerParams *params)
   const int order = params->aperture->encoder.order;
   g_autoptr (EgMatrix) decoder =
       (params->decoder == EG_DECODER_SPS ? sps : allrad) (params->panner, order);
-  g_autoptr (EgPanningTable) table = eg_panning_table_new (params->panner);
+  g_autoptr (EgPanningTable) table = eg_panning_table_new (params->panner, NULL);
   g_autoptr (EgMatrix) waves = eg_steering_matrix (NULL, order, table->directions, table->count);
   eg_matrix_scale (decoder, 1 / sqrt (mean_power (decoder, waves)));
   return eg_filter_renderer_design (params->aperture,

@@ -25,19 +25,20 @@ first_order (double frequency_hz, gconstpointer user_data)
 }
 
 static void
-find_target (const EgMatrix *analysed, const EgTargetLayout *layout, EgMatrix *target)
+find_target (const EgEvidence *evidence, EgMatrix *target)
 {
+  const EgMatrix *analysed = evidence->analysed;
   const EgVector intensity = { creal (EG_AT (analysed, X, PRESSURE)),
                                creal (EG_AT (analysed, Y, PRESSURE)),
                                creal (EG_AT (analysed, Z, PRESSURE)) };
   const double direct = eg_vector_length (intensity);
   const double diffuse = fmax (0, eg_matrix_trace (analysed) / 2 - direct);
   double gains[EG_MAX_CHANNELS];
-  eg_panner_gains (layout->panner, eg_vector_unit (intensity), gains);
+  eg_panner_gains (evidence->panner, eg_vector_unit (intensity), gains);
   for (int row = 0; row < target->rows; row++) {
     for (int column = 0; column < target->rows; column++)
       EG_AT (target, row, column) = direct * gains[row] * gains[column];
-    EG_AT (target, row, row) += diffuse * layout->diffuse_shares[row];
+    EG_AT (target, row, row) += diffuse * evidence->diffuse_shares[row];
   }
 }
 

@@ -21,6 +21,25 @@ typedef struct {
   float complex *feeds;   /* [loudspeakers][bins] */
 } Doa;
 
+/* In a diffuse field the two parts are unrelated, and their plain sum would be 3 dB too weak. */
+static void
+pan_bin (Doa *self, int bin)
+{
+  const int outputs = self->renderer.kind.outputs;
+  const float complex pressure = self->arrivals[bin].pressure;
+  double gains[EG_MAX_CHANNELS];
+  eg_panner_gains (self->panner, self->arrivals[bin].direction, gains);
+  double wanted = (1 - self->blend) * eg_norm (pressure), obtained = 0;
+  for (int speaker = 0; speaker < outputs; speaker++) {
+    float complex *feed = &self->feeds[speaker * self->bins + bin];
+    wanted += self->blend * eg_norm (*feed);
+    *feed = self->blend * *feed + (1 - self->blend) * (float) gains[speaker] * pressure;
+    obtained += eg_norm (*feed);
+  }
+  for (int speaker = 0; self->beams && speaker < outputs; speaker++)
+    self->feeds[speaker * self->bins + bin] *= (float) eg_restoring_gain (wanted, obtained);
+}
+
 static void
 step (EgRenderer *renderer, const float *input, float *output)
 {
@@ -29,15 +48,8 @@ step (EgRenderer *renderer, const float *input, float *output)
   eg_direction_finder_find (self->finder, self->spectra, self->arrivals);
   if (self->beams)
     eg_bin_weights_apply (self->beams, self->spectra, self->feeds);
-  for (int bin = 0; bin < self->bins; bin++) {
-    double gains[EG_MAX_CHANNELS];
-    eg_panner_gains (self->panner, self->arrivals[bin].direction, gains);
-    const float complex pressure = (1 - self->blend) * self->arrivals[bin].pressure;
-    for (int speaker = 0; speaker < renderer->kind.outputs; speaker++) {
-      float complex *feed = &self->feeds[speaker * self->bins + bin];
-      *feed = self->blend * *feed + (float) gains[speaker] * pressure;
-    }
-  }
+  for (int bin = 0; bin < self->bins; bin++)
+    pan_bin (self, bin);
   eg_stft_synthesise (self->stft, self->feeds, output, renderer->kind.step_frames);
 }
 
@@ -73,7 +85,7 @@ eg_doa_new (const EgSpeakerParams *params)
     .feeds = g_malloc0_n (outputs * bins, sizeof (float complex)),
   };
   if (params->blend > 0) {
-    g_autoptr (EgPanningTable) table = eg_panning_table_new (params->panner);
+    g_autoptr (EgPanningTable) table = eg_panning_table_new (params->panner, params->aperture);
     self->beams = eg_bin_weights_new (outputs, inputs, size, aperture->rate_hz, eg_panning_beams,
                                       &(EgBeamDesign){ aperture, table });
   }

@@ -149,10 +149,12 @@ solve (Synthesis *self, BandStep *earlier, const BandStep *later)
   const int outputs = self->renderer.kind.outputs;
   eg_matrix_add (earlier->analysed, 1, later->analysed);
   eg_matrix_add (earlier->source, 1, later->source);
-  self->find_target (earlier->analysed, &(EgTargetLayout){ self->panner, self->diffuse_shares },
-                     self->target);
+  const EgEvidence evidence = { earlier->analysed, earlier->source,
+                                earlier->omni_power + later->omni_power, self->panner,
+                                self->diffuse_shares };
+  self->find_target (&evidence, self->target);
   const double power = eg_matrix_trace (self->target);
-  eg_matrix_scale (self->target, power > 0 ? (earlier->omni_power + later->omni_power) / power : 0);
+  eg_matrix_scale (self->target, power > 0 ? evidence.omni_power / power : 0);
   eg_mixing_solve (self->mixing, earlier->source, self->target, later->mixes,
                    later->mixes + outputs * outputs);
   eg_matrix_clear (earlier->analysed);
@@ -245,7 +247,7 @@ EgRenderer *
 eg_synthesis_new (const EgSpeakerParams *params, EgParametrisation parametrisation)
 {
   const EgAperture *aperture = params->aperture;
-  g_autoptr (EgPanningTable) table = eg_panning_table_new (params->panner);
+  g_autoptr (EgPanningTable) table = eg_panning_table_new (params->panner, params->aperture);
   const EgBeamDesign design = { aperture, table };
   const double rate_hz = aperture->rate_hz;
   const int size = eg_frames_at_rate (FRAME_SIZE, rate_hz), hop = size / HOPS;

@@ -4,15 +4,17 @@
 
 #include "eg-speaker-methods.h"
 
-/* What a target may draw on. */
+/* What a target may draw on, in one band and window. */
 typedef struct {
+  const EgMatrix *analysed;
+  const EgMatrix *quiet;
+  double omni_power;
   const EgPanner *panner;
   const double *diffuse_shares; /* [loudspeakers], of a diffuse field's power */
-} EgTargetLayout;
+} EgEvidence;
 
 /* Writes a [loudspeakers][loudspeakers] covariance of any scale. Must not allocate. */
-typedef void (*EgTargetFunc) (const EgMatrix *analysed, const EgTargetLayout *layout,
-                              EgMatrix *target);
+typedef void (*EgTargetFunc) (const EgEvidence *evidence, EgMatrix *target);
 
 typedef struct {
   int beams;

@@ -1,3 +1,5 @@
+#include "eg-sofa-netcdf.h"
+
 #include <netcdf.h>
 #include <string.h>
 
@@ -5,7 +7,8 @@
 #include "eg-sofa.h"
 
 enum {
-  LONGEST_CONVENTION = 200
+  LONGEST_ATTRIBUTE = 200,
+  MOST_VALUES = 1 << 27,
 };
 
 static GMutex library_lock; /* netCDF serves one thread at a time */
@@ -130,20 +133,79 @@ eg_sofa_write (const char *path, const EgResponseSet *set, const EgSofaParams *p
   return eg_output_commit (output, error);
 }
 
-char *
-eg_sofa_convention (const char *path)
+/* Text may be stored as characters or as one string. */
+static struct MYSOFA_ATTRIBUTE *
+get_attribute (int id, int variable, const char *name)
 {
-  /* netCDF would fetch a name that looks like a URL. */
-  g_autofree char *absolute = g_canonicalize_filename (path, NULL);
+  nc_type type = NC_NAT;
+  size_t length = 0;
+  char text[LONGEST_ATTRIBUTE + 1] = { 0 }, *string = NULL;
+  if (nc_inq_att (id, variable, name, &type, &length) != NC_NOERR || length > LONGEST_ATTRIBUTE)
+    return NULL;
+  if (type == NC_STRING && length == 1 &&
+      nc_get_att_string (id, variable, name, &string) == NC_NOERR) {
+    g_strlcpy (text, string ? string : "", sizeof text);
+    nc_free_string (1, &string);
+  } else if (nc_get_att_text (id, variable, name, text) != NC_NOERR) {
+    return NULL;
+  }
+  struct MYSOFA_ATTRIBUTE *attribute = g_new (struct MYSOFA_ATTRIBUTE, 1);
+  *attribute = (struct MYSOFA_ATTRIBUTE){ NULL, g_strdup (name), g_strdup (text) };
+  return attribute;
+}
+
+static unsigned
+get_size (int id, const char *name)
+{
+  int dimension = 0;
+  size_t size = 0;
+  if (nc_inq_dimid (id, name, &dimension) == NC_NOERR)
+    nc_inq_dimlen (id, dimension, &size);
+  return MIN (size, MOST_VALUES);
+}
+
+/* Empty if it is missing, too large or cannot be read. */
+static struct MYSOFA_ARRAY
+get_array (int id, const char *name)
+{
+  const struct MYSOFA_ARRAY none = { 0 };
+  int variable = 0, rank = 0, dimensions[NC_MAX_VAR_DIMS];
+  if (nc_inq_varid (id, name, &variable) != NC_NOERR ||
+      nc_inq_var (id, variable, NULL, NULL, &rank, dimensions, NULL) != NC_NOERR)
+    return none;
+  double count = 1;
+  for (int i = 0; i < rank; i++) {
+    size_t size = 0;
+    nc_inq_dimlen (id, dimensions[i], &size);
+    count *= size;
+  }
+  g_autofree float *values = count <= MOST_VALUES ? g_new (float, count) : NULL;
+  if (!values || nc_get_var_float (id, variable, values) != NC_NOERR)
+    return none;
+  return (struct MYSOFA_ARRAY){ g_steal_pointer (&values), (unsigned) count,
+                                get_attribute (id, variable, "Type") };
+}
+
+struct MYSOFA_HRTF *
+eg_sofa_load_by_netcdf (const char *absolute_path)
+{
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&library_lock);
   int id = 0;
-  if (nc_open (absolute, NC_NOWRITE, &id) != NC_NOERR)
+  if (nc_open (absolute_path, NC_NOWRITE, &id) != NC_NOERR)
     return NULL;
-  char name[LONGEST_CONVENTION + 1] = { 0 };
-  size_t length = 0;
-  const bool is_named = nc_inq_attlen (id, NC_GLOBAL, "SOFAConventions", &length) == NC_NOERR &&
-                        length <= LONGEST_CONVENTION &&
-                        nc_get_att_text (id, NC_GLOBAL, "SOFAConventions", name) == NC_NOERR;
+  struct MYSOFA_HRTF *sofa = g_new (struct MYSOFA_HRTF, 1);
+  *sofa = (struct MYSOFA_HRTF){
+    .R = get_size (id, "R"),
+    .N = get_size (id, "N"),
+    .M = get_size (id, "M"),
+    .ListenerPosition = get_array (id, "ListenerPosition"),
+    .SourcePosition = get_array (id, "SourcePosition"),
+    .ListenerView = get_array (id, "ListenerView"),
+    .DataIR = get_array (id, "Data.IR"),
+    .DataSamplingRate = get_array (id, "Data.SamplingRate"),
+    .DataDelay = get_array (id, "Data.Delay"),
+    .attributes = get_attribute (id, NC_GLOBAL, "SOFAConventions"),
+  };
   nc_close (id);
-  return is_named ? g_strdup (name) : NULL;
+  return sofa;
 }

@@ -1,10 +1,10 @@
-#include <mysofa.h>
 #include <string.h>
 
 #include "eg-input-file.h"
 #include "eg-limits.h"
 #include "eg-number.h"
 #include "eg-rotation.h"
+#include "eg-sofa-netcdf.h"
 #include "eg-sofa.h"
 
 enum {
@@ -167,19 +167,15 @@ eg_sofa_read_head (const char *path, GError **error)
   if (!file)
     return NULL;
   int status = MYSOFA_OK;
-  g_autofree char *absolute = g_canonicalize_filename (path, NULL); /* "-" is its standard input */
+  /* The libraries would take "-" for standard input, and fetch a name that looks like a URL. */
+  g_autofree char *absolute = g_canonicalize_filename (path, NULL);
   g_autoptr (Sofa) sofa = mysofa_load (absolute, &status);
   if (!sofa || status != MYSOFA_OK) {
-    g_autofree char *convention = eg_sofa_convention (path);
-    if (check_convention (path, convention, error))
-      eg_set_error (error, EG_ERROR_INPUT,
-                    _ ("libmysofa cannot read %s (its error %d); it is damaged, or stored in a way "
-                       "that “nccopy -k nc4” would mend"),
-                    path, status);
-    return NULL;
+    g_clear_pointer (&sofa, mysofa_free);
+    sofa = eg_sofa_load_by_netcdf (absolute);
   }
   char key[] = "SOFAConventions";
-  if (!check_convention (path, mysofa_getAttribute (sofa->attributes, key), error) ||
+  if (!check_convention (path, sofa ? mysofa_getAttribute (sofa->attributes, key) : NULL, error) ||
       !check_sizes (path, sofa, error))
     return NULL;
   mysofa_tocartesian (sofa);

@@ -1,4 +1,5 @@
-/* SOFA files (AES69): heads are read by libmysofa, and any responses are written by netCDF. */
+/* SOFA files (AES69): heads are read by libmysofa, or by netCDF where that gives up, and any
+ * responses are written by netCDF. */
 #pragma once
 
 #include "eg-error.h"
@@ -21,6 +22,3 @@ typedef struct {
 /* The set's own delays must be zero. */
 bool eg_sofa_write (const char *path, const EgResponseSet *set, const EgSofaParams *params,
                     GError **error);
-
-/* The convention that a file names, or NULL if netCDF finds none. Free with g_free. */
-char *eg_sofa_convention (const char *path);

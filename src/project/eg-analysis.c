@@ -6,7 +6,9 @@
 #include "eg-number.h"
 
 enum {
-  BLOCK_FRAMES = 4096
+  BLOCK_FRAMES = 4096,
+  CHECKED_STRETCHES = 6,
+  STRETCH_FRAMES = 8 * BLOCK_FRAMES,
 };
 
 void
@@ -30,14 +32,25 @@ count_references (const EgAnalysisParams *params)
   return params->references ? (int) eg_references_sensors (params->references)->len : 0;
 }
 
+/* The meter still sees every sample. */
+static bool
+is_skipped (const Feed *feed)
+{
+  const gint64 stretch = (feed->position - feed->input->first_frame) / STRETCH_FRAMES;
+  const gint64 stride = MAX (1, feed->input->frames / STRETCH_FRAMES / CHECKED_STRETCHES);
+  return feed->params->only_checks && stretch % stride != stride / 2;
+}
+
 static bool
 feed_block (const float *samples, int frames, gpointer user_data, GError **error)
 {
   Feed *feed = user_data;
   const EgShaper *shaper = &feed->params->shaper;
   const EgSink *observer = &feed->params->observer;
-  if (frames == 0)
+  if (frames == 0 || is_skipped (feed)) {
+    feed->position += frames;
     return true;
+  }
   g_autofree float *shaped =
       shaper->apply ? g_memdup2 (samples, sizeof *samples * frames * feed->input->count) : NULL;
   if (shaper->apply && !shaper->apply (feed->position, frames, shaped, shaper->data, error))

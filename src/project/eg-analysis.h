@@ -24,6 +24,7 @@ typedef struct {
   EgShaper shaper;
   EgReferences *references; /* or NULL */
   double least_frame_s;
+  bool only_checks; /* the channels; the field is then of a few stretches, and not to be shown */
 } EgAnalysisParams;
 
 typedef struct {

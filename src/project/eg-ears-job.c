@@ -101,6 +101,9 @@ eg_listener_load (const EgSettings *settings, GPtrArray *warnings, GError **erro
   listener->name =
       own ? g_filename_display_basename (own) : g_strdup (_ ("libmysofa's default head"));
   warn_of_head (listener, warnings);
+  if (headphones && !own)
+    eg_warn (warnings, _ ("--headphones must be measured on the head in use, which is KEMAR with "
+                          "its ear canal; name another with --hrtf"));
   return g_steal_pointer (&listener);
 }
 

@@ -11,8 +11,6 @@
 #include "eg-speaker-methods.h"
 #include "eg-steered-beam.h"
 
-static const double LEVEL_ARRAY_COSINE = 0.95;
-
 /* What the settings name, read before the recording so that a mistake costs no time. */
 typedef struct {
   const EgSettings *settings;
@@ -124,7 +122,7 @@ study_all_frequencies (const Request *request, const EgProgress *progress, GErro
   const EgSettingId unset[] = { EG_SET_WEIGHTING, EG_SET_NORMALISE, EG_SET_ATTAINABLE };
   for (size_t i = 0; i < G_N_ELEMENTS (unset); i++)
     eg_settings_set (settings, unset[i], NULL, NULL);
-  return eg_study_new (settings, &(EgStudyParams){ .depth = EG_STUDY_PART }, progress,
+  return eg_study_new (settings, &(EgStudyParams){ .depth = EG_STUDY_HEARD }, progress,
                        request->warnings, error);
 }
 
@@ -138,9 +136,13 @@ warn_of_shape (const EgListening *self, const Request *request)
     eg_warn (request->warnings,
              _ ("%s is a line, and cannot tell apart the directions on a cone around it"),
              self->input.label);
-  if (shape.kind == EG_SHAPE_FLAT && (needs_height || fabs (shape.axis.z) < LEVEL_ARRAY_COSINE))
+  if (shape.kind == EG_SHAPE_FLAT && (needs_height || !eg_aperture_is_level (self->aperture)))
     eg_warn (request->warnings, _ ("%s is flat, and cannot tell its two sides apart"),
              self->input.label);
+  if (shape.kind == EG_SHAPE_SOLID && self->aperture->array &&
+      self->aperture->signals < eg_harmonic_count (1))
+    eg_warn (request->warnings, _ ("%d capsules are too few to tell all directions apart"),
+             self->aperture->signals);
 }
 
 static void

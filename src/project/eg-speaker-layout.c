@@ -77,7 +77,8 @@ explain (const EgSpeakerLayout *layout, EgPanningFault fault, GError **error)
   const EgVector direction = layout->speakers.directions[fault.first];
   if (fault.kind == EG_PANNING_TOO_FEW)
     eg_set_error (error, EG_ERROR_INPUT,
-                  _ ("%s has one loudspeaker, and panning needs two; --toward gives mono"),
+                  _ ("%s has one loudspeaker, and panning needs two. List their azimuths, such as "
+                     "30,-30,0,110,-110 for 5.0, or take --toward for mono"),
                   layout->name);
   else if (fault.kind == EG_PANNING_COINCIDENT)
     eg_set_error (error, EG_ERROR_INPUT,
@@ -88,8 +89,8 @@ explain (const EgSpeakerLayout *layout, EgPanningFault fault, GError **error)
                   eg_number_fixed (eg_elevation_deg (direction), 0).text);
   else
     eg_set_error (error, EG_ERROR_INPUT,
-                  _ ("%s cannot be panned: its %d loudspeakers lie in one plane with the listener "
-                     "that is not level, so its two sides would sound alike; add one outside it, "
+                  _ ("%s cannot be panned: its %d loudspeakers lie in one steep plane with the "
+                     "listener, so its two sides would sound alike; add one outside it, "
                      "or give all one elevation"),
                   layout->name, layout->speakers.count);
 }

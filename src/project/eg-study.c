@@ -261,7 +261,9 @@ static bool
 analyse (EgStudy *study, const EgSettings *settings, const EgStudyParams *params,
          const EgProgress *progress, GPtrArray *warnings, GError **error)
 {
-  g_auto (EgShaper) shaper = study->engine ? eg_study_shaper (study, 0) : (EgShaper){ 0 };
+  g_auto (EgShaper) shaper = study->engine && params->depth != EG_STUDY_HEARD
+                                 ? eg_study_shaper (study, 0)
+                                 : (EgShaper){ 0 };
   const EgAnalysisParams own = {
     .band = study->band,
     .weighting = study->weighting,
@@ -269,6 +271,7 @@ analyse (EgStudy *study, const EgSettings *settings, const EgStudyParams *params
     .places_intensity = params->places_intensity && !eg_study_is_divided (study),
     .shaper = shaper,
     .references = study->references,
+    .only_checks = params->depth == EG_STUDY_HEARD && !eg_study_is_divided (study),
     .least_frame_s = study->references ? choose_frame_s (study, settings) : 0,
   };
   study->analysis = eg_analyse (study->input, &own, progress, warnings, error);

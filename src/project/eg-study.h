@@ -22,6 +22,7 @@ const char *eg_showing_word (EgShowing showing);
 
 typedef enum {
   EG_STUDY_TOTAL,  /* all the sound, whatever the settings ask for */
+  EG_STUDY_HEARD,  /* as the next, but of the total only the channels are checked */
   EG_STUDY_PART,   /* a part of it, if they ask for one */
   EG_STUDY_RANKED, /* and with findings whenever there are references */
 } EgStudyDepth;

@@ -1,5 +1,6 @@
 #include "eg-sweep-recording.h"
 
+#include <cblas.h>
 #include <string.h>
 
 #include "eg-number.h"
@@ -14,6 +15,7 @@ enum {
 };
 
 static const double LEAST_CLEARANCE_DB = 20, GOOD_CLEARANCE_DB = 40;
+static const double DEAD_UNDER_DB = 20;
 static const double SPARE_S = 0.005;
 
 typedef struct {
@@ -160,15 +162,31 @@ check_arrivals (const Reading *reading, gint64 start, GPtrArray *warnings, GErro
   return true;
 }
 
+static double
+channel_peak (const EgFilters *responses, int channel)
+{
+  double peak = 0;
+  for (int i = 0; i < responses->outputs; i++) {
+    const float *response = EG_FILTER (responses, i, channel);
+    peak = fmax (peak, fabsf (response[cblas_isamax (responses->taps, response, 1)]));
+  }
+  return peak;
+}
+
 static bool
-check_channels (const Reading *reading, const EgMeter *meter, GPtrArray *warnings, GError **error)
+check_channels (const Reading *reading, const EgFilters *responses, const EgMeter *meter,
+                GPtrArray *warnings, GError **error)
 {
   const EgSweepRecording *take = reading->take;
+  double loudest = 0;
+  for (int i = 0; i < take->count; i++)
+    loudest = fmax (loudest, channel_peak (responses, i));
   for (int i = 0; i < take->count; i++) {
-    if (eg_meter_mean_square (meter, i) == 0)
+    if (channel_peak (responses, i) * eg_gain_from_db (DEAD_UNDER_DB) < loudest)
       return EG_FAIL (error, EG_ERROR_INPUT,
-                      _ ("Channel %d of %s is silent; pick the microphones with --channels"),
-                      take->channels[i] + 1, reading->name);
+                      _ ("Channel %d of %s hears the sweeps over %s dB weaker than another; check "
+                         "its microphone, or pick others with --channels"),
+                      take->channels[i] + 1, reading->name, eg_number (DEAD_UNDER_DB).text);
     if (eg_meter_clipped_samples (meter, i) > 0)
       eg_warn (warnings, _ ("Channel %d of %s clips, which bends its responses; record lower"),
                take->channels[i] + 1, reading->name);
@@ -223,5 +241,6 @@ eg_sweep_recording_read (const EgSweepRecording *take, const EgProgress *progres
               eg_deconvolver_run (reading.deconvolver, reading.samples + channel, take->count),
               taps * sizeof (float));
   }
-  return check_channels (&reading, meter, warnings, error) ? g_steal_pointer (&set) : NULL;
+  return check_channels (&reading, set->filters, meter, warnings, error) ? g_steal_pointer (&set)
+                                                                         : NULL;
 }

@@ -9,7 +9,7 @@ enum {
 };
 
 static const double LEAST_APART_DEG = 2;
-static const double LEVEL_WITHIN_DEG = 5;
+static const double LEVEL_WITHIN_DEG = 5, STEEPEST_LEVEL_DEG = 30;
 static const double WIDEST_BASE_DEG = 170; /* beyond it a pair's vectors all but cancel */
 static const double NEAREST_FACET = 0.2;   /* and likewise those of a triple */
 
@@ -32,6 +32,41 @@ struct EgPanner {
   GArray *triples;
 };
 
+/* The plane through the first loudspeaker and the two that span most with it. */
+typedef struct {
+  EgVector normal;
+  double nearest; /* of all loudspeakers, along it */
+  double farthest;
+} Plane;
+
+static Plane
+find_plane (const EgSpeakers *speakers)
+{
+  const EgVector *at = speakers->directions;
+  EgVector widest = speakers->count == 2 ? eg_vector_cross (at[0], at[1]) : (EgVector){ 0, 0, 0 };
+  for (int i = 1; i < speakers->count; i++)
+    for (int j = 1; j < i; j++) {
+      const EgVector normal =
+          eg_vector_cross (eg_vector_add (at[i], -1, at[0]), eg_vector_add (at[j], -1, at[0]));
+      if (eg_vector_length (normal) > eg_vector_length (widest))
+        widest = normal;
+    }
+  Plane plane = {
+    eg_vector_unit (eg_vector_scaled (widest, copysign (1, eg_vector_dot (widest, at[0])))), 1, -1
+  };
+  for (int i = 0; i < speakers->count; i++) {
+    plane.nearest = fmin (plane.nearest, eg_vector_dot (plane.normal, at[i]));
+    plane.farthest = fmax (plane.farthest, eg_vector_dot (plane.normal, at[i]));
+  }
+  return plane;
+}
+
+static bool
+holds_listener (Plane plane)
+{
+  return fmax (-plane.nearest, plane.farthest) < sin (eg_radians (LEVEL_WITHIN_DEG));
+}
+
 bool
 eg_speakers_are_level (const EgSpeakers *speakers)
 {
@@ -40,7 +75,9 @@ eg_speakers_are_level (const EgSpeakers *speakers)
     lowest_deg = fmin (lowest_deg, eg_elevation_deg (speakers->directions[i]));
     highest_deg = fmax (highest_deg, eg_elevation_deg (speakers->directions[i]));
   }
-  return highest_deg - lowest_deg <= LEVEL_WITHIN_DEG;
+  const Plane plane = find_plane (speakers);
+  return highest_deg - lowest_deg <= LEVEL_WITHIN_DEG ||
+         (holds_listener (plane) && fabs (plane.normal.z) > cos (eg_radians (STEEPEST_LEVEL_DEG)));
 }
 
 /* From 0 to 360, to the left. */
@@ -105,41 +142,17 @@ add_imaginary (Points *points, EgVector direction, const int *around, int count)
   points->directions[points->count++] = direction;
 }
 
-/* The normal of the plane through the first point and the two that span most with it. */
-static EgVector
-widest_normal (const EgSpeakers *speakers)
-{
-  const EgVector *at = speakers->directions;
-  EgVector widest = { 0, 0, 0 };
-  for (int i = 1; i < speakers->count; i++)
-    for (int j = 1; j < i; j++) {
-      const EgVector normal =
-          eg_vector_cross (eg_vector_add (at[i], -1, at[0]), eg_vector_add (at[j], -1, at[0]));
-      if (eg_vector_length (normal) > eg_vector_length (widest))
-        widest = normal;
-    }
-  return eg_vector_unit (eg_vector_dot (widest, at[0]) < 0 ? eg_vector_scaled (widest, -1)
-                                                           : widest);
-}
-
 /* A layout in one plane has no hull until it gets a point behind the listener. */
 static bool
 leave_plane (const EgSpeakers *speakers, Points *points)
 {
-  const EgVector normal = widest_normal (speakers);
+  const Plane plane = find_plane (speakers);
   int all[EG_MAX_CHANNELS];
-  double nearest = 1, farthest = -1;
-  for (int i = 0; i < speakers->count; i++) {
+  for (int i = 0; i < speakers->count; i++)
     all[i] = i;
-    nearest = fmin (nearest, eg_vector_dot (normal, speakers->directions[i]));
-    farthest = fmax (farthest, eg_vector_dot (normal, speakers->directions[i]));
-  }
-  const double thin = sin (eg_radians (LEVEL_WITHIN_DEG));
-  if (speakers->count < 3 || fmax (-nearest, farthest) < thin)
-    return false;
-  if (farthest - nearest < 0.01)
-    add_imaginary (points, eg_vector_scaled (normal, -1), all, speakers->count);
-  return true;
+  if (plane.farthest - plane.nearest < 0.01)
+    add_imaginary (points, eg_vector_scaled (plane.normal, -1), all, speakers->count);
+  return !holds_listener (plane);
 }
 
 /* A hole, or else a face of more than three corners, which no diagonal divides evenly. */

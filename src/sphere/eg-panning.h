@@ -10,7 +10,8 @@ typedef struct {
   EgVector directions[EG_MAX_CHANNELS];
 } EgSpeakers;
 
-/* Whether all are at one height, so that only a sound's azimuth counts. */
+/* Whether all are at one height, or on a gentle slope through the listener, so that only a sound's
+ * azimuth counts. */
 bool eg_speakers_are_level (const EgSpeakers *speakers);
 
 /* The widest angle from one of a level layout to the next on its left, and where it starts. */
@@ -19,7 +20,7 @@ double eg_speakers_widest_gap_deg (const EgSpeakers *speakers, int *from, int *t
 typedef enum {
   EG_PANNING_TOO_FEW,
   EG_PANNING_COINCIDENT,
-  EG_PANNING_UPRIGHT, /* all in a plane through the listener, which is not level */
+  EG_PANNING_UPRIGHT, /* all in a steep plane through the listener */
 } EgPanningFaultKind;
 
 typedef struct {

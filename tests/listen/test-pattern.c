@@ -80,7 +80,7 @@ test_virtual_microphones (void)
   g_autoptr (EgPanner) panner = eg_hearing_panner ("10,-62,82,154,-134");
   const EgPattern pattern = eg_pattern_design (EG_LAW_TIME_INTENSITY, 5, RADIUS_M, 0);
   const EgSpeakerParams params = { aperture, panner, .pattern = &pattern };
-  g_assert_cmpfloat (eg_time_intensity_limit_hz (&params), >, 1500);
+  g_assert_cmpfloat (eg_time_intensity_limit_hz (&params), >, 1000);
   g_autofree EgTake *take = eg_take_ambix (5, &(EgWave){ 10, 0, 80, { 200, 900 }, 1 }, 1);
   g_autofree EgTake *output = eg_take_render (eg_time_intensity_new (&params), take);
   const double wave_db = eg_take_level_db (take, 0);

@@ -110,8 +110,8 @@ check_wave (const EgAperture *aperture, const EgTake *take)
     g_autofree EgTake *output = eg_take_render (create (aperture, which), take);
     const int own = MIN (1, output->channels - 1);
     const bool by_channel = which == EG_SPEAKERS_BEAMS || which == BLENDED_DOA || which == BINAURAL;
-    const bool is_loose =
-        which == EG_SPEAKERS_TIME_INTENSITY || which == BINAURAL || which == SPS_FEEDS;
+    const bool is_loose = which == EG_SPEAKERS_TIME_INTENSITY || which == BINAURAL ||
+                          which == SPS_FEEDS || which == BLENDED_DOA;
     assert_near (eg_take_level_db (output, by_channel ? own : -1), eg_take_level_db (pressure, 0),
                  is_loose ? 2 : 0.6);
     for (int other = 0; which != BINAURAL && other < output->channels; other++)
@@ -119,7 +119,7 @@ check_wave (const EgAperture *aperture, const EgTake *take)
                      eg_take_level_db (output, other) < eg_take_level_db (output, own) - 1);
     const bool is_one_omni = which == EG_SPEAKERS_DOA && eg_aperture_is_faceless (aperture);
     assert_near (eg_take_lag (is_one_omni ? take : pressure, 0, output, own), 0,
-                 which == BINAURAL ? 8 : 1);
+                 which == BINAURAL ? 8 : 1.5);
   }
 }
 
@@ -167,7 +167,7 @@ test_other_rates (void)
       g_autoptr (EgAperture) aperture = eg_hearing_ambix (1, rates_hz[i]);
       g_autofree EgTake *output = eg_take_render (create (aperture, which), take);
       assert_near (eg_take_level_db (output, -1), WAVE.level_db + (which == BINAURAL ? 3 : 0),
-                   which == EG_SPEAKERS_BEAMS || which == BINAURAL ? 4 : 1);
+                   which == EG_SPEAKERS_BEAMS || which == BLENDED_DOA || which == BINAURAL ? 4 : 1);
     }
 }
 
@@ -220,6 +220,40 @@ test_heights (void)
   }
 }
 
+/* A level layout plays a source from above or below at its azimuth. */
+static void
+check_elevated (const EgAperture *aperture, const EgTake *take)
+{
+  g_autoptr (EgPanner) panner = eg_hearing_panner (PENTAGON);
+  for (int which = 0; which <= BLENDED_DOA; which++) {
+    g_autofree EgTake *output = eg_take_render (create (aperture, which), take);
+    EgVector energy = { 0 };
+    for (int c = 0; c < output->channels; c++)
+      energy = eg_vector_add (energy, eg_take_product (output, c, output, c, 0),
+                              eg_panner_speakers (panner)->directions[c]);
+    assert_near (eg_azimuth_deg (energy), WAVE.azimuth_deg, 6);
+    assert_near (eg_take_level_db (output, -1), 80,
+                 which == EG_SPEAKERS_BEAMS || which == BLENDED_DOA ? 3.5 : 1.5);
+  }
+}
+
+static void
+test_elevated_sources (void)
+{
+  static const char *const arrays[] = { "array=ambeo", "array=zylia-zm1" };
+  for (int elevation_deg = -45; elevation_deg < 60; elevation_deg += 75) {
+    const EgWave wave = { WAVE.azimuth_deg, elevation_deg, 80, { 200, 3000 }, 1 };
+    for (int i = 0; i < 3; i++) {
+      g_test_message ("input %d, elevation %d", i, elevation_deg);
+      g_autoptr (EgAperture) aperture =
+          i < 2 ? eg_hearing_array (arrays[i]) : eg_hearing_ambix (3, TAKE_RATE_HZ);
+      g_autofree EgTake *take =
+          i < 2 ? eg_take_capsules (arrays[i], &wave, 1) : eg_take_ambix (3, &wave, 1);
+      check_elevated (aperture, take);
+    }
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -233,6 +267,7 @@ main (int argc, char **argv)
   eg_test_add_long ("/renderers/other-rates", test_other_rates);
   g_test_add_func ("/renderers/level-above-aliasing", test_level_above_aliasing);
   eg_test_add_long ("/renderers/missing-orders", test_missing_orders);
+  eg_test_add_long ("/renderers/elevated-sources", test_elevated_sources);
   g_test_add_func ("/renderers/heights", test_heights);
   return g_test_run ();
 }

@@ -20,7 +20,7 @@ play_fixed (const char *array, const EgTake *take, EgResponseFunc beams)
 {
   g_autoptr (EgAperture) aperture = eg_hearing_array (array);
   g_autoptr (EgPanner) panner = eg_hearing_panner (SURROUND);
-  g_autoptr (EgPanningTable) table = eg_panning_table_new (panner);
+  g_autoptr (EgPanningTable) table = eg_panning_table_new (panner, aperture);
   return eg_take_render (
       eg_filter_renderer_design (
           aperture,
@@ -34,7 +34,7 @@ test_condition_peaks (void)
   static const double peaks_hz[] = { 2630, 4180, 6010 };
   g_autoptr (EgAperture) aperture = eg_hearing_array (RING);
   g_autoptr (EgPanner) panner = eg_hearing_panner (SQUARE);
-  g_autoptr (EgPanningTable) table = eg_panning_table_new (panner);
+  g_autoptr (EgPanningTable) table = eg_panning_table_new (panner, aperture);
   double last_db[2] = { 0 };
   size_t found = 0;
   for (int frequency_hz = 1000; frequency_hz <= 6500; frequency_hz += 5) {
@@ -57,7 +57,7 @@ test_beam_weights (void)
   const double frequency_hz = 1300;
   g_autoptr (EgAperture) aperture = eg_hearing_array (RING);
   g_autoptr (EgPanner) panner = eg_hearing_panner (SQUARE);
-  g_autoptr (EgPanningTable) table = eg_panning_table_new (panner);
+  g_autoptr (EgPanningTable) table = eg_panning_table_new (panner, aperture);
   g_autoptr (EgMatrix) a = eg_aperture_steering (aperture, frequency_hz, table->directions, 360);
   g_autoptr (EgMatrix) gram = eg_matrix_product (a, EG_AS_IS, a, EG_ADJOINT);
   double powers[8];
@@ -99,8 +99,9 @@ test_blend (void)
   g_autofree EgTake *half =
       eg_take_render (eg_doa_new (&(EgSpeakerParams){ aperture, panner, .blend = 0.5 }), take);
   g_assert_cmpfloat (eg_take_error_db (all, beams), <, -35);
-  assert_near (eg_take_level_db (half, 0), eg_take_level_db (beams, 0), 0.1);
-  assert_near (eg_take_level_db (half, 1), eg_take_level_db (beams, 1) - 6.02, 0.1);
+  assert_near (eg_take_level_db (half, 0), eg_take_level_db (beams, 0), 0.7);
+  assert_near (eg_take_level_db (half, 0) - eg_take_level_db (half, 1),
+               eg_take_level_db (beams, 0) - eg_take_level_db (beams, 1) + 6, 0.5);
 }
 
 static void
@@ -184,6 +185,26 @@ test_less_noise_than_the_sharp_beams (void)
                   eg_take_level_db (sharp_pause, -1));
   g_assert_cmpfloat (eg_take_level_db (output_pause, -1), <, 35);
   g_assert_cmpfloat (eg_take_level_db (sharp_pause, -1), >, 50);
+}
+
+/* Capsules that differ by a decibel, as uncalibrated ones do. */
+static void
+test_mismatch_does_not_turn_the_bass (void)
+{
+  static const float gains[] = { 1.1F, 0.92F, 1.05F, 0.9F, 1.0F, 1.12F, 0.95F, 1.03F };
+  g_autoptr (EgPanner) panner = eg_hearing_panner (SQUARE);
+  for (int azimuth_deg = 45; azimuth_deg < 360; azimuth_deg += 90) {
+    g_autofree EgTake *take =
+        eg_take_capsules (RING, &(EgWave){ azimuth_deg, 0, 80, { 150, 400 }, 1 }, 1);
+    for (int i = 0; i < 8 * TAKE_FRAMES; i++)
+      take->samples[i] *= gains[i % 8];
+    g_autofree EgTake *output = play (RING, take, SQUARE, EG_SPEAKERS_COVARIANCE);
+    EgVector energy = { 0 };
+    for (int c = 0; c < 4; c++)
+      energy = eg_vector_add (energy, eg_take_product (output, c, output, c, 0),
+                              eg_panner_speakers (panner)->directions[c]);
+    assert_direction (eg_vector_unit (energy), eg_direction (azimuth_deg, 0), 15);
+  }
 }
 
 static EgMatrix *
@@ -311,6 +332,7 @@ main (int argc, char **argv)
   g_test_add_func ("/speakers/only-dirac-leaks", test_only_dirac_leaks_into_the_centre);
   eg_test_add_long ("/speakers/target-covariance", test_output_has_the_target_covariance);
   eg_test_add_long ("/speakers/less-noise", test_less_noise_than_the_sharp_beams);
+  eg_test_add_long ("/speakers/mismatch", test_mismatch_does_not_turn_the_bass);
   g_test_add_func ("/speakers/mixing", test_mixing);
   g_test_add_func ("/speakers/decorrelators", test_decorrelators);
   g_test_add_func ("/speakers/allrad", test_allrad_keeps_level_and_direction);

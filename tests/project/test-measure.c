@@ -48,6 +48,12 @@ with_a_dead_speaker (int speaker, int ear)
 }
 
 static Path
+with_a_dead_ear (int speaker, int ear)
+{
+  return ear ? (Path){ 0, 0 } : to_ears (speaker, ear);
+}
+
+static Path
 to_capsules (int speaker, int capsule)
 {
   return (Path){ 1, (speaker + 1) * capsule % 5 };
@@ -152,6 +158,26 @@ test_head (void)
   assert_near (cabs (response_at (EG_FILTER (filters, left, 0), filters->taps, 1000)), 1.6, 0.03);
 }
 
+/* An attribute that is a string, as Python writes one with an accent, stops libmysofa. */
+static void
+test_head_that_only_netcdf_reads (void)
+{
+  g_assert_null (measure ("ears.wav", ROOM, "köln.sofa", NULL));
+  g_autoptr (EgResponseSet) plain = eg_sofa_read_head ("köln.sofa", NULL);
+  int file = 0, status = 0;
+  g_assert_cmpint (nc_open ("köln.sofa", NC_WRITE, &file), ==, NC_NOERR);
+  nc_put_att_string (file, NC_GLOBAL, "Organization", 1, (const char *[]){ "Köln" });
+  nc_put_att_string (file, NC_GLOBAL, "SOFAConventions", 1,
+                     (const char *[]){ "SimpleFreeFieldHRIR" });
+  nc_close (file);
+  g_assert_null (mysofa_load ("köln.sofa", &status));
+  g_autoptr (EgResponseSet) accented = eg_sofa_read_head ("köln.sofa", NULL);
+  const size_t bytes = sizeof (float) * SPEAKERS * EG_EARS * plain->filters->taps;
+  g_assert_cmpmem (accented->filters->coefficients, bytes, plain->filters->coefficients, bytes);
+  for (int i = 0; i < SPEAKERS; i++)
+    assert_direction (accented->directions[i], plain->directions[i], 1e-3);
+}
+
 /* Without a centre the distances still go, and the loudspeakers' colours stay. */
 static void
 test_head_alone (void)
@@ -219,7 +245,9 @@ static void
 test_refusals (void)
 {
   record (ROOM, with_a_dead_speaker, 2, 0, "dead.wav");
-  static const char *const cases[][5] = {
+  record (ROOM, with_a_dead_ear, 2, 0, "deaf.wav");
+  static const char *const cases[][4] = {
+    { "deaf.wav", ROOM, "Channel 2", "microphone" },
     { "dead.wav", ROOM, "5 clear sweeps of 6", "above all 3" },
     { "ears.wav", ROOM "sweep=2", "clear sweeps of 6", "--sweep" },
     { "ears.wav", ROOM "decay=0.4", "clear sweeps of 6", "--decay" },
@@ -277,6 +305,7 @@ main (int argc, char **argv)
   record (ROOM, to_ears, 2, 3 * SWEEP_RATE + 7, "ears.wav");
   record (ROOM, to_centre, 1, 1234, "centre.wav");
   g_test_add_func ("/measure/head", test_head);
+  g_test_add_func ("/measure/head-that-only-netcdf-reads", test_head_that_only_netcdf_reads);
   g_test_add_func ("/measure/head-alone", test_head_alone);
   g_test_add_func ("/measure/array", test_array);
   g_test_add_func ("/measure/headphones", test_headphones);

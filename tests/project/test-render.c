@@ -78,6 +78,46 @@ test_beam_with_references (void)
   }
 }
 
+/* A long file is only sampled for its orders, but its every frame is checked. */
+static void
+test_checks_of_a_long_file (void)
+{
+  enum {
+    REPEATS = 5
+  };
+  g_autofree EgTake *take = eg_take_ambix (2, &WAVE, 1);
+  for (int i = 0; i < 9 * TAKE_FRAMES; i++)
+    take->samples[i] *= i % 9 < 4;
+  g_autofree float *samples = g_malloc_n (REPEATS, sizeof (float) * 9 * TAKE_FRAMES);
+  for (int i = 0; i < REPEATS * 9 * TAKE_FRAMES; i++)
+    samples[i] = i == 9 * 100 + 2 ? NAN : take->samples[i % (9 * TAKE_FRAMES)];
+  g_autoptr (GPtrArray) warnings = eg_warnings_new ();
+  g_autoptr (EgRenderResult) result =
+      render_warned (save_sound (samples, 9, REPEATS * TAKE_FRAMES, TAKE_RATE_HZ, "long.wav"),
+                     "toward=115,-25", warnings);
+  assert_warning (warnings, "little of order 2");
+  assert_warning (warnings, "hannel 3");
+  assert_near (result->levels_db[0], 80, 0.1);
+  g_assert_cmpint (result->listening->frames, ==, REPEATS * TAKE_FRAMES);
+}
+
+/* The shaft turns 25 times a second, so its fourth order is the one tone and not the other. */
+static void
+test_engine_order (void)
+{
+  g_autofree float *fourth = tone_of (80, 100);
+  g_autofree float *other = tone_of (80, 137);
+  g_autofree float *tacho = tone_of (110, 25);
+  g_autofree Cabin *cabin = cabin_new (1, 3);
+  cabin_hear (cabin, fourth, WAVE);
+  cabin_hear (cabin, other, WAVE);
+  cabin_sense (cabin, 5, tacho, 1, 0);
+  g_autoptr (EgRenderResult) result = render_warned (cabin_save (cabin, "cabin.wav"),
+                                                     "tacho=5 engine-order=4 toward=115,-25", NULL);
+  assert_near (result->levels_db[0], 80, 0.3);
+  g_assert_cmpint (result->listening->frames, ==, FRAMES);
+}
+
 static void
 test_ambisonic_formats (void)
 {
@@ -247,6 +287,7 @@ test_refusals (void)
   eg_test_write ("old.wav", "old", -1);
   eg_test_write ("arch.csv", "azimuth,elevation\n0,0\n0,60\n180,60\n180,0\n", -1);
   eg_test_write ("middle.csv", "x,y,z\n1,0,0\n0,0,0\n", -1);
+  eg_test_write ("sheet.csv", "azimuth\n0\n#DIV/0!\n120\n-120\n", -1);
   static const char *const cases[][4] = {
     { "", "--toward", "--binaural", "--speakers" },
     { "toward=0,100", "--toward", "elevation", "100" },
@@ -254,8 +295,9 @@ test_refusals (void)
     { "speakers=0,90,360", "cannot be panned", "1 and 3", "0°" },
     { "speakers=0,,90", "--speakers", "azimuths", "“”" },
     { "speakers=0,left", "0,left", "neither", "file" },
-    { "speakers=arch.csv", "arch.csv", "cannot be panned", "one plane" },
+    { "speakers=arch.csv", "arch.csv", "cannot be panned", "steep plane" },
     { "speakers=middle.csv", "middle.csv", "line 3", "own place" },
+    { "speakers=sheet.csv", "sheet.csv", "line 3", "#DIV/0!" },
     { "speakers=headphones", "--binaural", "", "" },
     { "speakers=0,30,-30,110,-110 speaker-method=time-intensity", "every 72°", "140°", "4 and 5" },
     { "speakers=30,-30 speaker-method=time-intensity", "3 to 7", "the 2", "--method" },
@@ -282,6 +324,8 @@ main (int argc, char **argv)
   eg_test_init (&argc, &argv);
   eg_test_add_long ("/render/beam-gives-the-waveform", test_beam_gives_the_waveform);
   g_test_add_func ("/render/beam-with-references", test_beam_with_references);
+  g_test_add_func ("/render/checks-of-a-long-file", test_checks_of_a_long_file);
+  g_test_add_func ("/render/engine-order", test_engine_order);
   eg_test_add_long ("/render/ambisonic-formats", test_ambisonic_formats);
   g_test_add_func ("/render/formats-by-their-formulas", test_formats_by_their_formulas);
   g_test_add_func ("/render/ear-filters", test_ear_filters);

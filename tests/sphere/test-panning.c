@@ -2,14 +2,17 @@
 #include "eg-panning.h"
 #include "eg-test.h"
 
-#define LAYOUT(...) layout_of ((const double[]){ __VA_ARGS__, NAN })
+#define LAYOUT(...)                                                                                \
+  layout_of ((const double[]){ __VA_ARGS__ },                                                      \
+             sizeof ((const double[]){ __VA_ARGS__ }) / sizeof (double) / 2)
 
+/* angles_deg: [count][azimuth, elevation] */
 static EgSpeakers
-layout_of (const double *angles_deg)
+layout_of (const double *angles_deg, int count)
 {
-  EgSpeakers speakers = { 0 };
-  for (; !isnan (*angles_deg); angles_deg += 2)
-    speakers.directions[speakers.count++] = eg_direction (angles_deg[0], angles_deg[1]);
+  EgSpeakers speakers = { .count = count };
+  for (int i = 0; i < count; i++)
+    speakers.directions[i] = eg_direction (angles_deg[2 * i], angles_deg[2 * i + 1]);
   return speakers;
 }
 
@@ -68,6 +71,11 @@ test_layouts_with_holes (void)
 {
   check_layout (LAYOUT (30, 0, -30, 0));
   check_layout (LAYOUT (90, 0, -90, 0));
+  check_layout (LAYOUT (30, 0, -30, 8));
+  for (int raised_deg = 0; raised_deg <= 40; raised_deg++) {
+    check_layout (LAYOUT (30, 0, -30, 0, 0, 0, 110, raised_deg, -110, raised_deg));
+    check_layout (LAYOUT (45, 0, -45, 0, 135, raised_deg, -135, raised_deg));
+  }
   check_layout (LAYOUT (0, 30, 120, 30, -120, 30));
   check_layout (LAYOUT (30, 0, -30, 0, 0, 40));
   check_layout (LAYOUT (30, 0, -30, 0, 30, 40, -30, 40));

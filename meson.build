@@ -72,6 +72,7 @@ earglobe_cli = executable('earglobe-cli', earglobe_cli_sources, dependencies: pr
 if get_option('app')
   gtk = dependency('gtk4', version: '>= 4.8', include_type: 'system')
   libadwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')
+  subdir('data')
   subdir('src/app')
   earglobe = executable('earglobe', app_main, dependencies: app_dep, install: true)
 endif

@@ -9,6 +9,6 @@ resources_include = include_directories('.')
 app_resources = gnome.compile_resources(
   'eg-app-resources',
   'app.gresource.xml',
-  source_dir: '../ui',
+  source_dir: ['../ui', '../data'],
   c_name: 'eg_app',
 )

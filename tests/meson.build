@@ -124,6 +124,20 @@ foreach folder, suite : suites
   endforeach
 endforeach
 
+if get_option('app') and get_option('b_sanitize') == 'none'
+  test(
+    'journeys',
+    find_program('app/on-display'),
+    args: [files('app/journeys')],
+    depends: [earglobe, earglobe_cli, schemas],
+    env: {'EARGLOBE': earglobe.full_path(), 'EARGLOBE_CLI': earglobe_cli.full_path()},
+    suite: 'app',
+    protocol: 'tap',
+    timeout: 900,
+    priority: 2,
+  )
+endif
+
 executable('bench-floor', 'bench/floor.c', dependencies: [gio, fftw, openblas])
 executable('bench-listen', 'bench/listen.c', dependencies: takes_dep)
 executable('bench-take', 'bench/take.c', dependencies: takes_dep)

@@ -1,22 +1,29 @@
 #include "eg-document.h"
 
 #include "eg-background.h"
+#include "eg-history.h"
+#include "eg-moved-files.h"
 #include "eg-project.h"
+#include "eg-recovery.h"
 #include "eg-text.h"
-#include "eg-view-job.h"
 
 struct _EgDocument {
   GObject parent;
-  EgSettings *settings;
+  EgHistory *history;
+  char *project;
+  EgRecovery *recovery; /* NULL once it is closed */
   EgViewJob *running;
   GCancellable *cancellable; /* of the running job */
   EgViewJob *finished;
   char *failure;
+  EgExport *export; /* its task owns it */
+  GCancellable *export_cancellable;
+  bool takes_calibration; /* not once another recording is open */
 };
 
 G_DEFINE_FINAL_TYPE (EgDocument, eg_document, G_TYPE_OBJECT)
 
-static guint changed_signal;
+static guint changed_signal, exported_signal;
 
 static void
 stop (EgDocument *self)
@@ -30,9 +37,10 @@ static void
 eg_document_finalize (GObject *object)
 {
   EgDocument *self = EG_DOCUMENT (object);
-  stop (self);
+  eg_document_close (self);
   g_clear_pointer (&self->finished, eg_view_job_unref);
-  eg_settings_free (self->settings);
+  eg_history_free (self->history);
+  g_free (self->project);
   g_free (self->failure);
   G_OBJECT_CLASS (eg_document_parent_class)->finalize (object);
 }
@@ -43,12 +51,15 @@ eg_document_class_init (EgDocumentClass *klass)
   G_OBJECT_CLASS (klass)->finalize = eg_document_finalize;
   changed_signal = g_signal_new ("changed", EG_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                  NULL, G_TYPE_NONE, 0);
+  exported_signal = g_signal_new ("exported", EG_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                  NULL, G_TYPE_NONE, 2, G_TYPE_POINTER, G_TYPE_POINTER);
 }
 
 static void
 eg_document_init (EgDocument *self)
 {
-  self->settings = eg_settings_new ();
+  self->history = eg_history_new (eg_settings_new ());
+  self->recovery = eg_recovery_new ();
 }
 
 EgDocument *
@@ -90,8 +101,8 @@ on_job_done (GObject *source, GAsyncResult *result, G_GNUC_UNUSED gpointer unuse
   self->finished = g_steal_pointer (&self->running);
   g_clear_object (&self->cancellable);
   if (self->finished->demo != EG_DEMOS) {
-    eg_settings_free (self->settings);
-    self->settings = eg_settings_copy (self->finished->settings);
+    eg_history_free (self->history);
+    self->history = eg_history_new (eg_settings_copy (self->finished->settings));
   }
   self->failure = succeeded ? NULL : g_strdup (error->message);
   g_signal_emit (self, changed_signal, 0);
@@ -102,8 +113,8 @@ start (EgDocument *self, EgDemoId demo)
 {
   stop (self);
   g_clear_pointer (&self->failure, g_free);
-  if (demo != EG_DEMOS || eg_settings_recording (self->settings)[0]) {
-    self->running = eg_view_job_new (self->settings, self->finished);
+  if (demo != EG_DEMOS || eg_settings_recording (eg_document_settings (self))[0]) {
+    self->running = eg_view_job_new (eg_document_settings (self), self->finished);
     self->running->demo = demo;
     self->cancellable = g_cancellable_new ();
     g_autoptr (GTask) task = g_task_new (self, self->cancellable, on_job_done, NULL);
@@ -115,10 +126,42 @@ start (EgDocument *self, EgDemoId demo)
 }
 
 static void
-replace_settings (EgDocument *self, EgSettings *settings)
+keep_unsaved (EgDocument *self)
 {
-  eg_settings_free (self->settings);
-  self->settings = settings;
+  if (self->recovery)
+    eg_recovery_keep (self->recovery,
+                      eg_document_is_modified (self) ? eg_document_settings (self) : NULL,
+                      self->project);
+}
+
+/* After the history has moved. What only an export uses leaves the map and its figure alone. */
+static void
+follow_history (EgDocument *self)
+{
+  const EgViewJob *latest = self->running ? self->running : self->finished;
+  keep_unsaved (self);
+  if (latest && !self->failure &&
+      eg_settings_agree_in (latest->settings, eg_document_settings (self), EG_TAKEN_BY_MAP))
+    g_signal_emit (self, changed_signal, 0);
+  else
+    start (self, EG_DEMOS);
+}
+
+static void
+edit (EgDocument *self, EgSettings *settings)
+{
+  if (eg_history_add (self->history, settings))
+    follow_history (self);
+}
+
+static void
+replace (EgDocument *self, EgSettings *settings, const char *project)
+{
+  eg_history_free (self->history);
+  self->history = eg_history_new (settings);
+  g_free (self->project);
+  self->takes_calibration = false;
+  self->project = project ? g_canonicalize_filename (project, NULL) : NULL;
   g_clear_pointer (&self->finished, eg_view_job_unref);
 }
 
@@ -131,11 +174,20 @@ has_sound_file (const char *const *paths)
 }
 
 bool
+eg_paths_hold_recording (const char *const *paths)
+{
+  const bool has_sound = has_sound_file (paths);
+  while (*paths && eg_background_is_meant (*paths, has_sound))
+    paths++;
+  return *paths != NULL;
+}
+
+bool
 eg_document_open (EgDocument *self, const char *const *paths, GError **error)
 {
-  const bool awaits_recording = !eg_settings_recording (self->settings)[0];
+  const EgSettings *old = eg_document_settings (self);
   g_autofree char *picture =
-      g_strdup (awaits_recording ? eg_settings_text (self->settings, EG_SET_BACKGROUND) : NULL);
+      g_strdup (eg_settings_recording (old)[0] ? NULL : eg_settings_text (old, EG_SET_BACKGROUND));
   g_autoptr (GPtrArray) sounds = g_ptr_array_new ();
   const bool has_sound = has_sound_file (paths);
   for (; *paths; paths++)
@@ -150,38 +202,123 @@ eg_document_open (EgDocument *self, const char *const *paths, GError **error)
     EgSettings *settings = eg_project_open ((const char *const *) sounds->pdata, error);
     if (!settings)
       return false;
-    replace_settings (self, settings);
+    const bool is_project = eg_has_extension (sounds->pdata[0], ".earglobe");
+    if (picture && !is_project)
+      eg_settings_set (settings, EG_SET_BACKGROUND, picture, NULL);
+    replace (self, settings, is_project ? sounds->pdata[0] : NULL);
+    keep_unsaved (self);
+    start (self, EG_DEMOS);
   }
-  if (picture)
-    eg_settings_set (self->settings, EG_SET_BACKGROUND, picture, NULL);
-  start (self, EG_DEMOS);
-  return true;
+  return !picture || eg_document_set (self, EG_SET_BACKGROUND, picture, error);
 }
 
 void
 eg_document_open_demo (EgDocument *self, EgDemoId demo)
 {
-  replace_settings (self, eg_settings_new ());
+  replace (self, eg_settings_new (), NULL);
+  keep_unsaved (self);
   start (self, demo);
+}
+
+bool
+eg_document_recover (EgDocument *self, const char *folder, GError **error)
+{
+  g_autofree char *project = NULL;
+  g_autoptr (EgSettings) settings = eg_recovery_read (folder, &project, error);
+  if (!settings)
+    return false;
+  if (!eg_recovery_adopt (self->recovery, folder))
+    return EG_FAIL (error, EG_ERROR_INPUT, _ ("Another window has this work open"));
+  replace (self, g_steal_pointer (&settings), project);
+  eg_history_set_saved (self->history, false);
+  start (self, EG_DEMOS);
+  return true;
+}
+
+const char *
+eg_document_project (EgDocument *self)
+{
+  return self->project;
+}
+
+bool
+eg_document_is_modified (EgDocument *self)
+{
+  return eg_settings_recording (eg_document_settings (self))[0] &&
+         eg_history_is_modified (self->history);
+}
+
+bool
+eg_document_save (EgDocument *self, const char *path, GError **error)
+{
+  if (!eg_project_save (eg_document_settings (self), path, error))
+    return false;
+  g_autofree char *old = self->project;
+  self->project = g_canonicalize_filename (path, NULL);
+  eg_history_set_saved (self->history, true);
+  keep_unsaved (self);
+  g_signal_emit (self, changed_signal, 0);
+  return true;
+}
+
+void
+eg_document_close (EgDocument *self)
+{
+  stop (self);
+  eg_document_stop_export (self);
+  g_clear_pointer (&self->recovery, eg_recovery_free);
 }
 
 bool
 eg_document_set (EgDocument *self, EgSettingId id, const char *text, GError **error)
 {
-  if (!eg_settings_set (self->settings, id, text, error))
+  g_autoptr (EgSettings) settings = eg_settings_copy (eg_document_settings (self));
+  /* No octave means the default band, so its rivals go too. */
+  if (!text && id == EG_SET_OCTAVE)
+    eg_settings_set (settings, id, "1000", NULL);
+  if (!eg_settings_set (settings, id, text, error))
     return false;
-  start (self, EG_DEMOS);
+  edit (self, g_steal_pointer (&settings));
   return true;
 }
 
 void
 eg_document_set_content (EgDocument *self, EgSettingId id, const char *text)
 {
+  EgSettings *settings = eg_settings_copy (eg_document_settings (self));
   g_autoptr (EgSettings) content = eg_settings_new ();
   eg_settings_set (content, text ? id : EG_SET_INPUT, text ? text : "ambix", NULL);
-  eg_settings_override (self->settings, content);
+  eg_settings_override (settings, content);
   if (!text)
-    eg_settings_set (self->settings, EG_SET_INPUT, NULL, NULL);
+    eg_settings_set (settings, EG_SET_INPUT, NULL, NULL);
+  edit (self, settings);
+}
+
+void
+eg_document_relocate (EgDocument *self, const char *found)
+{
+  EgSettings *settings = eg_settings_copy (eg_document_settings (self));
+  eg_settings_relocate (settings, found);
+  edit (self, settings);
+}
+
+bool
+eg_document_can_step (EgDocument *self, int steps)
+{
+  return eg_history_can_move (self->history, steps);
+}
+
+void
+eg_document_step (EgDocument *self, int steps)
+{
+  eg_history_move (self->history, steps);
+  follow_history (self);
+}
+
+void
+eg_document_refresh (EgDocument *self)
+{
+  g_clear_pointer (&self->finished, eg_view_job_unref);
   start (self, EG_DEMOS);
 }
 
@@ -191,14 +328,14 @@ eg_document_cancel (EgDocument *self)
   if (!self->running)
     return;
   stop (self);
-  self->failure = g_strdup (_ ("It was cancelled. Change a setting to make it again."));
+  self->failure = g_strdup (_ ("It was cancelled."));
   g_signal_emit (self, changed_signal, 0);
 }
 
 const EgSettings *
 eg_document_settings (EgDocument *self)
 {
-  return self->settings;
+  return eg_history_now (self->history);
 }
 
 EgDocumentState
@@ -206,7 +343,7 @@ eg_document_state (EgDocument *self)
 {
   if (self->running)
     return EG_DOCUMENT_BUSY;
-  if (!eg_settings_recording (self->settings)[0] && !(self->finished && self->failure))
+  if (!eg_settings_recording (eg_document_settings (self))[0] && !(self->finished && self->failure))
     return EG_DOCUMENT_EMPTY;
   if (self->failure)
     return EG_DOCUMENT_FAILED;
@@ -249,53 +386,61 @@ eg_document_warnings (EgDocument *self)
   return eg_document_figure (self) ? self->finished->warnings : NULL;
 }
 
-typedef struct {
-  EgViewJob *shown;
-  char *path;
-} Export;
-
 static void
-export_free (gpointer data)
+run_export (GTask *task, G_GNUC_UNUSED gpointer source, gpointer export, GCancellable *cancellable)
 {
-  Export *export = data;
-  eg_view_job_unref (export->shown);
-  g_free (export->path);
-  g_free (export);
-}
-
-static void
-run_export (GTask *task, G_GNUC_UNUSED gpointer source, gpointer data,
-            G_GNUC_UNUSED GCancellable *cancellable)
-{
-  const Export *export = data;
-  const EgViewJob *shown = export->shown;
   GError *error = NULL;
-  if (eg_has_extension (export->path, ".csv")
-          ? eg_map_save_grid (shown->result, shown->settings, export->path, &error)
-          : eg_map_save_figure (shown->figure, shown->settings, export->path, &error))
-    g_task_return_pointer (task, g_strdup (export->path), g_free);
+  if (eg_export_run (export, cancellable, &error))
+    g_task_return_boolean (task, TRUE);
   else
     g_task_return_error (task, error);
 }
 
-void
-eg_document_export_async (EgDocument *self, const char *path, GAsyncReadyCallback callback,
-                          gpointer user_data)
+static void
+on_export_done (GObject *source, GAsyncResult *result, G_GNUC_UNUSED gpointer unused)
 {
-  g_autoptr (GTask) task = g_task_new (self, NULL, callback, user_data);
-  if (eg_document_state (self) != EG_DOCUMENT_READY) {
-    g_task_return_new_error (task, EG_ERROR, EG_ERROR_OUTPUT,
-                             _ ("There is no finished map to export"));
+  EgDocument *self = EG_DOCUMENT (source);
+  const EgExport *export = g_steal_pointer (&self->export);
+  g_autoptr (GError) error = NULL;
+  const bool succeeded = g_task_propagate_boolean (G_TASK (result), &error);
+  g_clear_object (&self->export_cancellable);
+  if (!self->recovery)
     return;
-  }
-  Export *export = g_new (Export, 1);
-  *export = (Export){ eg_view_job_ref (self->finished), g_strdup (path) };
-  g_task_set_task_data (task, export, export_free);
-  run_held (task, run_export);
+  if (succeeded && export->kind == EG_EXPORT_CALIBRATION && self->takes_calibration)
+    eg_document_set (self, EG_SET_CALIBRATION, export->path, NULL);
+  g_signal_emit (self, changed_signal, 0);
+  g_signal_emit (self, exported_signal, 0, export, error);
 }
 
-char *
-eg_document_export_finish (GAsyncResult *result, GError **error)
+void
+eg_document_export (EgDocument *self, EgExport *export)
 {
-  return g_task_propagate_pointer (G_TASK (result), error);
+  g_return_if_fail (!self->export);
+  self->export = export;
+  self->takes_calibration = true;
+  self->export_cancellable = g_cancellable_new ();
+  eg_settings_set_origin (export->settings, self->project);
+  g_autoptr (GTask) task = g_task_new (self, self->export_cancellable, on_export_done, NULL);
+  g_task_set_check_cancellable (task, FALSE); /* a file that was finished is there */
+  g_task_set_task_data (task, export, (GDestroyNotify) eg_export_free);
+  const bool is_ready = eg_document_state (self) == EG_DOCUMENT_READY;
+  export->shown = is_ready ? eg_view_job_ref (self->finished) : NULL;
+  if (export->kind == EG_EXPORT_MAP && !is_ready)
+    g_task_return_new_error (task, EG_ERROR, EG_ERROR_OUTPUT,
+                             _ ("There is no finished map to export"));
+  else
+    run_held (task, run_export);
+  g_signal_emit (self, changed_signal, 0);
+}
+
+const EgExport *
+eg_document_running_export (EgDocument *self)
+{
+  return self->export;
+}
+
+void
+eg_document_stop_export (EgDocument *self)
+{
+  g_cancellable_cancel (self->export_cancellable);
 }

@@ -1,10 +1,9 @@
 /* What a window shows: settings, and the map and figure that the jobs make of them on another
- * thread. For the main thread only. "changed" is emitted after every change of settings or state.
- */
+ * thread. For the main thread only. "changed" is emitted after every change of settings or state,
+ * and "exported" with the EgExport and its GError or NULL. */
 #pragma once
 
-#include "eg-demo-job.h"
-#include "eg-map-export.h"
+#include "eg-export.h"
 
 #define EG_TYPE_DOCUMENT (eg_document_get_type ())
 G_DECLARE_FINAL_TYPE (EgDocument, eg_document, EG, DOCUMENT, GObject)
@@ -23,7 +22,21 @@ EgDocument *eg_document_new (void);
  * the default settings, so that no calibration carries over unseen. */
 bool eg_document_open (EgDocument *self, const char *const *paths, GError **error);
 
+/* Whether opening them would replace the document, rather than only its panorama. */
+bool eg_paths_hold_recording (const char *const *paths);
+
 void eg_document_open_demo (EgDocument *self, EgDemoId demo);
+
+/* Opens a folder of eg_recovery_list, as work that is not saved yet. */
+bool eg_document_recover (EgDocument *self, const char *folder, GError **error);
+
+/* Where it was opened from or last saved, or NULL. */
+const char *eg_document_project (EgDocument *self);
+bool eg_document_is_modified (EgDocument *self);
+bool eg_document_save (EgDocument *self, const char *path, GError **error);
+
+/* Stops all work and gives up what is not saved. */
+void eg_document_close (EgDocument *self);
 
 /* As eg_settings_set, and makes the map or the figure again. */
 bool eg_document_set (EgDocument *self, EgSettingId id, const char *text, GError **error);
@@ -32,7 +45,16 @@ bool eg_document_set (EgDocument *self, EgSettingId id, const char *text, GError
  * array before. NULL leaves it to the file. */
 void eg_document_set_content (EgDocument *self, EgSettingId id, const char *text);
 
+/* As eg_settings_relocate. */
+void eg_document_relocate (EgDocument *self, const char *found);
+
+/* By −1 to undo an edit, and by 1 to redo it. */
+bool eg_document_can_step (EgDocument *self, int steps);
+void eg_document_step (EgDocument *self, int steps);
+
+/* Stop making the map, and make it anew from the files. */
 void eg_document_cancel (EgDocument *self);
+void eg_document_refresh (EgDocument *self);
 
 const EgSettings *eg_document_settings (EgDocument *self);
 EgDocumentState eg_document_state (EgDocument *self);
@@ -47,9 +69,7 @@ const EgMapResult *eg_document_result (EgDocument *self);
 const EgFigure *eg_document_figure (EgDocument *self);
 const GPtrArray *eg_document_warnings (EgDocument *self);
 
-/* Writes the figure of a document that is ready, or the grid if the name ends in .csv. */
-void eg_document_export_async (EgDocument *self, const char *path, GAsyncReadyCallback callback,
-                               gpointer user_data);
-
-/* Returns the path. */
-char *eg_document_export_finish (GAsyncResult *result, GError **error);
+/* Takes over the export, of which one runs at a time. A calibration then becomes the document's. */
+void eg_document_export (EgDocument *self, EgExport *export);
+const EgExport *eg_document_running_export (EgDocument *self);
+void eg_document_stop_export (EgDocument *self);

@@ -1,5 +1,8 @@
 #include "eg-setting-rows.h"
 
+#include "eg-file-row.h"
+#include "eg-notices.h"
+
 typedef void (*Visit) (GtkWidget *control, EgSettingId id, EgDocument *document);
 
 static void
@@ -29,6 +32,12 @@ entry_text (const EgSettings *settings, EgSettingId id)
   return text ? text : "";
 }
 
+static const char *
+file_path (const EgSettings *settings, EgSettingId id)
+{
+  return eg_settings_is_path (settings, id) ? eg_settings_text (settings, id) : NULL;
+}
+
 static guint
 combo_item (const EgSettings *settings, EgSettingId id)
 {
@@ -46,6 +55,11 @@ apply (GtkWidget *control, EgDocument *document)
     gtk_widget_remove_css_class (control, "error");
     if (g_str_equal (text, entry_text (settings, id)))
       return;
+  } else if (EG_IS_FILE_ROW (control)) {
+    const char *path = eg_file_row_path (EG_FILE_ROW (control));
+    if (g_strcmp0 (path, file_path (settings, id)) == 0)
+      return;
+    text = g_strdup (path ? path : "");
   } else if (ADW_IS_COMBO_ROW (control)) {
     const guint item = adw_combo_row_get_selected (ADW_COMBO_ROW (control));
     const int word = (int) item - first_word_item (id);
@@ -62,7 +76,7 @@ apply (GtkWidget *control, EgDocument *document)
   g_autoptr (GError) error = NULL;
   if (!eg_document_set (document, id, *text ? text : NULL, &error)) {
     gtk_widget_add_css_class (control, "error");
-    gtk_widget_activate_action (control, "win.tell", "s", error->message);
+    eg_tell (control, error->message);
   }
 }
 
@@ -87,8 +101,8 @@ bind (GtkWidget *control, EgSettingId id, EgDocument *document)
   if (!ADW_IS_COMBO_ROW (control)) /* where it would cover the open list */
     gtk_widget_set_tooltip_text (control, _ (eg_setting (id)->help));
   if (!ADW_IS_ENTRY_ROW (control)) {
-    g_signal_connect_object (control,
-                             GTK_IS_SWITCH (control) ? "notify::active" : "notify::selected",
+    const char *signal = GTK_IS_SWITCH (control) ? "notify::active" : "notify::selected";
+    g_signal_connect_object (control, EG_IS_FILE_ROW (control) ? "notify::path" : signal,
                              G_CALLBACK (on_notify), document, 0);
     return;
   }
@@ -106,15 +120,30 @@ show (GtkWidget *control, EgSettingId id, EgDocument *document)
   const EgSettings *settings = eg_document_settings (document);
   if (ADW_IS_COMBO_ROW (control)) {
     adw_combo_row_set_selected (ADW_COMBO_ROW (control), combo_item (settings, id));
+  } else if (EG_IS_FILE_ROW (control)) {
+    eg_file_row_set_path (EG_FILE_ROW (control), file_path (settings, id));
   } else if (GTK_IS_SWITCH (control)) {
     gtk_switch_set_active (GTK_SWITCH (control), eg_settings_flag (settings, id));
   } else if (g_strcmp0 (g_object_get_data (G_OBJECT (control), "shown"),
                         entry_text (settings, id)) != 0) {
     g_object_set_data_full (G_OBJECT (control), "shown", g_strdup (entry_text (settings, id)),
                             g_free);
-    gtk_editable_set_text (GTK_EDITABLE (control), entry_text (settings, id));
+    if (!g_str_equal (gtk_editable_get_text (GTK_EDITABLE (control)), entry_text (settings, id)))
+      gtk_editable_set_text (GTK_EDITABLE (control), entry_text (settings, id));
     gtk_widget_remove_css_class (control, "error");
   }
+}
+
+static bool
+holds_refusal (GtkWidget *widget)
+{
+  bool does = ADW_IS_ENTRY_ROW (widget) && gtk_widget_has_css_class (widget, "error");
+  if (does)
+    eg_tell (widget, _ ("Mend or clear the red field first"));
+  for (GtkWidget *child = gtk_widget_get_first_child (widget); child && !does;
+       child = gtk_widget_get_next_sibling (child))
+    does = gtk_widget_get_mapped (child) && holds_refusal (child);
+  return does;
 }
 
 void
@@ -128,4 +157,14 @@ void
 eg_setting_rows_show (GtkWidget *root, EgDocument *document)
 {
   visit_controls (root, show, document);
+}
+
+bool
+eg_setting_rows_apply (GtkWidget *root, EgDocument *document)
+{
+  GtkWidget *focus = gtk_root_get_focus (gtk_widget_get_root (root));
+  GtkWidget *row = focus ? gtk_widget_get_ancestor (focus, ADW_TYPE_ENTRY_ROW) : NULL;
+  if (row && eg_setting_find (gtk_widget_get_name (row)) != EG_SETTINGS)
+    apply (row, document);
+  return !holds_refusal (root);
 }

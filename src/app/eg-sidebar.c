@@ -1,5 +1,6 @@
 #include "eg-sidebar.h"
 
+#include "eg-file-row.h"
 #include "eg-geometry.h"
 #include "eg-number.h"
 #include "eg-setting-rows.h"
@@ -21,9 +22,10 @@ struct _EgSidebar {
   bool is_showing; /* so that the rows' changes are not the user's */
   AdwComboRow *array_row;
   AdwComboRow *band_row;
-  AdwActionRow *geometry_row;
-  AdwActionRow *calibration_row;
-  AdwActionRow *panorama_row;
+  EgFileRow *geometry_row;
+  GtkWidget *part_row;
+  AdwPreferencesGroup *ranks_group;
+  GtkListBox *ranks;
   AdwPreferencesGroup *sources_group;
   GtkListBox *sources;
 };
@@ -59,45 +61,68 @@ band_item (EgSidebar *self, const EgSettings *settings)
   return 0;
 }
 
-static void
-show_file (AdwActionRow *row, const EgSettings *settings, EgSettingId id)
-{
-  g_autofree char *name = eg_settings_is_path (settings, id)
-                              ? g_filename_display_basename (eg_settings_text (settings, id))
-                              : g_strdup (_ ("None"));
-  g_autofree char *markup = g_markup_escape_text (name, -1);
-  adw_action_row_set_subtitle (row, markup);
-}
-
 static GtkWidget *
-source_row (const EgMapResult *result, int index, const char *unit)
+numbered_row (int index, const char *title, const char *subtitle)
 {
-  const EgSource *source = &result->map->sources[index];
   g_autofree char *number = g_strdup_printf ("%d", index + 1);
-  g_autofree char *level = g_strdup_printf (
-      "%s %s", eg_number_fixed (eg_level_db (&result->levels, source->power), 1).text, unit);
-  g_autofree char *direction =
-      g_strdup_printf (_ ("azimuth %s°, elevation %s°"),
-                       eg_number_fixed (eg_azimuth_deg (source->direction), 1).text,
-                       eg_number_fixed (eg_elevation_deg (source->direction), 1).text);
-  GtkWidget *row = g_object_new (ADW_TYPE_ACTION_ROW, "title", level, "subtitle", direction, NULL);
+  g_autofree char *markup = g_markup_escape_text (title, -1);
+  GtkWidget *row = g_object_new (ADW_TYPE_ACTION_ROW, "title", markup, "subtitle", subtitle, NULL);
   GtkWidget *label = gtk_label_new (number);
   gtk_widget_add_css_class (label, "heading");
   adw_action_row_add_prefix (ADW_ACTION_ROW (row), label);
   return row;
 }
 
+/* What is listed is of the old map until the new one is there. */
+static void
+reset_list (EgSidebar *self, GtkListBox *list, AdwPreferencesGroup *group, bool is_shown)
+{
+  for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index (list, 0));)
+    gtk_list_box_remove (list, GTK_WIDGET (row));
+  gtk_widget_set_visible (GTK_WIDGET (group), is_shown);
+  gtk_widget_set_sensitive (GTK_WIDGET (group),
+                            eg_document_state (self->document) == EG_DOCUMENT_READY);
+}
+
+static void
+show_ranks (EgSidebar *self, const EgFindings *findings)
+{
+  const double attainable_db = findings ? eg_attainable_db (findings->ranking->all) : NAN;
+  reset_list (self, self->ranks, self->ranks_group, isfinite (attainable_db));
+  if (!findings || !isfinite (attainable_db))
+    return;
+  g_autofree char *all = g_strdup_printf (_ ("Together they could cancel %s dB."),
+                                          eg_number_fixed (attainable_db, 1).text);
+  adw_preferences_group_set_description (self->ranks_group, all);
+  for (int rank = 0; rank < findings->ranking->count; rank++) {
+    g_autofree char *adds = g_strdup_printf (
+        _ ("adds %s dB"), eg_number_fixed (eg_findings_added_db (findings, rank), 1).text);
+    gtk_list_box_append (self->ranks,
+                         numbered_row (rank, eg_findings_sensor (findings, rank)->label, adds));
+  }
+}
+
+static GtkWidget *
+source_row (const EgMapResult *result, int index, const char *unit)
+{
+  const EgSource *source = &result->map->sources[index];
+  g_autofree char *level = g_strdup_printf (
+      "%s %s", eg_number_fixed (eg_level_db (&result->levels, source->power), 1).text, unit);
+  g_autofree char *direction =
+      g_strdup_printf (_ ("azimuth %s°, elevation %s°"),
+                       eg_number_fixed (eg_azimuth_deg (source->direction), 1).text,
+                       eg_number_fixed (eg_elevation_deg (source->direction), 1).text);
+  return numbered_row (index, level, direction);
+}
+
 static void
 show_sources (EgSidebar *self, const EgMapResult *result)
 {
-  for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index (self->sources, 0));)
-    gtk_list_box_remove (self->sources, GTK_WIDGET (row));
+  reset_list (self, self->sources, self->sources_group, result != NULL);
   g_autofree char *unit = result ? eg_map_weighted_unit (result) : NULL;
   for (int i = 0; result && i < result->map->source_count; i++)
     gtk_list_box_append (self->sources, source_row (result, i, unit));
-  gtk_widget_set_visible (GTK_WIDGET (self->sources_group), result != NULL);
-  gtk_widget_set_sensitive (GTK_WIDGET (self->sources_group),
-                            eg_document_state (self->document) == EG_DOCUMENT_READY);
+  show_ranks (self, result ? result->findings : NULL);
 }
 
 static void
@@ -107,15 +132,30 @@ show_document (EgSidebar *self)
   self->is_showing = true;
   adw_combo_row_set_selected (self->array_row, array_item (self, settings));
   adw_combo_row_set_selected (self->band_row, band_item (self, settings));
+  const bool has_table = eg_settings_is_path (settings, EG_SET_ARRAY);
+  eg_file_row_set_path (self->geometry_row,
+                        has_table ? eg_settings_text (settings, EG_SET_ARRAY) : NULL);
   self->is_showing = false;
   eg_setting_rows_show (GTK_WIDGET (self), self->document);
-  show_file (self->geometry_row, settings, EG_SET_ARRAY);
-  show_file (self->calibration_row, settings, EG_SET_CALIBRATION);
-  show_file (self->panorama_row, settings, EG_SET_BACKGROUND);
-  gtk_widget_set_visible (GTK_WIDGET (self->geometry_row),
-                          eg_settings_is_path (settings, EG_SET_ARRAY));
+  gtk_widget_set_visible (GTK_WIDGET (self->geometry_row), has_table);
+  const EgMapResult *result = eg_document_result (self->document);
+  g_autofree char *part = g_markup_escape_text (result && result->part ? result->part : "", -1);
+  adw_expander_row_set_subtitle (ADW_EXPANDER_ROW (self->part_row), part);
   gtk_widget_set_sensitive (GTK_WIDGET (self), eg_settings_recording (settings)[0] != NULL);
-  show_sources (self, eg_document_result (self->document));
+  show_sources (self, result);
+}
+
+static void
+on_geometry_chosen (EgSidebar *self)
+{
+  if (!self->is_showing && self->document)
+    eg_document_set_content (self->document, EG_SET_ARRAY, eg_file_row_path (self->geometry_row));
+}
+
+void
+eg_sidebar_choose_geometry (EgSidebar *self)
+{
+  eg_file_row_choose (self->geometry_row);
 }
 
 static void
@@ -126,7 +166,7 @@ on_array_chosen (EgSidebar *self)
     return;
   if (item == last_item (self->array_row)) {
     show_document (self);
-    gtk_widget_activate_action (GTK_WIDGET (self), "win.choose", "s", "array");
+    eg_sidebar_choose_geometry (self);
   } else if (item >= ITEM_FIRST_PRESET) {
     eg_document_set_content (self->document, EG_SET_ARRAY,
                              eg_presets ()[item - ITEM_FIRST_PRESET].name);
@@ -150,10 +190,7 @@ on_band_chosen (EgSidebar *self)
                                              eg_number (ceil (band.high_hz)).text);
     eg_document_set (self->document, EG_SET_BAND, span, NULL);
   } else {
-    /* Setting an octave unsets its rivals, which the default band needs too. */
-    eg_document_set (self->document, EG_SET_OCTAVE, OCTAVES_HZ[MAX (item, 1) - 1], NULL);
-    if (item == 0)
-      eg_document_set (self->document, EG_SET_OCTAVE, NULL, NULL);
+    eg_document_set (self->document, EG_SET_OCTAVE, item > 0 ? OCTAVES_HZ[item - 1] : NULL, NULL);
   }
 }
 
@@ -182,16 +219,19 @@ eg_sidebar_class_init (EgSidebarClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
   G_OBJECT_CLASS (klass)->dispose = eg_sidebar_dispose;
+  g_type_ensure (EG_TYPE_FILE_ROW);
   gtk_widget_class_set_template_from_resource (widget_class, "/app/earglobe/Earglobe/sidebar.ui");
   gtk_widget_class_bind_template_child (widget_class, EgSidebar, array_row);
   gtk_widget_class_bind_template_child (widget_class, EgSidebar, band_row);
   gtk_widget_class_bind_template_child (widget_class, EgSidebar, geometry_row);
-  gtk_widget_class_bind_template_child (widget_class, EgSidebar, calibration_row);
-  gtk_widget_class_bind_template_child (widget_class, EgSidebar, panorama_row);
+  gtk_widget_class_bind_template_child (widget_class, EgSidebar, part_row);
+  gtk_widget_class_bind_template_child (widget_class, EgSidebar, ranks_group);
+  gtk_widget_class_bind_template_child (widget_class, EgSidebar, ranks);
   gtk_widget_class_bind_template_child (widget_class, EgSidebar, sources_group);
   gtk_widget_class_bind_template_child (widget_class, EgSidebar, sources);
   gtk_widget_class_bind_template_callback (widget_class, on_array_chosen);
   gtk_widget_class_bind_template_callback (widget_class, on_band_chosen);
+  gtk_widget_class_bind_template_callback (widget_class, on_geometry_chosen);
 }
 
 static void

@@ -10,3 +10,6 @@ G_DECLARE_FINAL_TYPE (EgSidebar, eg_sidebar, EG, SIDEBAR, AdwBin)
 
 /* Call once. */
 void eg_sidebar_set_document (EgSidebar *self, EgDocument *document);
+
+/* Asks for the array's geometry table. */
+void eg_sidebar_choose_geometry (EgSidebar *self);

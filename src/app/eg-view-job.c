@@ -6,15 +6,6 @@
 #include "eg-project.h"
 #include "eg-sensors.h"
 
-static bool
-give_the_same_map (const EgSettings *a, const EgSettings *b)
-{
-  for (EgSettingId id = 0; id < EG_SETTINGS; id++)
-    if (!(eg_setting (id)->groups & EG_GROUP_PICTURE) && !eg_settings_agree (a, b, id))
-      return false;
-  return g_strv_equal (eg_settings_recording (a), eg_settings_recording (b));
-}
-
 EgViewJob *
 eg_view_job_new (const EgSettings *settings, const EgViewJob *before)
 {
@@ -24,7 +15,8 @@ eg_view_job_new (const EgSettings *settings, const EgViewJob *before)
   job->picture_warnings = eg_warnings_new ();
   job->annotation_warnings = eg_warnings_new ();
   job->warnings = eg_warnings_new ();
-  if (before && before->result && give_the_same_map (settings, before->settings)) {
+  if (before && before->result &&
+      eg_settings_agree_in (settings, before->settings, EG_TAKEN_TO_MAP)) {
     job->result = eg_map_result_ref (before->result);
     job->annotations = eg_annotations_ref (before->annotations);
     eg_warn_all (job->annotation_warnings, before->annotation_warnings);
@@ -139,8 +131,9 @@ eg_view_job_run (EgViewJob *job, GCancellable *cancellable, GError **error)
   g_autoptr (GPtrArray) others = eg_warnings_new ();
   eg_warn_all (others, job->picture_warnings);
   eg_warn_all (others, job->annotation_warnings);
-  job->figure =
-      eg_map_figure_new (job->result, job->settings, job->panorama, job->annotations, others);
+  g_autoptr (EgSettings) drawn = eg_settings_copy (job->settings);
+  eg_settings_keep (drawn, EG_TAKEN_BY_MAP);
+  job->figure = eg_map_figure_new (job->result, drawn, job->panorama, job->annotations, others);
   eg_warn_all (job->warnings, job->result->warnings);
   eg_warn_all (job->warnings, others);
   return true;

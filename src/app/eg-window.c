@@ -1,8 +1,12 @@
 #include "eg-window.h"
 
+#include "eg-export-bar.h"
+#include "eg-file-actions.h"
 #include "eg-geometry.h"
+#include "eg-moved-files.h"
+#include "eg-preferences.h"
 #include "eg-sidebar.h"
-#include "eg-window-actions.h"
+#include "eg-start-page.h"
 
 enum {
   PROGRESS_INTERVAL_MS = 100
@@ -13,7 +17,6 @@ struct _EgWindow {
   EgDocument *document;
   guint progress_source;
   AdwWindowTitle *title;
-  AdwToastOverlay *toasts;
   GtkStack *pages;
   GtkStack *views;
   GtkDrawingArea *canvas;
@@ -25,6 +28,9 @@ struct _EgWindow {
   GtkWidget *progress_bar;
   GtkProgressBar *progress;
   EgSidebar *sidebar;
+  GtkWidget *history_buttons;
+  GtkWidget *locate;
+  EgExportBar *export_bar;
 };
 
 G_DEFINE_FINAL_TYPE (EgWindow, eg_window, ADW_TYPE_APPLICATION_WINDOW)
@@ -77,8 +83,7 @@ ask_for_array (EgWindow *self)
     if (preset->capsules == channels)
       add_answer (self, _ (preset->label), _ ("Raw capsules, by nominal geometry"), "win.array",
                   preset->name);
-  add_answer (self, _ ("Geometry File…"), _ ("A table of capsule positions"), "win.choose",
-              "array");
+  add_answer (self, _ ("Geometry File…"), _ ("A table of capsule positions"), "win.array", "");
 }
 
 static void
@@ -101,6 +106,35 @@ show_progress (gpointer user_data)
 }
 
 static void
+show_failure (EgWindow *self)
+{
+  const char *missing = eg_settings_missing_file (eg_document_settings (self->document));
+  g_autofree char *name = missing ? g_filename_display_basename (missing) : NULL;
+  g_autofree char *title =
+      missing ? g_strdup_printf (_ ("Where Is %s?"), name) : g_strdup (_ ("No Map"));
+  g_autofree char *markup = g_markup_escape_text (eg_document_failure (self->document), -1);
+  adw_status_page_set_title (self->failure, title);
+  adw_status_page_set_description (self->failure, markup);
+  gtk_button_set_label (GTK_BUTTON (self->locate), missing ? _ ("_Locate…") : _ ("_Try Again"));
+}
+
+static void
+show_title (EgWindow *self)
+{
+  const char *recording = eg_settings_recording (eg_document_settings (self->document))[0];
+  const char *project = eg_document_project (self->document);
+  g_autofree char *name = recording ? g_filename_display_basename (project ? project : recording)
+                                    : g_strdup ("Earglobe");
+  g_autofree char *title =
+      g_strconcat (eg_document_is_modified (self->document) ? "• " : "", name, NULL);
+  g_autofree char *subtitle = project ? g_filename_display_basename (recording) : NULL;
+  gtk_window_set_title (GTK_WINDOW (self), title);
+  adw_window_title_set_title (self->title, title);
+  adw_window_title_set_subtitle (self->title, subtitle);
+  gtk_widget_set_visible (self->history_buttons, recording != NULL);
+}
+
+static void
 show_view (EgWindow *self, EgDocumentState state)
 {
   gtk_stack_set_visible_child_name (self->pages, state == EG_DOCUMENT_EMPTY ? "start" : "work");
@@ -109,8 +143,7 @@ show_view (EgWindow *self, EgDocumentState state)
     gtk_stack_set_visible_child_name (self->views, "question");
     gtk_widget_grab_focus (GTK_WIDGET (gtk_list_box_get_row_at_index (self->answers, 0)));
   } else if (state == EG_DOCUMENT_FAILED) {
-    g_autofree char *markup = g_markup_escape_text (eg_document_failure (self->document), -1);
-    adw_status_page_set_description (self->failure, markup);
+    show_failure (self);
     gtk_stack_set_visible_child_name (self->views, "failure");
   } else {
     gtk_stack_set_visible_child_name (self->views, "figure");
@@ -124,14 +157,9 @@ static void
 show_document (EgWindow *self)
 {
   const EgDocumentState state = eg_document_state (self->document);
-  const EgSettings *settings = eg_document_settings (self->document);
-  const char *path = eg_settings_recording (settings)[0];
-  g_autofree char *name = path ? g_filename_display_basename (path) : NULL;
-  adw_window_title_set_subtitle (self->title, name);
+  show_title (self);
   show_view (self, state);
   show_warnings (self, eg_document_warnings (self->document));
-  gtk_widget_action_set_enabled (GTK_WIDGET (self), "win.export", state == EG_DOCUMENT_READY);
-  gtk_widget_action_set_enabled (GTK_WIDGET (self), "win.save-project", path != NULL);
 
   g_clear_handle_id (&self->progress_source, g_source_remove);
   if (state == EG_DOCUMENT_BUSY)
@@ -140,36 +168,36 @@ show_document (EgWindow *self)
     gtk_widget_set_visible (self->progress_bar, FALSE);
 }
 
-void
-eg_window_tell (EgWindow *self, const char *text)
+/* An empty name asks for a geometry table. */
+static void
+set_content (GtkWidget *window, const char *action, GVariant *value)
 {
-  GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "label", text, "wrap", TRUE, NULL);
-  adw_toast_overlay_add_toast (self->toasts,
-                               g_object_new (ADW_TYPE_TOAST, "custom-title", label, NULL));
+  EgWindow *self = EG_WINDOW (window);
+  const char *name = g_variant_get_string (value, NULL);
+  if (*name)
+    eg_document_set_content (self->document,
+                             g_str_equal (action, "win.array") ? EG_SET_ARRAY : EG_SET_INPUT, name);
+  else
+    eg_sidebar_choose_geometry (self->sidebar);
 }
 
-void
-eg_window_refuse (EgWindow *self, const char *heading, const GError *error)
+static void
+show_shortcuts (GtkWidget *window, G_GNUC_UNUSED const char *action, G_GNUC_UNUSED GVariant *unused)
 {
-  GtkWidget *dialog = adw_message_dialog_new (GTK_WINDOW (self), heading, error->message);
-  adw_message_dialog_add_response (ADW_MESSAGE_DIALOG (dialog), "close", _ ("Close"));
-  gtk_window_present (GTK_WINDOW (dialog));
+  g_autoptr (GtkBuilder) builder =
+      gtk_builder_new_from_resource ("/app/earglobe/Earglobe/shortcuts.ui");
+  GtkWindow *shortcuts = GTK_WINDOW (gtk_builder_get_object (builder, "shortcuts"));
+  gtk_window_set_transient_for (shortcuts, GTK_WINDOW (window));
+  gtk_window_present (shortcuts);
 }
 
-void
-eg_window_open (EgWindow *self, GFile *const *files, int count)
+static void
+show_about (GtkWidget *window, G_GNUC_UNUSED const char *action, G_GNUC_UNUSED GVariant *unused)
 {
-  g_autoptr (GError) error = NULL;
-  g_auto (GStrv) paths = g_new0 (char *, count + 1);
-  for (int i = 0; i < count && !error; i++)
-    if (!(paths[i] = g_file_get_path (files[i]))) {
-      g_autofree char *name = g_file_get_parse_name (files[i]);
-      eg_set_error (&error, EG_ERROR_INPUT, _ ("%s is not on this computer; copy it here"), name);
-    }
-  if (error || !eg_document_open (self->document, (const char *const *) paths, &error))
-    eg_window_refuse (self, _ ("Cannot Open"), error);
-  else if (eg_document_state (self->document) == EG_DOCUMENT_EMPTY)
-    eg_window_tell (self, _ ("The panorama is chosen. Now open a recording."));
+  adw_show_about_window (GTK_WINDOW (window), "application-name", "Earglobe", "application-icon",
+                         EG_APPLICATION_ID, "version", EG_VERSION, "comments",
+                         _ ("Calibrated sound levels over a 360° picture"), "license-type",
+                         GTK_LICENSE_GPL_3_0, NULL);
 }
 
 static gboolean
@@ -178,7 +206,7 @@ on_drop (EgWindow *self, const GValue *value)
   g_autoptr (GPtrArray) files = g_ptr_array_new ();
   for (const GSList *link = g_value_get_boxed (value); link; link = link->next)
     g_ptr_array_add (files, link->data);
-  eg_window_open (self, (GFile *const *) files->pdata, (int) files->len);
+  eg_file_actions_open (GTK_WINDOW (self), (GFile *const *) files->pdata, (int) files->len);
   return TRUE;
 }
 
@@ -189,7 +217,7 @@ eg_window_dispose (GObject *object)
   g_clear_handle_id (&self->progress_source, g_source_remove);
   if (self->document) {
     g_signal_handlers_disconnect_by_data (self->document, self);
-    eg_document_cancel (self->document);
+    eg_document_close (self->document);
   }
   G_OBJECT_CLASS (eg_window_parent_class)->dispose (object);
   g_clear_object (&self->document);
@@ -200,10 +228,11 @@ eg_window_class_init (EgWindowClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
   G_OBJECT_CLASS (klass)->dispose = eg_window_dispose;
+  g_type_ensure (EG_TYPE_EXPORT_BAR);
   g_type_ensure (EG_TYPE_SIDEBAR);
+  g_type_ensure (EG_TYPE_START_PAGE);
   gtk_widget_class_set_template_from_resource (widget_class, "/app/earglobe/Earglobe/window.ui");
   gtk_widget_class_bind_template_child (widget_class, EgWindow, title);
-  gtk_widget_class_bind_template_child (widget_class, EgWindow, toasts);
   gtk_widget_class_bind_template_child (widget_class, EgWindow, pages);
   gtk_widget_class_bind_template_child (widget_class, EgWindow, views);
   gtk_widget_class_bind_template_child (widget_class, EgWindow, canvas);
@@ -215,7 +244,17 @@ eg_window_class_init (EgWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, EgWindow, progress_bar);
   gtk_widget_class_bind_template_child (widget_class, EgWindow, progress);
   gtk_widget_class_bind_template_child (widget_class, EgWindow, sidebar);
-  eg_window_install_actions (widget_class);
+  gtk_widget_class_bind_template_child (widget_class, EgWindow, history_buttons);
+  gtk_widget_class_bind_template_child (widget_class, EgWindow, locate);
+  gtk_widget_class_bind_template_child (widget_class, EgWindow, export_bar);
+  gtk_widget_class_install_action (widget_class, "win.array", "s", set_content);
+  gtk_widget_class_install_action (widget_class, "win.input", "s", set_content);
+  gtk_widget_class_install_action (widget_class, "win.shortcuts", NULL, show_shortcuts);
+  gtk_widget_class_install_action (widget_class, "win.about", NULL, show_about);
+  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_question, GDK_CONTROL_MASK,
+                                       "win.shortcuts", NULL);
+  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_q, GDK_CONTROL_MASK, "window.close",
+                                       NULL);
 }
 
 static void
@@ -224,6 +263,14 @@ eg_window_init (EgWindow *self)
   gtk_widget_init_template (GTK_WIDGET (self));
   self->document = eg_document_new ();
   eg_sidebar_set_document (self->sidebar, self->document);
+  eg_export_bar_set_document (self->export_bar, self->document);
+  eg_file_actions_install (GTK_WINDOW (self), self->document);
+  static const char *const remembered[][2] = { { "window-width", "default-width" },
+                                               { "window-height", "default-height" },
+                                               { "window-maximized", "maximized" } };
+  for (size_t i = 0; eg_preferences () && i < G_N_ELEMENTS (remembered); i++)
+    g_settings_bind (eg_preferences (), remembered[i][0], self, remembered[i][1],
+                     G_SETTINGS_BIND_GET | G_SETTINGS_BIND_GET_NO_CHANGES | G_SETTINGS_BIND_SET);
   gtk_drawing_area_set_draw_func (self->canvas, draw_figure, self, NULL);
   g_signal_connect_swapped (self->document, "changed", G_CALLBACK (show_document), self);
 

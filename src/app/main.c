@@ -1,5 +1,6 @@
 #include <locale.h>
 
+#include "eg-file-actions.h"
 #include "eg-window.h"
 
 static EgWindow *
@@ -21,7 +22,7 @@ on_activate (GApplication *application, const gboolean *wants_demo)
 static void
 on_open (GApplication *application, GFile **files, int count)
 {
-  eg_window_open (present_window (application), files, count);
+  eg_file_actions_open (GTK_WINDOW (present_window (application)), files, count);
 }
 
 int
@@ -29,6 +30,7 @@ main (int argc, char **argv)
 {
   setlocale (LC_ALL, "");
   g_set_application_name ("Earglobe");
+  gtk_window_set_default_icon_name (EG_APPLICATION_ID);
   gboolean wants_demo = FALSE;
   const GOptionEntry options[] = {
     { "demo", 0, 0, G_OPTION_ARG_NONE, &wants_demo, _ ("Open the simulated car cabin"), NULL },
@@ -41,5 +43,7 @@ main (int argc, char **argv)
                                                      _ ("[RECORDING…|PROJECT] [PANORAMA]"));
   g_signal_connect (application, "activate", G_CALLBACK (on_activate), &wants_demo);
   g_signal_connect (application, "open", G_CALLBACK (on_open), NULL);
-  return g_application_run (G_APPLICATION (application), argc, argv);
+  const int status = g_application_run (G_APPLICATION (application), argc, argv);
+  g_settings_sync ();
+  return status;
 }

@@ -49,31 +49,24 @@ eg_input_aperture (const EgInput *input, const EgHealth *health, const EgBand *u
   return eg_aperture_new (&params, input->count, input->info->rate_hz);
 }
 
-static bool
-choose_kind (Request *request, GError **error)
+EgListeningKind
+eg_listening_kind (const EgSettings *settings)
 {
-  const EgSettings *settings = request->settings;
   if (eg_settings_flag (settings, EG_SET_BINAURAL))
-    request->kind = EG_LISTEN_BINAURAL;
-  else if (eg_settings_has (settings, EG_SET_SPEAKERS))
-    request->kind = EG_LISTEN_SPEAKERS;
-  else if (eg_settings_has (settings, EG_SET_FORMAT))
-    request->kind = EG_LISTEN_EXCHANGE;
-  else if (eg_settings_has (settings, EG_SET_TOWARD))
-    request->kind = EG_LISTEN_BEAM;
-  else
-    return EG_FAIL (error, EG_ERROR_USAGE,
-                    _ ("Say how to listen, with --toward, --binaural, --speakers or --format"));
-  request->method = eg_settings_choice (settings, EG_SET_SPEAKER_METHOD);
-  return true;
+    return EG_LISTEN_BINAURAL;
+  if (eg_settings_has (settings, EG_SET_SPEAKERS))
+    return EG_LISTEN_SPEAKERS;
+  if (eg_settings_has (settings, EG_SET_FORMAT))
+    return EG_LISTEN_EXCHANGE;
+  return eg_settings_has (settings, EG_SET_TOWARD) ? EG_LISTEN_BEAM : EG_LISTEN_UNSAID;
 }
 
-static void
-warn_of_idle_options (const Request *request)
+const char *
+eg_listening_need (const EgSettings *settings, EgSettingId id)
 {
-  const bool is_binaural = request->kind == EG_LISTEN_BINAURAL;
-  const bool has_speakers = request->kind == EG_LISTEN_SPEAKERS;
-  const int method = has_speakers ? (int) request->method : -1;
+  const bool is_binaural = eg_listening_kind (settings) == EG_LISTEN_BINAURAL;
+  const bool has_speakers = eg_listening_kind (settings) == EG_LISTEN_SPEAKERS;
+  const int method = has_speakers ? eg_settings_choice (settings, EG_SET_SPEAKER_METHOD) : -1;
   const struct {
     EgSettingId first;
     EgSettingId last;
@@ -88,19 +81,26 @@ warn_of_idle_options (const Request *request)
       "--method time-intensity" },
   };
   for (size_t i = 0; i < G_N_ELEMENTS (options); i++)
-    for (EgSettingId id = options[i].first; id <= options[i].last; id++)
-      if (!options[i].applies && eg_settings_has (request->settings, id))
-        eg_warn (request->warnings, _ ("--%s has no effect without %s"), eg_setting (id)->name,
-                 options[i].with);
+    if (id >= options[i].first && id <= options[i].last && !options[i].applies)
+      return options[i].with;
+  return NULL;
 }
 
 static bool
 read_request (Request *request, GError **error)
 {
-  if (!choose_kind (request, error) ||
-      !eg_settings_check_direction (request->settings, EG_SET_TOWARD, error))
+  const EgSettings *settings = request->settings;
+  request->kind = eg_listening_kind (settings);
+  request->method = eg_settings_choice (settings, EG_SET_SPEAKER_METHOD);
+  if (request->kind == EG_LISTEN_UNSAID)
+    return EG_FAIL (error, EG_ERROR_USAGE,
+                    _ ("Say how to listen, with --toward, --binaural, --speakers or --format"));
+  if (!eg_settings_check_direction (settings, EG_SET_TOWARD, error))
     return false;
-  warn_of_idle_options (request);
+  for (EgSettingId id = 0; id < EG_SETTINGS; id++)
+    if (eg_settings_has (settings, id) && eg_listening_need (settings, id))
+      eg_warn (request->warnings, _ ("--%s has no effect without %s"), eg_setting (id)->name,
+               eg_listening_need (settings, id));
   if (request->kind == EG_LISTEN_BINAURAL)
     return (request->listener = eg_listener_load (request->settings, request->warnings, error));
   EgSpeakerLayout layout;

@@ -11,7 +11,13 @@ typedef enum {
   EG_LISTEN_BINAURAL,
   EG_LISTEN_SPEAKERS,
   EG_LISTEN_EXCHANGE,
+  EG_LISTEN_UNSAID,
 } EgListeningKind;
+
+EgListeningKind eg_listening_kind (const EgSettings *settings);
+
+/* The options without which this setting has no effect on the sound; NULL if they are given. */
+const char *eg_listening_need (const EgSettings *settings, EgSettingId id);
 
 typedef struct {
   EgStudy *study;

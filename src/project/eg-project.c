@@ -1,5 +1,6 @@
 #include "eg-project.h"
 
+#include <glib/gstdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -149,6 +150,13 @@ eg_project_save (const EgSettings *settings, const char *path, GError **error)
   if (!eg_has_extension (path, EXTENSION))
     return EG_FAIL (error, EG_ERROR_OUTPUT, _ ("Cannot save %s: a project's name ends in %s"), path,
                     EXTENSION);
+  g_autoptr (GError) cause = NULL;
+  GStatBuf status;
+  g_autoptr (EgSettings) old =
+      g_stat (path, &status) == 0 && status.st_size > 0 ? read_project (path, &cause) : NULL;
+  if (cause)
+    return EG_FAIL (error, EG_ERROR_OUTPUT, _ ("%s. It is left as it is; save under another name"),
+                    cause->message);
   g_autoptr (JsonObject) document = eg_json_document_new (FORMAT, VERSION);
   JsonArray *files = eg_json_add_array (document, "recording");
   for (const char *const *file = eg_settings_recording (settings); *file; file++) {

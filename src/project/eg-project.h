@@ -7,4 +7,5 @@
  * with NULL. */
 EgSettings *eg_project_open (const char *const *paths, GError **error);
 
+/* Does not replace a file that this release cannot open: it may be newer, or worth mending. */
 bool eg_project_save (const EgSettings *settings, const char *path, GError **error);

@@ -1,5 +1,6 @@
 #include "eg-settings.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "eg-geometry.h"
@@ -93,6 +94,14 @@ eg_settings_override (EgSettings *settings, const EgSettings *other)
       eg_settings_set (settings, id, other->texts[id], NULL);
 }
 
+void
+eg_settings_keep (EgSettings *settings, unsigned groups)
+{
+  for (EgSettingId id = 0; id < EG_SETTINGS; id++)
+    if (!(eg_setting (id)->groups & groups))
+      g_clear_pointer (&settings->texts[id], g_free);
+}
+
 bool
 eg_settings_has (const EgSettings *settings, EgSettingId id)
 {
@@ -103,6 +112,15 @@ bool
 eg_settings_agree (const EgSettings *a, const EgSettings *b, EgSettingId id)
 {
   return g_strcmp0 (a->texts[id], b->texts[id]) == 0;
+}
+
+bool
+eg_settings_agree_in (const EgSettings *a, const EgSettings *b, unsigned groups)
+{
+  for (EgSettingId id = 0; id < EG_SETTINGS; id++)
+    if (eg_setting (id)->groups & groups && !eg_settings_agree (a, b, id))
+      return false;
+  return g_strv_equal (eg_settings_recording (a), eg_settings_recording (b));
 }
 
 const char *
@@ -189,6 +207,28 @@ eg_settings_is_path (const EgSettings *settings, EgSettingId id)
          (type == EG_VALUE_PATH || (type == EG_VALUE_PRESET_OR_PATH && !eg_preset_find (text)));
 }
 
+/* The folder's links are followed, since ".." leads up from where it really is. */
+static void
+resolve (char **path)
+{
+  g_autofree char *old = *path;
+  g_autofree char *folder = g_path_get_dirname (old);
+  g_autofree char *name = g_path_get_basename (old);
+  char real[PATH_MAX];
+  *path = realpath (folder, real) ? g_build_filename (real, name, NULL)
+                                  : g_canonicalize_filename (old, NULL);
+}
+
+void
+eg_settings_resolve_paths (EgSettings *settings)
+{
+  for (char **path = settings->recording; *path; path++)
+    resolve (path);
+  for (EgSettingId id = 0; id < EG_SETTINGS; id++)
+    if (eg_settings_is_path (settings, id))
+      resolve (&settings->texts[id]);
+}
+
 bool
 eg_settings_check_output (const EgSettings *settings, const char *path, GError **error)
 {
@@ -203,28 +243,43 @@ eg_settings_check_output (const EgSettings *settings, const char *path, GError *
 }
 
 static void
-append_word (GString *line, const char *text, bool is_path)
+append_word (GString *line, const char *text, bool is_name_alone)
 {
   g_autofree char *word =
-      is_path ? g_filename_display_basename (text) : g_utf8_make_valid (text, -1);
-  const bool is_plain = !word[strspn (word, G_CSET_A_2_Z G_CSET_a_2_z G_CSET_DIGITS "+,-.:_")];
+      is_name_alone ? g_filename_display_basename (text) : g_utf8_make_valid (text, -1);
+  const bool is_plain = !word[strspn (word, G_CSET_A_2_Z G_CSET_a_2_z G_CSET_DIGITS "+,-./:_")];
   g_autofree char *quoted = is_plain ? NULL : g_shell_quote (word);
   g_string_append_printf (line, "%s%s", line->len ? " " : "", is_plain ? word : quoted);
+}
+
+static char *
+to_words (const EgSettings *settings, bool is_command)
+{
+  GString *line = g_string_new (NULL);
+  for (char **path = settings->recording; *path; path++)
+    append_word (line, *path, !is_command);
+  for (EgSettingId id = 0; id < EG_SETTINGS; id++) {
+    const bool is_flag = eg_setting (id)->type == EG_VALUE_FLAG;
+    if (is_flag ? !eg_settings_flag (settings, id) : !settings->texts[id])
+      continue;
+    g_string_append_printf (line, " --%s",
+                            is_command ? eg_setting (id)->name : eg_setting_key (id));
+    if (!is_flag)
+      append_word (line, settings->texts[id], !is_command && eg_settings_is_path (settings, id));
+  }
+  return g_string_free (line, FALSE);
 }
 
 char *
 eg_settings_to_options (const EgSettings *settings)
 {
-  GString *line = g_string_new (NULL);
-  for (char **path = settings->recording; *path; path++)
-    append_word (line, *path, true);
-  for (EgSettingId id = 0; id < EG_SETTINGS; id++) {
-    const bool is_flag = eg_setting (id)->type == EG_VALUE_FLAG;
-    if (is_flag ? !eg_settings_flag (settings, id) : !settings->texts[id])
-      continue;
-    g_string_append_printf (line, " --%s", eg_setting_key (id));
-    if (!is_flag)
-      append_word (line, settings->texts[id], eg_settings_is_path (settings, id));
-  }
-  return g_string_free (line, FALSE);
+  return to_words (settings, false);
+}
+
+char *
+eg_settings_to_arguments (const EgSettings *settings)
+{
+  g_autoptr (EgSettings) resolved = eg_settings_copy (settings);
+  eg_settings_resolve_paths (resolved);
+  return to_words (resolved, true);
 }

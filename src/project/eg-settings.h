@@ -27,10 +27,16 @@ bool eg_settings_set (EgSettings *settings, EgSettingId id, const char *text, GE
 /* Sets all that `other` has. A new array or kind of input unsets what described the old one. */
 void eg_settings_override (EgSettings *settings, const EgSettings *other);
 
+/* Unsets all that is in none of these groups. */
+void eg_settings_keep (EgSettings *settings, unsigned groups);
+
 /* Whether it is set, rather than left at its default. */
 bool eg_settings_has (const EgSettings *settings, EgSettingId id);
 
 bool eg_settings_agree (const EgSettings *a, const EgSettings *b, EgSettingId id);
+
+/* In the recording, and in every setting of these groups. */
+bool eg_settings_agree_in (const EgSettings *a, const EgSettings *b, unsigned groups);
 
 /* Each gives the default of a setting that is not set; without one, NULL, NAN, -1 or false. */
 const char *eg_settings_text (const EgSettings *settings, EgSettingId id);
@@ -57,9 +63,15 @@ int eg_settings_channels (const EgSettings *settings, EgSettingId id, int *chann
 /* Whether the value is set and names a file. */
 bool eg_settings_is_path (const EgSettings *settings, EgSettingId id);
 
+/* Makes every path absolute, and free of "..". */
+void eg_settings_resolve_paths (EgSettings *settings);
+
 /* Refuses an output that cannot be written, or that would replace a file that these settings read.
  */
 bool eg_settings_check_output (const EgSettings *settings, const char *path, GError **error);
 
 /* The options that are set, as a shell would take them; files by their names alone. */
 char *eg_settings_to_options (const EgSettings *settings);
+
+/* The same for a command that runs from any folder. */
+char *eg_settings_to_arguments (const EgSettings *settings);

@@ -26,6 +26,7 @@ project = static_library(
   'eg-map-job.c',
   'eg-map-warnings.c',
   'eg-measure-job.c',
+  'eg-moved-files.c',
   'eg-moving-job.c',
   'eg-pattern-job.c',
   'eg-project.c',

@@ -2,6 +2,7 @@
 #include "../media/box-fixtures.h"
 #include "eg-annotate-job.h"
 #include "eg-background.h"
+#include "eg-export-dialog.h"
 #include "eg-takes.h"
 #include "eg-window.h"
 
@@ -65,8 +66,7 @@ shown (EgWindow *window)
 static void
 open_file (EgWindow *window, const char *path)
 {
-  g_autoptr (GFile) file = g_file_new_for_path (path);
-  eg_window_open (window, &file, 1);
+  g_assert_true (eg_document_open (eg_window_document (window), PATHS (path), NULL));
 }
 
 static EgWindow *
@@ -78,20 +78,19 @@ window_with (const char *path)
   return window;
 }
 
-static void
-on_exported (G_GNUC_UNUSED GObject *document, GAsyncResult *result, gpointer path)
+static void export(EgWindow *window, EgExportKind kind, const char *other, const char *path)
 {
-  *(char **) path = eg_document_export_finish (result, NULL);
-  g_assert_nonnull (*(char **) path);
+  EgDocument *document = eg_window_document (window);
+  eg_document_export (document, eg_export_new (kind, eg_document_settings (document), other, path));
+  while (eg_document_running_export (document))
+    g_main_context_iteration (NULL, TRUE);
 }
 
 static void
 assert_export_is_the_jobs (EgWindow *window, const char *pairs)
 {
-  g_autofree char *path = NULL;
-  eg_document_export_async (eg_window_document (window), "window.png", on_exported, &path);
-  while (!path)
-    g_main_context_iteration (NULL, TRUE);
+  const char *path = "window.png";
+  export(window, EG_EXPORT_MAP, NULL, path);
   g_autoptr (EgSettings) settings = eg_take_settings ("take.wav", pairs);
   g_autoptr (EgMapResult) result = eg_map_job (settings, NULL, NULL);
   g_autoptr (cairo_surface_t) panorama = NULL;
@@ -198,7 +197,7 @@ test_mistakes (void)
   g_assert_true (says (window, "a<b>&.wav ends at 2 s"));
 
   type_in (window, "Level at full scale", "100");
-  gtk_widget_activate_action (GTK_WIDGET (window), "win.cancel", NULL);
+  gtk_widget_activate_action (GTK_WIDGET (window), "file.cancel", NULL);
   g_assert_cmpint (settle (window), ==, EG_DOCUMENT_FAILED);
   open_file (window, "a<b>&.wav");
   g_assert_false (shown (window)->levels.is_calibrated);
@@ -206,26 +205,117 @@ test_mistakes (void)
   gtk_window_destroy (GTK_WINDOW (window));
 }
 
+static GtkWidget *
+control_of (GtkWidget *widget, EgSettingId id)
+{
+  GtkWidget *found =
+      g_str_equal (gtk_widget_get_name (widget), eg_setting_key (id)) ? widget : NULL;
+  for (GtkWidget *child = gtk_widget_get_first_child (widget); child && !found;
+       child = gtk_widget_get_next_sibling (child))
+    found = control_of (child, id);
+  return found;
+}
+
+/* Some have rows of a kind of their own, and a tracker is of no use before the window plays. */
 static void
-test_every_control_has_its_setting (void)
+test_every_setting_has_its_control (void)
 {
   EgWindow *window = window_with ("missing.wav");
+  EgDocument *document = eg_window_document (window);
   g_assert_cmpint (settle (window), ==, EG_DOCUMENT_FAILED);
-  int lists = 0;
+  GtkWindow *dialog = eg_export_dialog_new (GTK_WINDOW (window), document);
   for (EgSettingId id = 0; id < EG_SETTINGS; id++) {
-    GtkWidget *list = find (GTK_WIDGET (window), ADW_TYPE_COMBO_ROW, "name", eg_setting_key (id));
-    if (!list)
+    if (!(eg_setting (id)->groups &
+          (EG_TAKEN_BY_VIDEO | EG_TAKEN_BY_COMPARE | EG_TAKEN_BY_RENDER)) ||
+        id == EG_SET_ARRAY || id == EG_SET_INPUT || id == EG_SET_OCTAVE || id == EG_SET_BINAURAL ||
+        id == EG_SET_OSC)
       continue;
-    const guint items = g_list_model_get_n_items (adw_combo_row_get_model (ADW_COMBO_ROW (list)));
+    g_test_message ("%s", eg_setting_key (id));
+    GtkWidget *control = control_of (GTK_WIDGET (window), id);
+    control = control ? control : control_of (GTK_WIDGET (dialog), id);
+    g_assert_nonnull (control);
+    g_assert_cmpint (ADW_IS_COMBO_ROW (control), ==, eg_setting (id)->type == EG_VALUE_CHOICE);
+    if (!ADW_IS_COMBO_ROW (control))
+      continue;
+    const guint items =
+        g_list_model_get_n_items (adw_combo_row_get_model (ADW_COMBO_ROW (control)));
     const guint words = g_strv_length ((char **) eg_setting (id)->words);
     g_assert_cmpuint (items, ==, words + !eg_setting (id)->fallback);
-    adw_combo_row_set_selected (ADW_COMBO_ROW (list), items - 1);
-    g_assert_cmpint (eg_settings_choice (eg_document_settings (eg_window_document (window)), id),
-                     ==, words - 1);
-    lists++;
+    adw_combo_row_set_selected (ADW_COMBO_ROW (control), items - 1);
+    g_assert_cmpint (eg_settings_choice (eg_document_settings (document), id), ==, words - 1);
   }
-  g_assert_cmpint (lists, ==, 6);
   settle (window);
+  gtk_window_destroy (dialog);
+  gtk_window_destroy (GTK_WINDOW (window));
+}
+
+static GBytes *
+take_away (const char *path)
+{
+  g_autoptr (GFile) file = g_file_new_for_path (path);
+  GBytes *bytes = g_file_load_bytes (file, NULL, NULL, NULL);
+  g_assert_true (g_file_delete (file, NULL, NULL));
+  return bytes;
+}
+
+/* The document also holds settings that only other exports take. */
+static void
+test_copied_commands_write_the_same (void)
+{
+  static const char *const paths[] = { "a map.png", "a.mp4", "a.caf", "a.png", "b.csv", "c.csv" };
+  g_autofree EgTake *take = eg_take_ambix (2, WAVES, 2);
+  g_autofree EgTake *other = eg_take_ambix (2, WAVES, 1);
+  eg_take_save (other, "other.wav");
+  EgWindow *window = window_with (eg_take_save (take, "it's.wav"));
+  EgDocument *document = eg_window_document (window);
+  g_autoptr (EgSettings) edits =
+      eg_take_settings ("", "method=mvdr octave=1000 grey=true fps=1 trim=0:1 speakers=0,120,-120 "
+                            "speaker-method=dirac blend=0.5 bands=octave");
+  for (EgSettingId id = 0; id < EG_SETTINGS; id++)
+    if (eg_settings_has (edits, id))
+      eg_document_set (document, id, eg_settings_text (edits, id), NULL);
+  shown (window);
+  for (EgExportKind kind = 0; kind <= EG_EXPORT_TRACK; kind++) {
+    const char *second = kind == EG_EXPORT_COMPARISON ? "other.wav" : NULL;
+    export(window, kind, second, paths[kind]);
+    g_autoptr (GBytes) own = take_away (paths[kind]);
+    g_autoptr (EgExport) copied =
+        eg_export_new (kind, eg_document_settings (document), second, paths[kind]);
+    g_autofree char *command = eg_export_command (copied);
+    g_autofree char *program = g_shell_quote (g_getenv ("EARGLOBE_CLI"));
+    g_autofree char *line =
+        g_strconcat (program, command + strlen ("earglobe-cli"), " --json", NULL);
+    g_autofree char *reply = NULL;
+    g_test_message ("%s", line);
+    g_assert_true (g_spawn_command_line_sync (line, &reply, NULL, NULL, NULL));
+    g_assert_null (strstr (reply, "no effect"));
+    g_autoptr (GBytes) written = take_away (paths[kind]);
+    /* A float CAF holds the time of its writing, so only its sound can be the same. */
+    const gsize head = kind == EG_EXPORT_SOUND ? 4096 : 0;
+    g_assert_cmpmem (
+        (const char *) g_bytes_get_data (own, NULL) + head, g_bytes_get_size (own) - head,
+        (const char *) g_bytes_get_data (written, NULL) + head, g_bytes_get_size (written) - head);
+  }
+  gtk_window_destroy (GTK_WINDOW (window));
+}
+
+static void
+test_stopped_export (void)
+{
+  g_autofree EgTake *take = eg_take_ambix (2, WAVES, 1);
+  EgWindow *window = window_with (eg_take_save (take, "take.wav"));
+  EgDocument *document = eg_window_document (window);
+  const EgMapResult *map = shown (window);
+  eg_document_set (document, EG_SET_SLOW, "1000", NULL);
+  g_assert_true (eg_document_state (document) == EG_DOCUMENT_READY && shown (window) == map);
+  eg_document_export (
+      document, eg_export_new (EG_EXPORT_VIDEO, eg_document_settings (document), NULL, "slow.mp4"));
+  while (!says (window, "Writing slow.mp4"))
+    g_main_context_iteration (NULL, TRUE);
+  g_signal_emit_by_name (find (GTK_WIDGET (window), GTK_TYPE_BUTTON, "label", "_Stop"), "clicked");
+  while (eg_document_running_export (document))
+    g_main_context_iteration (NULL, TRUE);
+  g_assert_false (g_file_test ("slow.mp4", G_FILE_TEST_EXISTS));
   gtk_window_destroy (GTK_WINDOW (window));
 }
 
@@ -233,7 +323,7 @@ static void
 test_demo (void)
 {
   EgWindow *window = eg_window_new (GTK_APPLICATION (g_application_get_default ()));
-  gtk_widget_activate_action (GTK_WIDGET (window), "win.demo", "s", "dive");
+  gtk_widget_activate_action (GTK_WIDGET (window), "file.demo", "s", "dive");
   g_assert_true (shown (window)->is_simulated);
   g_assert_true (says (window, "118.0 dB re 1 µPa"));
   g_assert_cmpint (adw_combo_row_get_selected (ADW_COMBO_ROW (row (window, "Method"))), ==,
@@ -247,13 +337,16 @@ main (int argc, char **argv)
   eg_test_init (&argc, &argv);
   g_autofree char *folder = g_get_current_dir ();
   g_setenv ("XDG_CACHE_HOME", folder, TRUE);
+  g_setenv ("XDG_STATE_HOME", folder, TRUE);
   g_autoptr (AdwApplication) application = adw_application_new (NULL, G_APPLICATION_NON_UNIQUE);
   g_assert_true (g_application_register (G_APPLICATION (application), NULL, NULL));
   g_test_add_func ("/window/from-opening-to-export", test_from_opening_to_export);
   g_test_add_func ("/window/annotations", test_annotations);
   g_test_add_func ("/window/clips", test_clips);
   g_test_add_func ("/window/mistakes", test_mistakes);
-  g_test_add_func ("/window/every-control-has-its-setting", test_every_control_has_its_setting);
+  g_test_add_func ("/window/every-setting-has-its-control", test_every_setting_has_its_control);
+  g_test_add_func ("/window/copied-commands-write-the-same", test_copied_commands_write_the_same);
+  g_test_add_func ("/window/stopped-export", test_stopped_export);
   g_test_add_func ("/window/demo", test_demo);
   return g_test_run ();
 }

@@ -1,5 +1,6 @@
 #include <glib/gstdio.h>
 
+#include "eg-moved-files.h"
 #include "eg-project.h"
 #include "eg-takes.h"
 
@@ -112,6 +113,54 @@ test_damaged_projects (void)
   }
 }
 
+static void
+test_unreadable_project_is_not_replaced (void)
+{
+  static const char *const texts[][2] = {
+    { "{ \"format\": \"Earglobe project\", \"version\": 99 }", "version 99" },
+    { "{ \"format\": \"Earglobe pro", "damaged" },
+  };
+  g_autoptr (EgSettings) settings = eg_settings_new ();
+  eg_settings_set_recording (settings, (const char *const[]){ "take.wav", NULL });
+  for (size_t i = 0; i < G_N_ELEMENTS (texts); i++) {
+    GError *error = NULL;
+    g_assert_false (
+        eg_project_save (settings, eg_test_write ("theirs.earglobe", texts[i][0], -1), &error));
+    assert_refusal (error, "theirs.earglobe", texts[i][1], "another name");
+    g_autofree char *kept = NULL;
+    g_assert_true (g_file_get_contents ("theirs.earglobe", &kept, NULL, NULL));
+    g_assert_cmpstr (kept, ==, texts[i][0]);
+  }
+}
+
+static void
+test_moved_files_follow_the_first (void)
+{
+  g_assert_true (g_mkdir_with_parents ("new/sound", 0777) == 0 &&
+                 g_mkdir_with_parents ("new/clips", 0777) == 0);
+  static const char *const files[] = { "new/sound/a.wav", "new/sound/b.wav", "new/clips/c.mp4",
+                                       "new/sound/notes.txt", "stays.json" };
+  for (size_t i = 0; i < G_N_ELEMENTS (files); i++)
+    eg_test_write (files[i], "", 0);
+  g_autoptr (EgSettings) settings = eg_settings_new ();
+  eg_settings_set_recording (settings,
+                             (const char *const[]){ "old/sound/a.wav", "old/sound/b.wav", NULL });
+  eg_settings_set (settings, EG_SET_BACKGROUND, "old/clips/c.mp4", NULL);
+  eg_settings_set (settings, EG_SET_ANNOTATIONS, "desk/notes.txt", NULL);
+  eg_settings_set (settings, EG_SET_CALIBRATION, "stays.json", NULL);
+  eg_settings_set (settings, EG_SET_HRTF, "old/gone.sofa", NULL);
+  g_assert_cmpstr (eg_settings_missing_file (settings), ==, "old/sound/a.wav");
+  eg_settings_relocate (settings, files[0]);
+  const char *const now[] = { eg_settings_recording (settings)[0],
+                              eg_settings_recording (settings)[1],
+                              eg_settings_text (settings, EG_SET_BACKGROUND),
+                              eg_settings_text (settings, EG_SET_ANNOTATIONS),
+                              eg_settings_text (settings, EG_SET_CALIBRATION) };
+  for (size_t i = 0; i < G_N_ELEMENTS (files); i++)
+    g_assert_true (g_str_has_suffix (now[i], files[i]));
+  g_assert_cmpstr (eg_settings_missing_file (settings), ==, "old/gone.sofa");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -122,5 +171,8 @@ main (int argc, char **argv)
   g_test_add_func ("/project/version-1", test_version_1);
   g_test_add_func ("/project/moves-with-its-files", test_project_moves_with_its_files);
   g_test_add_func ("/project/damaged", test_damaged_projects);
+  g_test_add_func ("/settings/unreadable-project-is-not-replaced",
+                   test_unreadable_project_is_not_replaced);
+  g_test_add_func ("/settings/moved-files-follow-the-first", test_moved_files_follow_the_first);
   return g_test_run ();
 }

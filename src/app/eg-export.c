@@ -1,0 +1,209 @@
+#include "eg-export.h"
+
+#include "eg-calibrate-job.h"
+#include "eg-compare-export.h"
+#include "eg-compare-summary.h"
+#include "eg-moving-job.h"
+#include "eg-number.h"
+#include "eg-render-job.h"
+#include "eg-spectrum-export.h"
+#include "eg-text.h"
+#include "eg-video-job.h"
+
+static bool
+is_table (const EgExport *export)
+{
+  return eg_has_extension (export->path, ".csv");
+}
+
+static bool
+write_map (EgExport *export, G_GNUC_UNUSED const EgProgress *progress, GError **error)
+{
+  return is_table (export)
+             ? eg_map_save_grid (export->shown->result, export->settings, export->path, error)
+             : eg_map_save_figure (export->shown->figure, export->settings, export->path, error);
+}
+
+static bool
+write_video (EgExport *export, const EgProgress *progress, GError **error)
+{
+  EgVideoResult result;
+  return eg_video_job (export->settings, export->path, &result, progress, export->warnings, error);
+}
+
+static bool
+write_sound (EgExport *export, const EgProgress *progress, GError **error)
+{
+  g_autoptr (EgRenderResult) result =
+      eg_render_job (export->settings, export->path, progress, export->warnings, error);
+  return result != NULL;
+}
+
+static bool
+check_figure (const EgExport *export, GError **error)
+{
+  EgFigureFormat format = EG_FIGURE_PNG;
+  return is_table (export) || eg_figure_format_of (export->path, &format, error);
+}
+
+static bool
+write_spectrum (EgExport *export, const EgProgress *progress, GError **error)
+{
+  g_autoptr (EgSpectrumResult) result =
+      check_figure (export, error) ? eg_spectrum_job (export->settings, progress, error) : NULL;
+  if (!result)
+    return false;
+  eg_warn_all (export->warnings, result->warnings);
+  return is_table (export) ? eg_spectrum_save_table (result, export->path, error)
+                           : eg_spectrum_save_chart (result, export->settings, export->path, error);
+}
+
+static bool
+write_comparison (EgExport *export, const EgProgress *progress, GError **error)
+{
+  if (!check_figure (export, error) ||
+      !eg_settings_check_output (export->second, export->path, error))
+    return false;
+  const EgProgress comparing = eg_progress_part (progress, 0, 0.8);
+  const EgProgress drawing = eg_progress_part (progress, 0.8, 1);
+  g_autoptr (EgComparison) comparison =
+      eg_compare_job (export->settings, export->second, &comparing, error);
+  if (!comparison ||
+      !(is_table (export) ? eg_comparison_save_table (comparison, export->path, error)
+                          : eg_comparison_save (comparison, export->path, &drawing, error)))
+    return false;
+  export->summary = eg_comparison_headline (comparison);
+  eg_warn_all (export->warnings, comparison->warnings);
+  return true;
+}
+
+static bool
+write_track (EgExport *export, const EgProgress *progress, GError **error)
+{
+  const EgProgress still = eg_progress_part (progress, 0, 0.2);
+  const EgProgress moving = eg_progress_part (progress, 0.2, 1);
+  g_autoptr (EgMovingJob) job =
+      eg_moving_job_new (export->settings, &still, export->warnings, error);
+  return job && eg_moving_job_save_track (job, eg_settings_number (export->settings, EG_SET_FPS),
+                                          export->path, &moving, error);
+}
+
+static bool
+write_calibration (EgExport *export, const EgProgress *progress, GError **error)
+{
+  EgCalibrateResult result;
+  if (!eg_calibrate_job (export->settings, export->path, &result, progress, export->warnings,
+                         error))
+    return false;
+  export->summary = g_strdup_printf (_ ("Full scale is %s %s."),
+                                     eg_number_fixed (result.levels.full_scale_db, 1).text,
+                                     eg_levels_unit (&result.levels));
+  return true;
+}
+
+static const struct {
+  bool (*write) (EgExport *export, const EgProgress *progress, GError **error);
+  const char *command;
+  unsigned groups;
+  const char *ending;
+  const char *suffixes;
+} KINDS[] = {
+  [EG_EXPORT_MAP] = { write_map, "map", EG_TAKEN_BY_MAP, "-map.png", "png pdf svg csv" },
+  [EG_EXPORT_VIDEO] = { write_video, "video", EG_TAKEN_BY_VIDEO, "-video.mp4", "mp4 mov" },
+  [EG_EXPORT_SOUND] = { write_sound, "render", EG_TAKEN_BY_RENDER, "-sound.wav", "wav w64 caf" },
+  [EG_EXPORT_SPECTRUM] = { write_spectrum, "spectrum", EG_TAKEN_BY_SPECTRUM, "-spectrum.png",
+                           "png pdf svg csv" },
+  [EG_EXPORT_COMPARISON] = { write_comparison, "compare", EG_TAKEN_BY_COMPARE, "-report.pdf",
+                             "pdf png svg csv" },
+  [EG_EXPORT_TRACK] = { write_track, "map", EG_TAKEN_BY_MAP, "-track.csv", "csv" },
+  [EG_EXPORT_CALIBRATION] = { write_calibration, "calibrate", EG_TAKEN_BY_CALIBRATE,
+                              "-calibration.json", "json" },
+};
+
+/* A job gets only what its command takes, so that both write the same. */
+static EgSettings *
+settings_for (EgExportKind kind, const EgSettings *all)
+{
+  EgSettings *settings = eg_settings_copy (all);
+  eg_settings_keep (settings, KINDS[kind].groups);
+  if (kind != EG_EXPORT_SOUND)
+    return settings;
+  if (eg_listening_kind (settings) == EG_LISTEN_UNSAID)
+    eg_settings_set (settings, EG_SET_BINAURAL, "true", NULL);
+  /* The dialog hides the options of the other ways to listen, so it must not warn of them. */
+  for (EgSettingId id = 0; id < EG_SETTINGS; id++)
+    if (eg_listening_need (settings, id))
+      eg_settings_set (settings, id, NULL, NULL);
+  return settings;
+}
+
+EgExport *
+eg_export_new (EgExportKind kind, const EgSettings *settings, const char *other, const char *path)
+{
+  EgExport *export = g_new (EgExport, 1);
+  *export = (EgExport){ kind, settings_for (kind, settings), .path = g_strdup (path),
+                        .warnings = eg_warnings_new () };
+  if (kind == EG_EXPORT_COMPARISON)
+    export->second = eg_settings_copy (export->settings);
+  if (other)
+    eg_settings_set_recording (export->second ? export->second : export->settings,
+                               (const char *const[]){ other, NULL });
+  if (other && kind == EG_EXPORT_CALIBRATION)
+    eg_settings_set (export->settings, EG_SET_TRIM, NULL, NULL);
+  return export;
+}
+
+void
+eg_export_free (EgExport *export)
+{
+  eg_settings_free (export->settings);
+  g_clear_pointer (&export->second, eg_settings_free);
+  g_clear_pointer (&export->shown, eg_view_job_unref);
+  g_free (export->path);
+  g_free (export->summary);
+  g_ptr_array_unref (export->warnings);
+  g_free (export);
+}
+
+static void
+report (double fraction, gpointer user_data)
+{
+  g_atomic_int_set (&((EgExport *) user_data)->permille, (int) (1000 * fraction));
+}
+
+bool
+eg_export_run (EgExport *export, GCancellable *cancellable, GError **error)
+{
+  const EgProgress progress = { .cancellable = cancellable, .report = report, .user_data = export };
+  return eg_settings_check_output (export->settings, export->path, error) &&
+         KINDS[export->kind].write (export, &progress, error);
+}
+
+const char *
+eg_export_ending (EgExportKind kind)
+{
+  return KINDS[kind].ending;
+}
+
+const char *
+eg_export_suffixes (EgExportKind kind)
+{
+  return KINDS[kind].suffixes;
+}
+
+char *
+eg_export_command (const EgExport *export)
+{
+  g_autoptr (EgSettings) settings = eg_settings_copy (export->settings);
+  if (export->second) {
+    g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
+    g_strv_builder_addv (builder, (const char **) eg_settings_recording (settings));
+    g_strv_builder_addv (builder, (const char **) eg_settings_recording (export->second));
+    g_auto (GStrv) both = g_strv_builder_end (builder);
+    eg_settings_set_recording (settings, (const char *const *) both);
+  }
+  g_autofree char *arguments = eg_settings_to_arguments (settings);
+  g_autofree char *path = g_shell_quote (export->path);
+  return g_strdup_printf ("earglobe-cli %s %s %s %s", KINDS[export->kind].command, arguments,
+                          export->kind == EG_EXPORT_TRACK ? "--track" : "-o", path);
+}

@@ -1,0 +1,13 @@
+/* The group "file": opening, saving, undoing and exporting, with their keys. Whatever would lose
+ * unsaved work asks first, and so does closing the window. */
+#pragma once
+
+#include <adwaita.h>
+
+#include "eg-document.h"
+
+/* The document must outlive the window. */
+void eg_file_actions_install (GtkWindow *window, EgDocument *document);
+
+/* As eg_document_open, telling the user of a refusal. */
+void eg_file_actions_open (GtkWindow *window, GFile *const *files, int count);

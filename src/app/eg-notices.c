@@ -1,0 +1,35 @@
+#include "eg-notices.h"
+
+#include "eg-error.h"
+
+static GtkWidget *
+overlay_inside (GtkWidget *widget)
+{
+  GtkWidget *found = ADW_IS_TOAST_OVERLAY (widget) ? widget : NULL;
+  for (GtkWidget *child = gtk_widget_get_first_child (widget); child && !found;
+       child = gtk_widget_get_next_sibling (child))
+    found = overlay_inside (child);
+  return found;
+}
+
+void
+eg_tell (GtkWidget *widget, const char *text)
+{
+  GtkRoot *root = gtk_widget_get_root (widget);
+  GtkWidget *overlay = root ? overlay_inside (GTK_WIDGET (root)) : NULL;
+  if (!overlay)
+    return;
+  GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "label", text, "wrap", TRUE, NULL);
+  adw_toast_overlay_add_toast (ADW_TOAST_OVERLAY (overlay),
+                               g_object_new (ADW_TYPE_TOAST, "custom-title", label, NULL));
+}
+
+void
+eg_alert (GtkWidget *widget, const char *heading, const char *text)
+{
+  GtkWidget *dialog =
+      adw_message_dialog_new (GTK_WINDOW (gtk_widget_get_root (widget)), heading, text);
+  adw_message_dialog_add_response (ADW_MESSAGE_DIALOG (dialog), "close", _ ("_Close"));
+  adw_message_dialog_set_default_response (ADW_MESSAGE_DIALOG (dialog), "close");
+  gtk_window_present (GTK_WINDOW (dialog));
+}

@@ -1,0 +1,10 @@
+/* How any part of a window speaks to the user. */
+#pragma once
+
+#include <adwaita.h>
+
+/* A passing remark, in the toast overlay of the widget's window. */
+void eg_tell (GtkWidget *widget, const char *text);
+
+/* A message that stays until it is dismissed. */
+void eg_alert (GtkWidget *widget, const char *heading, const char *text);

@@ -1,0 +1,141 @@
+"""Works the real program as a user does. Widgets are found by their accessible names, and all input is
+X events from xdotool."""
+import os
+import re
+import subprocess
+import time
+
+import pyatspi
+from gi.repository import GLib
+
+PATIENCE_S = 90
+
+
+def wait_for(condition, what):
+    deadline = time.monotonic() + PATIENCE_S
+    while time.monotonic() < deadline:
+        result = condition()
+        if result:
+            return result
+        time.sleep(0.1)
+    raise AssertionError(f"Waited in vain for {what}")
+
+
+def xdotool(*words):
+    return subprocess.run(["xdotool", *map(str, words)], capture_output=True, text=True).stdout.split()
+
+
+def descend(widget):
+    yield widget
+    for child in widget:
+        if child is not None:
+            yield from descend(child)
+
+
+def box_of(widget):
+    """In its window; None for what is folded away or on another page."""
+    box = widget.queryComponent().getExtents(pyatspi.WINDOW_COORDS) if "Component" in widget.get_interfaces() else None
+    return box if box and box.width > 0 and box.height > 0 else None
+
+
+class Program:
+    def __init__(self, *arguments, **variables):
+        environment = {**os.environ, "GTK_A11Y": "atspi", "G_DEBUG": "fatal-criticals", **variables}
+        self.process = subprocess.Popen([os.environ["EARGLOBE"], *arguments], env=environment)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.process.kill()
+        self.process.wait()
+
+    def windows(self):
+        """The oldest first."""
+        assert self.process.poll() is None, f"The program ended with {self.process.returncode}"
+        return [window for application in pyatspi.Registry.getDesktop(0)
+                if application and application.get_process_id() == self.process.pid for window in application]
+
+    def search(self, name, role):
+        try:
+            for window in self.windows()[-1:]:
+                for widget in descend(window):
+                    if (name in widget.name and role in widget.getRoleName() and box_of(widget)
+                            and widget.getState().contains(pyatspi.STATE_SENSITIVE)):
+                        return widget
+        except GLib.Error:  # a widget went while it was being read
+            pass
+        return None
+
+    def find(self, name, role=""):
+        """In the newest window."""
+        return wait_for(lambda: self.search(name, role), f"{role} “{name}”")
+
+    def focus(self):
+        """There is no window manager to do that. Returns the newest window's X id."""
+        title = re.escape(self.windows()[-1].name).replace("\\ ", " ").replace("•", ".*")
+        search = ("search", "--all", "--onlyvisible", "--pid", self.process.pid, "--name", f"^{title}$")
+        window = wait_for(lambda: xdotool(*search), f"the window {title}")[-1]
+        xdotool("windowraise", window, "windowfocus", window)
+        wait_for(lambda: xdotool("getwindowfocus", "-f") == [window], f"the focus of {title}")
+        return window
+
+    def expect_window(self, title):
+        def is_newest():
+            try:
+                return [window.name for window in self.windows()[-1:]] == [title]
+            except GLib.Error:
+                return False
+        wait_for(is_newest, f"the window “{title}”")
+
+    def press(self, *keys):
+        self.focus()
+        xdotool("key", "--delay", 60, *keys)
+
+    def click(self, name, role):
+        """Turns the wheel until the widget is in sight."""
+        self.find(name, role)
+        window = self.focus()
+        frame = box_of(self.windows()[-1])
+        border = (int(xdotool("getwindowgeometry", "--shell", window)[3].split("=")[1]) - frame.width) // 2
+        widget = self.find(name, role)
+        is_scrolled = pyatspi.findAncestor(widget, lambda parent: parent.getRoleName() == "scroll pane")
+
+        def settled_middle():
+            first = box_of(widget)
+            time.sleep(0.15)
+            box = box_of(widget)
+            if not first or not box or first.y != box.y:
+                return None
+            x, y = box.x + box.width // 2, box.y + box.height // 2
+            if not is_scrolled or 60 < y < frame.height - 20:
+                return x, y
+            xdotool("mousemove", "--window", window, x, frame.height // 2, "click", "--repeat", 2, 4 if y <= 60 else 5)
+            return None
+        x, y = wait_for(settled_middle, f"“{name}” to come into sight")
+        xdotool("mousemove", "--window", window, border + x, border + y, "click", 1)
+
+    def fill(self, name, text):
+        self.click(name, "text")
+        self.press("ctrl+a")
+        xdotool("type", "--", text)
+        xdotool("key", "Return")
+
+    def pick(self, name, item):
+        """From a list, by its place."""
+        self.click(name, "combo box")
+        self.find("", "scroll pane")
+        time.sleep(0.5)
+        xdotool("key", "--delay", 100, "Home", *["Down"] * item, "Return")
+
+    def choose(self, title, path):
+        """In the file dialog that is opening."""
+        self.expect_window(title)
+        self.find("Cancel", "push button")
+        self.press("ctrl+l", "ctrl+a")
+        xdotool("type", "--delay", 4, os.path.abspath(path))
+        time.sleep(0.5)  # for the dialog to look the name up
+        xdotool("key", "Return")
+
+    def expect_exit(self):
+        assert self.process.wait(PATIENCE_S) == 0

@@ -85,6 +85,7 @@ suites = {
     'references',
     'render',
     'settings',
+    'spectrogram',
     'spectrum',
     'sync',
     'video',

@@ -68,9 +68,8 @@ eg_document_new (void)
   return g_object_new (EG_TYPE_DOCUMENT, NULL);
 }
 
-/* The process must not end under a thread that computes or writes. */
-static void
-run_held (GTask *task, GTaskThreadFunc work)
+void
+eg_run_held (GTask *task, GTaskThreadFunc work)
 {
   GApplication *application = g_application_get_default ();
   g_application_hold (application);
@@ -120,7 +119,7 @@ start (EgDocument *self, EgDemoId demo)
     g_autoptr (GTask) task = g_task_new (self, self->cancellable, on_job_done, NULL);
     g_task_set_task_data (task, eg_view_job_ref (self->running),
                           (GDestroyNotify) eg_view_job_unref);
-    run_held (task, run_job);
+    eg_run_held (task, run_job);
   }
   g_signal_emit (self, changed_signal, 0);
 }
@@ -147,8 +146,8 @@ follow_history (EgDocument *self)
     start (self, EG_DEMOS);
 }
 
-static void
-edit (EgDocument *self, EgSettings *settings)
+void
+eg_document_edit (EgDocument *self, EgSettings *settings)
 {
   if (eg_history_add (self->history, settings))
     follow_history (self);
@@ -278,7 +277,7 @@ eg_document_set (EgDocument *self, EgSettingId id, const char *text, GError **er
     eg_settings_set (settings, id, "1000", NULL);
   if (!eg_settings_set (settings, id, text, error))
     return false;
-  edit (self, g_steal_pointer (&settings));
+  eg_document_edit (self, g_steal_pointer (&settings));
   return true;
 }
 
@@ -291,7 +290,7 @@ eg_document_set_content (EgDocument *self, EgSettingId id, const char *text)
   eg_settings_override (settings, content);
   if (!text)
     eg_settings_set (settings, EG_SET_INPUT, NULL, NULL);
-  edit (self, settings);
+  eg_document_edit (self, settings);
 }
 
 void
@@ -299,7 +298,7 @@ eg_document_relocate (EgDocument *self, const char *found)
 {
   EgSettings *settings = eg_settings_copy (eg_document_settings (self));
   eg_settings_relocate (settings, found);
-  edit (self, settings);
+  eg_document_edit (self, settings);
 }
 
 bool
@@ -429,7 +428,7 @@ eg_document_export (EgDocument *self, EgExport *export)
     g_task_return_new_error (task, EG_ERROR, EG_ERROR_OUTPUT,
                              _ ("There is no finished map to export"));
   else
-    run_held (task, run_export);
+    eg_run_held (task, run_export);
   g_signal_emit (self, changed_signal, 0);
 }
 

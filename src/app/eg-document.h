@@ -38,6 +38,9 @@ bool eg_document_save (EgDocument *self, const char *path, GError **error);
 /* Stops all work and gives up what is not saved. */
 void eg_document_close (EgDocument *self);
 
+/* Takes over the settings, as one step to undo. */
+void eg_document_edit (EgDocument *self, EgSettings *settings);
+
 /* As eg_settings_set, and makes the map or the figure again. */
 bool eg_document_set (EgDocument *self, EgSettingId id, const char *text, GError **error);
 
@@ -73,3 +76,6 @@ const GPtrArray *eg_document_warnings (EgDocument *self);
 void eg_document_export (EgDocument *self, EgExport *export);
 const EgExport *eg_document_running_export (EgDocument *self);
 void eg_document_stop_export (EgDocument *self);
+
+/* g_task_run_in_thread, but the process does not end under the thread. */
+void eg_run_held (GTask *task, GTaskThreadFunc work);

@@ -3,9 +3,11 @@
 #include "eg-export-bar.h"
 #include "eg-file-actions.h"
 #include "eg-geometry.h"
+#include "eg-map-view.h"
 #include "eg-moved-files.h"
 #include "eg-preferences.h"
 #include "eg-sidebar.h"
+#include "eg-spectrogram-view.h"
 #include "eg-start-page.h"
 
 enum {
@@ -19,7 +21,9 @@ struct _EgWindow {
   AdwWindowTitle *title;
   GtkStack *pages;
   GtkStack *views;
-  GtkDrawingArea *canvas;
+  EgMapView *map_view;
+  EgSpectrogramView *spectrogram;
+  GtkLabel *read_out;
   AdwStatusPage *question;
   GtkListBox *answers;
   AdwStatusPage *failure;
@@ -34,20 +38,6 @@ struct _EgWindow {
 };
 
 G_DEFINE_FINAL_TYPE (EgWindow, eg_window, ADW_TYPE_APPLICATION_WINDOW)
-
-static void
-draw_figure (G_GNUC_UNUSED GtkDrawingArea *canvas, cairo_t *cr, int width, int height,
-             gpointer user_data)
-{
-  const EgFigure *figure = eg_document_figure (EG_WINDOW (user_data)->document);
-  if (!figure)
-    return;
-  const double aspect = eg_figure_aspect (figure), fitted = floor (fmin (width, height / aspect));
-  cairo_set_source_rgb (cr, 1, 1, 1);
-  cairo_paint (cr);
-  cairo_translate (cr, floor ((width - fitted) / 2), floor ((height - fitted * aspect) / 2));
-  eg_figure_draw (figure, cr, fitted);
-}
 
 static void
 add_answer (EgWindow *self, const char *title, const char *subtitle, const char *action,
@@ -148,9 +138,6 @@ show_view (EgWindow *self, EgDocumentState state)
   } else {
     gtk_stack_set_visible_child_name (self->views, "figure");
   }
-  /* Until the new map is there, the old one does not match the settings beside it. */
-  gtk_widget_set_opacity (GTK_WIDGET (self->canvas), state == EG_DOCUMENT_READY ? 1 : 0.4);
-  gtk_widget_queue_draw (GTK_WIDGET (self->canvas));
 }
 
 static void
@@ -179,6 +166,32 @@ set_content (GtkWidget *window, const char *action, GVariant *value)
                              g_str_equal (action, "win.array") ? EG_SET_ARRAY : EG_SET_INPUT, name);
   else
     eg_sidebar_choose_geometry (self->sidebar);
+}
+
+static void
+show_pointed (EgWindow *self, const char *text)
+{
+  gtk_label_set_text (self->read_out,
+                      text ? text : _ ("Drag a box below to choose seconds and a band"));
+}
+
+static void
+zoom (GtkWidget *window, const char *action, G_GNUC_UNUSED GVariant *unused)
+{
+  eg_spectrogram_view_zoom (EG_WINDOW (window)->spectrogram,
+                            g_str_equal (action, "win.zoom-in") ? 0.5 : 2);
+}
+
+static void
+choose_all (GtkWidget *window, G_GNUC_UNUSED const char *action, G_GNUC_UNUSED GVariant *unused)
+{
+  EgWindow *self = EG_WINDOW (window);
+  EgSettings *settings = eg_settings_copy (eg_document_settings (self->document));
+  eg_settings_set (settings, EG_SET_TRIM, NULL, NULL);
+  for (EgSettingId id = EG_SET_BAND; id <= EG_SET_THIRD; id++)
+    eg_settings_set (settings, id, NULL, NULL);
+  eg_document_edit (self->document, settings);
+  eg_spectrogram_view_zoom (self->spectrogram, INFINITY);
 }
 
 static void
@@ -229,13 +242,18 @@ eg_window_class_init (EgWindowClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
   G_OBJECT_CLASS (klass)->dispose = eg_window_dispose;
   g_type_ensure (EG_TYPE_EXPORT_BAR);
+  g_type_ensure (EG_TYPE_MAP_VIEW);
   g_type_ensure (EG_TYPE_SIDEBAR);
+  g_type_ensure (EG_TYPE_SPECTROGRAM_VIEW);
   g_type_ensure (EG_TYPE_START_PAGE);
   gtk_widget_class_set_template_from_resource (widget_class, "/app/earglobe/Earglobe/window.ui");
   gtk_widget_class_bind_template_child (widget_class, EgWindow, title);
   gtk_widget_class_bind_template_child (widget_class, EgWindow, pages);
   gtk_widget_class_bind_template_child (widget_class, EgWindow, views);
-  gtk_widget_class_bind_template_child (widget_class, EgWindow, canvas);
+  gtk_widget_class_bind_template_child (widget_class, EgWindow, map_view);
+  gtk_widget_class_bind_template_child (widget_class, EgWindow, spectrogram);
+  gtk_widget_class_bind_template_child (widget_class, EgWindow, read_out);
+  gtk_widget_class_bind_template_callback (widget_class, show_pointed);
   gtk_widget_class_bind_template_child (widget_class, EgWindow, question);
   gtk_widget_class_bind_template_child (widget_class, EgWindow, answers);
   gtk_widget_class_bind_template_child (widget_class, EgWindow, failure);
@@ -249,6 +267,17 @@ eg_window_class_init (EgWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, EgWindow, export_bar);
   gtk_widget_class_install_action (widget_class, "win.array", "s", set_content);
   gtk_widget_class_install_action (widget_class, "win.input", "s", set_content);
+  gtk_widget_class_install_action (widget_class, "win.zoom-in", NULL, zoom);
+  gtk_widget_class_install_action (widget_class, "win.zoom-out", NULL, zoom);
+  gtk_widget_class_install_action (widget_class, "win.choose-all", NULL, choose_all);
+  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_plus, GDK_CONTROL_MASK, "win.zoom-in",
+                                       NULL);
+  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_equal, GDK_CONTROL_MASK, "win.zoom-in",
+                                       NULL);
+  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_minus, GDK_CONTROL_MASK,
+                                       "win.zoom-out", NULL);
+  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_0, GDK_CONTROL_MASK, "win.choose-all",
+                                       NULL);
   gtk_widget_class_install_action (widget_class, "win.shortcuts", NULL, show_shortcuts);
   gtk_widget_class_install_action (widget_class, "win.about", NULL, show_about);
   gtk_widget_class_add_binding_action (widget_class, GDK_KEY_question, GDK_CONTROL_MASK,
@@ -263,6 +292,9 @@ eg_window_init (EgWindow *self)
   gtk_widget_init_template (GTK_WIDGET (self));
   self->document = eg_document_new ();
   eg_sidebar_set_document (self->sidebar, self->document);
+  eg_map_view_set_document (self->map_view, self->document);
+  eg_spectrogram_view_set_document (self->spectrogram, self->document);
+  show_pointed (self, NULL);
   eg_export_bar_set_document (self->export_bar, self->document);
   eg_file_actions_install (GTK_WINDOW (self), self->document);
   static const char *const remembered[][2] = { { "window-width", "default-width" },
@@ -271,7 +303,6 @@ eg_window_init (EgWindow *self)
   for (size_t i = 0; eg_preferences () && i < G_N_ELEMENTS (remembered); i++)
     g_settings_bind (eg_preferences (), remembered[i][0], self, remembered[i][1],
                      G_SETTINGS_BIND_GET | G_SETTINGS_BIND_GET_NO_CHANGES | G_SETTINGS_BIND_SET);
-  gtk_drawing_area_set_draw_func (self->canvas, draw_figure, self, NULL);
   g_signal_connect_swapped (self->document, "changed", G_CALLBACK (show_document), self);
 
   GtkDropTarget *target = gtk_drop_target_new (GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);

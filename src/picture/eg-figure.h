@@ -51,6 +51,10 @@ const char *eg_figure_crowding_note (const EgFigure *figure);
 /* Height over width. */
 double eg_figure_aspect (const EgFigure *figure);
 
+/* What the map shows at a place, given in shares of the figure's width; the level is NAN where the
+ * map is blank. False outside the panorama. */
+bool eg_figure_probe (const EgFigure *figure, double x, double y, EgMarker *marker);
+
 /* Draws from the origin, on white. Quick enough for a window's main thread. */
 void eg_figure_draw (const EgFigure *figure, cairo_t *cr, double width);
 

@@ -3,7 +3,6 @@
 #include "eg-map-warnings.h"
 #include "eg-number.h"
 
-static const double DEEPEST_DB = 80; /* under the top; further down a map holds only rounding */
 static const double ABOVE_FLOOR = 2;
 
 /* The divisor of a map of ratios is kept this near the top. */
@@ -280,7 +279,7 @@ eg_map_levels (const EgMap *map, const EgLevels *levels)
   if (!map->power || top <= 0)
     return NULL;
   EgSphereMap *level_db = eg_sphere_map_new ();
-  const double top_db = eg_level_db (levels, top), least = eg_power_from_db (-DEEPEST_DB);
+  const double top_db = eg_level_db (levels, top), least = eg_power_from_db (-EG_DEEPEST_DB);
   for (int cell = 0; cell < EG_MAP_CELLS; cell++) {
     const double share = map->power->values[cell] / top;
     /* Single precision is several times quicker, and errs by 10⁻⁵ dB. */

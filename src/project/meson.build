@@ -38,6 +38,7 @@ project = static_library(
   'eg-settings.c',
   'eg-soundtrack.c',
   'eg-speaker-layout.c',
+  'eg-spectrogram-job.c',
   'eg-spectrum-export.c',
   'eg-spectrum-job.c',
   'eg-stream.c',

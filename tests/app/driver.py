@@ -92,12 +92,16 @@ class Program:
         self.focus()
         xdotool("key", "--delay", 60, *keys)
 
+    def border(self, window):
+        width = int(xdotool("getwindowgeometry", "--shell", window)[3].split("=")[1])
+        return (width - box_of(self.windows()[-1]).width) // 2
+
     def click(self, name, role):
         """Turns the wheel until the widget is in sight."""
         self.find(name, role)
         window = self.focus()
         frame = box_of(self.windows()[-1])
-        border = (int(xdotool("getwindowgeometry", "--shell", window)[3].split("=")[1]) - frame.width) // 2
+        border = self.border(window)
         widget = self.find(name, role)
         is_scrolled = pyatspi.findAncestor(widget, lambda parent: parent.getRoleName() == "scroll pane")
 
@@ -114,6 +118,18 @@ class Program:
             return None
         x, y = wait_for(settled_middle, f"“{name}” to come into sight")
         xdotool("mousemove", "--window", window, border + x, border + y, "click", 1)
+
+    def point(self, name, across, down):
+        """At shares of a picture's size."""
+        box, window = box_of(self.find(name, "image")), self.focus()
+        border = self.border(window)
+        xdotool("mousemove", "--window", window, border + box.x + round(across * box.width), border + box.y + round(down * box.height))
+
+    def drag(self, name, start, end):
+        self.point(name, *start)
+        xdotool("mousedown", 1)
+        self.point(name, *end)
+        xdotool("mouseup", 1)
 
     def fill(self, name, text):
         self.click(name, "text")

@@ -134,6 +134,27 @@ test_from_opening_to_export (void)
   gtk_window_destroy (GTK_WINDOW (window));
 }
 
+/* Under a turned camera, the place that reads highest is the source. */
+static void
+test_read_out (void)
+{
+  g_autofree EgTake *take = eg_take_ambix (2, WAVES, 1);
+  EgWindow *window = window_with (eg_take_save (take, "take.wav"));
+  type_in (window, "Level at full scale", "120");
+  type_in (window, "Rotation: yaw", "50,20,10");
+  shown (window);
+  const EgFigure *figure = eg_document_figure (eg_window_document (window));
+  EgMarker top = { .level_db = -INFINITY }, at;
+  for (int x = 0; x < 1000; x++)
+    for (int y = 0; y < 1000; y++)
+      if (eg_figure_probe (figure, x / 1000.0, y / 1000.0, &at) && at.level_db > top.level_db)
+        top = at;
+  assert_direction (top.direction, eg_direction (78, -14), 1);
+  assert_near (top.level_db, 80, 0.05);
+  g_assert_false (eg_figure_probe (figure, 0.01, 0.3, &at));
+  gtk_window_destroy (GTK_WINDOW (window));
+}
+
 static void
 test_annotations (void)
 {
@@ -341,6 +362,7 @@ main (int argc, char **argv)
   g_autoptr (AdwApplication) application = adw_application_new (NULL, G_APPLICATION_NON_UNIQUE);
   g_assert_true (g_application_register (G_APPLICATION (application), NULL, NULL));
   g_test_add_func ("/window/from-opening-to-export", test_from_opening_to_export);
+  g_test_add_func ("/window/read-out", test_read_out);
   g_test_add_func ("/window/annotations", test_annotations);
   g_test_add_func ("/window/clips", test_clips);
   g_test_add_func ("/window/mistakes", test_mistakes);

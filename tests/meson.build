@@ -135,7 +135,7 @@ if get_option('app') and get_option('b_sanitize') == 'none'
     suite: 'app',
     protocol: 'tap',
     timeout: 900,
-    priority: 2,
+    is_parallel: false, # it types as a person would, and cannot see all that it waits for
   )
 endif
 

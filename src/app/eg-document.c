@@ -252,8 +252,9 @@ eg_document_save (EgDocument *self, const char *path, GError **error)
 {
   if (!eg_project_save (eg_document_settings (self), path, error))
     return false;
-  g_autofree char *old = self->project;
-  self->project = g_canonicalize_filename (path, NULL);
+  char *project = g_canonicalize_filename (path, NULL);
+  g_free (self->project);
+  self->project = project;
   eg_history_set_saved (self->history, true);
   keep_unsaved (self);
   g_signal_emit (self, changed_signal, 0);

@@ -44,8 +44,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgMapResult, eg_map_result_unref)
 /* The level at the top of the map; -INFINITY for silence, and NAN for a map of ratios. */
 double eg_map_result_top_db (const EgMapResult *result);
 
+/* Further under its top a map holds only rounding, so lower levels are raised to this. */
 enum {
-  EG_DEEPEST_DB = 80 /* under its top, to which a map's lower levels are raised */
+  EG_DEEPEST_DB = 80
 };
 
 /* A map in decibels, or NULL for silence. */

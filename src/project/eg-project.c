@@ -144,19 +144,26 @@ relative_to (const char *project, const char *path, GError **error)
   return NULL;
 }
 
+static bool
+may_replace (const char *path, GError **error)
+{
+  GStatBuf status;
+  if (g_stat (path, &status) != 0 || status.st_size == 0)
+    return true;
+  g_autoptr (GError) cause = NULL;
+  g_autoptr (EgSettings) old = read_project (path, &cause);
+  return old || EG_FAIL (error, EG_ERROR_OUTPUT,
+                         _ ("%s. It is left as it is; save under another name"), cause->message);
+}
+
 bool
 eg_project_save (const EgSettings *settings, const char *path, GError **error)
 {
   if (!eg_has_extension (path, EXTENSION))
     return EG_FAIL (error, EG_ERROR_OUTPUT, _ ("Cannot save %s: a project's name ends in %s"), path,
                     EXTENSION);
-  g_autoptr (GError) cause = NULL;
-  GStatBuf status;
-  g_autoptr (EgSettings) old =
-      g_stat (path, &status) == 0 && status.st_size > 0 ? read_project (path, &cause) : NULL;
-  if (cause)
-    return EG_FAIL (error, EG_ERROR_OUTPUT, _ ("%s. It is left as it is; save under another name"),
-                    cause->message);
+  if (!may_replace (path, error))
+    return false;
   g_autoptr (JsonObject) document = eg_json_document_new (FORMAT, VERSION);
   JsonArray *files = eg_json_add_array (document, "recording");
   for (const char *const *file = eg_settings_recording (settings); *file; file++) {

@@ -130,9 +130,9 @@ int
 main (int argc, char **argv)
 {
   eg_test_init (&argc, &argv);
-  g_test_add_func ("/encoder/em32-least-squares", test_em32_least_squares);
+  eg_test_add_long ("/encoder/em32-least-squares", test_em32_least_squares);
   g_test_add_func ("/encoder/em32-kirkeby", test_em32_kirkeby);
-  g_test_add_func ("/encoder/head-sphere-least-squares", test_head_sphere_least_squares);
+  eg_test_add_long ("/encoder/head-sphere-least-squares", test_head_sphere_least_squares);
   g_test_add_func ("/encoder/noise-gain", test_noise_gain);
   g_test_add_func ("/encoder/capsule-errors-are-undone", test_capsule_errors_are_undone);
   g_test_add_func ("/encoder/quality", test_quality);

@@ -6,7 +6,7 @@
 
 static _Thread_local volatile int allocations;
 
-/* NOLINTBEGIN(bugprone-reserved-identifier,readability-redundant-declaration,readability-inconsistent-declaration-parameter-name)
+/* NOLINTBEGIN(readability-redundant-declaration,readability-inconsistent-declaration-parameter-name)
  */
 #ifdef __SANITIZE_ADDRESS__
 void __sanitizer_malloc_hook (const volatile void *block, size_t size);
@@ -60,5 +60,5 @@ posix_memalign (void **block, size_t alignment, size_t size)
   return *block ? 0 : ENOMEM;
 }
 #endif
-/* NOLINTEND(bugprone-reserved-identifier,readability-redundant-declaration,readability-inconsistent-declaration-parameter-name)
+/* NOLINTEND(readability-redundant-declaration,readability-inconsistent-declaration-parameter-name)
  */

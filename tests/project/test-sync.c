@@ -122,9 +122,9 @@ int
 main (int argc, char **argv)
 {
   eg_test_init (&argc, &argv);
-  g_test_add_func ("/sync/containers", test_containers);
-  g_test_add_func ("/sync/dead-first-channel", test_dead_first_channel);
-  g_test_add_func ("/sync/wide-array", test_wide_array);
+  eg_test_add_long ("/sync/containers", test_containers);
+  eg_test_add_long ("/sync/dead-first-channel", test_dead_first_channel);
+  eg_test_add_long ("/sync/wide-array", test_wide_array);
   g_test_add_func ("/sync/edited-clip", test_edited_clip);
   g_test_add_func ("/sync/refusals", test_refusals);
   return g_test_run ();

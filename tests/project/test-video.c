@@ -266,8 +266,8 @@ main (int argc, char **argv)
   g_autofree EgTake *turn = eg_take_ambix (3, &LEFT, 1), *later = eg_take_ambix (3, &RIGHT, 1);
   eg_take_splice (turn, later, 1);
   eg_take_save (turn, "turn.wav");
-  g_test_add_func ("/video/six-directions", test_six_directions);
-  g_test_add_func ("/video/turned-camera", test_turned_camera);
+  eg_test_add_long ("/video/six-directions", test_six_directions);
+  eg_test_add_long ("/video/turned-camera", test_turned_camera);
   g_test_add_func ("/video/binaural-sound", test_binaural_sound);
   g_test_add_func ("/video/clip-found-by-sound", test_clip_found_by_sound);
   g_test_add_func ("/video/slow-and-trimmed", test_slow_and_trimmed);

@@ -49,9 +49,9 @@ eg_input_open_files (const EgSettings *settings, GPtrArray *warnings, GError **e
   return open_files (settings, array, warnings, error);
 }
 
-static bool
-list_channels (const EgSettings *settings, EgSettingId id, const EgRecordingInfo *info,
-               int *channels, int *count, GError **error)
+bool
+eg_input_list_channels (const EgSettings *settings, EgSettingId id, const EgRecordingInfo *info,
+                        int *channels, int *count, GError **error)
 {
   *count = eg_settings_channels (settings, id, channels);
   for (int i = 0; i < *count; i++)
@@ -66,9 +66,10 @@ choose_channels (EgInput *input, const EgSettings *settings, GError **error)
 {
   int references[EG_MAX_CHANNELS], count = 0;
   if ((!eg_settings_has (settings, EG_SET_REFERENCE_FILE) &&
-       !list_channels (settings, EG_SET_REFERENCES, input->info, references, &count, error)) ||
-      !list_channels (settings, EG_SET_CHANNELS, input->info, input->channels, &input->count,
-                      error))
+       !eg_input_list_channels (settings, EG_SET_REFERENCES, input->info, references, &count,
+                                error)) ||
+      !eg_input_list_channels (settings, EG_SET_CHANNELS, input->info, input->channels,
+                               &input->count, error))
     return false;
   count = eg_sensor_channels (settings, input->info->channels, references);
   bool is_reference[EG_MAX_CHANNELS] = { false };

@@ -46,6 +46,14 @@ EgMatrix *eg_input_to_n3d (const EgInput *input);
 /* From now on directions are as a camera or head with this rotation has them. */
 void eg_input_face (EgInput *input, const EgRotation *viewer);
 
+/* The channels that setting `id` lists, from 0. Fails if the recording lacks one.
+ *
+ * channels: room for [EG_MAX_CHANNELS]
+ */
+bool eg_input_list_channels (const EgSettings *settings, EgSettingId id,
+                             const EgRecordingInfo *info, int *channels, int *count,
+                             GError **error);
+
 /* Keeps the capsules `indices`, which ascend. */
 void eg_input_keep (EgInput *input, const int *indices, int count);
 

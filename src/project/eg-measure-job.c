@@ -37,11 +37,10 @@ static bool
 choose_channels (Measuring *self, GError **error)
 {
   const EgRecordingInfo *info = eg_recording_info (self->recording);
-  int count = eg_settings_channels (self->settings, EG_SET_CHANNELS, self->channels);
-  for (int i = 0; i < count; i++)
-    if (self->channels[i] >= info->channels)
-      return EG_FAIL (error, EG_ERROR_INPUT, _ ("%s has %d channels, and --%s asks for channel %d"),
-                      info->name, info->channels, "channels", self->channels[i] + 1);
+  int count = 0;
+  if (!eg_input_list_channels (self->settings, EG_SET_CHANNELS, info, self->channels, &count,
+                               error))
+    return false;
   if (count == 0)
     for (; count < info->channels; count++)
       self->channels[count] = count;

@@ -181,11 +181,12 @@ eg_soundtrack_write (EgSoundtrack *track, double until_s, EgVideoWriter *writer,
 {
   const float gain = (float) eg_gain_from_db (track->gain_db);
   const gint64 end = frame_at (track, until_s);
+  const int channels = eg_soundtrack_channels (track);
   for (int frames = 0; track->position < end; track->position += frames) {
     float *samples = eg_stream_next (track->stream, end - track->position, &frames, error);
     if (!samples)
       return false;
-    for (int i = 0; i < frames * eg_soundtrack_channels (track); i++)
+    for (int i = 0; i < frames * channels; i++)
       samples[i] *= gain;
     if (!eg_video_writer_add_sound (writer, samples, frames, error))
       return false;

@@ -254,6 +254,7 @@ test_refusals (void)
     { "ears.wav", SWEEPS "speakers=0,90,180,-90", "more sweeps than the 4", "layout" },
     { "ears.wav", ROOM "array=ambeo", "2 channels", "has 4" },
     { "centre.wav", ROOM, "1 channels", "a head has 2" },
+    { "ears.wav", ROOM "channels=1,3", "has 2 channels", "asks for channel 3" },
     { "ears.wav", SWEEPS, "--speakers", "" },
   };
   for (size_t i = 0; i < G_N_ELEMENTS (cases); i++) {

@@ -52,6 +52,7 @@ suites = {
     'film-labels',
     'illustrations',
     'labels',
+    'lens',
     'overlay',
   ]],
   'media': [media_dep, [
@@ -95,7 +96,7 @@ suites = {
   ]],
 }
 if get_option('app')
-  suites += {'app': [[takes_dep, app_dep], ['window']]}
+  suites += {'app': [[takes_dep, app_dep], ['playback', 'views', 'window']]}
 endif
 
 foreach folder, suite : suites
@@ -122,6 +123,17 @@ foreach folder, suite : suites
       timeout: 600,
       priority: folder in ['app', 'cli', 'listen', 'project'] ? 1 : 0, # the long programs start first
     )
+    if name == 'views' and get_option('b_sanitize') == 'none'
+      test(
+        'views-by-opengl',
+        find_program('app/on-display'),
+        args: [program],
+        env: variables + {'EARGLOBE_TEST_RENDERER': 'gl'},
+        suite: folder,
+        protocol: 'tap',
+        timeout: 600,
+      )
+    endif
   endforeach
 endforeach
 
@@ -142,3 +154,6 @@ endif
 executable('bench-floor', 'bench/floor.c', dependencies: [gio, fftw, openblas])
 executable('bench-listen', 'bench/listen.c', dependencies: takes_dep)
 executable('bench-take', 'bench/take.c', dependencies: takes_dep)
+if get_option('app')
+  executable('bench-window', 'bench/window.c', dependencies: app_dep)
+endif

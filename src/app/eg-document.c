@@ -5,6 +5,7 @@
 #include "eg-moved-files.h"
 #include "eg-project.h"
 #include "eg-recovery.h"
+#include "eg-tasks.h"
 #include "eg-text.h"
 
 struct _EgDocument {
@@ -15,7 +16,10 @@ struct _EgDocument {
   EgViewJob *running;
   GCancellable *cancellable; /* of the running job */
   EgViewJob *finished;
+  EgFigureContent *draft; /* of the running job, or NULL */
   char *failure;
+  bool has_pick;
+  EgVector pick;
   EgExport *export; /* its task owns it */
   GCancellable *export_cancellable;
   bool takes_calibration; /* not once another recording is open */
@@ -23,13 +27,13 @@ struct _EgDocument {
 
 G_DEFINE_FINAL_TYPE (EgDocument, eg_document, G_TYPE_OBJECT)
 
-static guint changed_signal, exported_signal;
+static guint changed_signal, drafted_signal, picked_signal, exported_signal;
 
 static void
 stop (EgDocument *self)
 {
-  g_cancellable_cancel (self->cancellable);
-  g_clear_object (&self->cancellable);
+  eg_stop_latest (&self->cancellable);
+  g_clear_pointer (&self->draft, eg_content_unref);
   g_clear_pointer (&self->running, eg_view_job_unref);
 }
 
@@ -51,6 +55,10 @@ eg_document_class_init (EgDocumentClass *klass)
   G_OBJECT_CLASS (klass)->finalize = eg_document_finalize;
   changed_signal = g_signal_new ("changed", EG_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                  NULL, G_TYPE_NONE, 0);
+  drafted_signal = g_signal_new ("drafted", EG_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                 NULL, G_TYPE_NONE, 0);
+  picked_signal = g_signal_new ("picked", EG_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                G_TYPE_NONE, 0);
   exported_signal = g_signal_new ("exported", EG_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                   NULL, G_TYPE_NONE, 2, G_TYPE_POINTER, G_TYPE_POINTER);
 }
@@ -68,58 +76,86 @@ eg_document_new (void)
   return g_object_new (EG_TYPE_DOCUMENT, NULL);
 }
 
-void
-eg_run_held (GTask *task, GTaskThreadFunc work)
+typedef struct {
+  EgDocument *document;
+  EgViewJob *job;
+  EgFigureContent *draft; /* of a delivery */
+  GError *error;          /* of a run */
+} Errand;
+
+static Errand *
+errand_new (EgDocument *document, EgViewJob *job)
 {
-  GApplication *application = g_application_get_default ();
-  g_application_hold (application);
-  g_signal_connect_swapped (task, "notify::completed", G_CALLBACK (g_application_release),
-                            application);
-  g_task_run_in_thread (task, work);
+  Errand *errand = g_new (Errand, 1);
+  *errand = (Errand){ .document = g_object_ref (document), .job = eg_view_job_ref (job) };
+  return errand;
 }
 
 static void
-run_job (GTask *task, G_GNUC_UNUSED gpointer source, gpointer job, GCancellable *cancellable)
+errand_free (gpointer data)
 {
-  GError *error = NULL;
-  if (eg_view_job_run (job, cancellable, &error))
-    g_task_return_boolean (task, TRUE);
-  else
-    g_task_return_error (task, error);
+  Errand *errand = data;
+  g_object_unref (errand->document);
+  eg_view_job_unref (errand->job);
+  g_clear_pointer (&errand->draft, eg_content_unref);
+  g_clear_error (&errand->error);
+  g_free (errand);
+}
+
+static gboolean
+deliver_draft (gpointer data)
+{
+  Errand *delivery = data;
+  EgDocument *self = delivery->document;
+  if (delivery->job == self->running) {
+    g_clear_pointer (&self->draft, eg_content_unref);
+    self->draft = g_steal_pointer (&delivery->draft);
+    g_signal_emit (self, drafted_signal, 0);
+  }
+  return G_SOURCE_REMOVE;
 }
 
 static void
-on_job_done (GObject *source, GAsyncResult *result, G_GNUC_UNUSED gpointer unused)
+send_draft (EgViewJob *job, EgFigureContent *draft, gpointer document)
 {
-  EgDocument *self = EG_DOCUMENT (source);
-  g_autoptr (GError) error = NULL;
-  const bool succeeded = g_task_propagate_boolean (G_TASK (result), &error);
-  if (g_task_get_task_data (G_TASK (result)) != self->running)
-    return;
+  Errand *delivery = errand_new (document, job);
+  delivery->draft = eg_content_ref (draft);
+  g_idle_add_full (G_PRIORITY_DEFAULT, deliver_draft, delivery, errand_free);
+}
+
+static void
+run_job (gpointer data, GCancellable *cancellable)
+{
+  Errand *run = data;
+  eg_view_job_run (run->job, send_draft, run->document, cancellable, &run->error);
+}
+
+static void
+on_job_done (GObject *owner, gpointer data)
+{
+  EgDocument *self = EG_DOCUMENT (owner);
+  const GError *error = ((Errand *) data)->error;
   g_clear_pointer (&self->finished, eg_view_job_unref);
+  g_clear_pointer (&self->draft, eg_content_unref);
   self->finished = g_steal_pointer (&self->running);
-  g_clear_object (&self->cancellable);
   if (self->finished->demo != EG_DEMOS) {
     eg_history_free (self->history);
     self->history = eg_history_new (eg_settings_copy (self->finished->settings));
   }
-  self->failure = succeeded ? NULL : g_strdup (error->message);
+  self->failure = error ? g_strdup (error->message) : NULL;
   g_signal_emit (self, changed_signal, 0);
 }
 
 static void
 start (EgDocument *self, EgDemoId demo)
 {
+  static const EgTaskKind viewing = { run_job, on_job_done, errand_free };
   stop (self);
   g_clear_pointer (&self->failure, g_free);
   if (demo != EG_DEMOS || eg_settings_recording (eg_document_settings (self))[0]) {
     self->running = eg_view_job_new (eg_document_settings (self), self->finished);
     self->running->demo = demo;
-    self->cancellable = g_cancellable_new ();
-    g_autoptr (GTask) task = g_task_new (self, self->cancellable, on_job_done, NULL);
-    g_task_set_task_data (task, eg_view_job_ref (self->running),
-                          (GDestroyNotify) eg_view_job_unref);
-    eg_run_held (task, run_job);
+    eg_run_latest (G_OBJECT (self), &self->cancellable, &viewing, errand_new (self, self->running));
   }
   g_signal_emit (self, changed_signal, 0);
 }
@@ -162,6 +198,7 @@ replace (EgDocument *self, EgSettings *settings, const char *project)
   self->takes_calibration = false;
   self->project = project ? g_canonicalize_filename (project, NULL) : NULL;
   g_clear_pointer (&self->finished, eg_view_job_unref);
+  eg_document_pick (self, NULL);
 }
 
 static bool
@@ -347,7 +384,7 @@ eg_document_state (EgDocument *self)
     return EG_DOCUMENT_EMPTY;
   if (self->failure)
     return EG_DOCUMENT_FAILED;
-  return self->finished->figure ? EG_DOCUMENT_READY : EG_DOCUMENT_ASKING;
+  return self->finished->content ? EG_DOCUMENT_READY : EG_DOCUMENT_ASKING;
 }
 
 double
@@ -368,22 +405,44 @@ eg_document_failure (EgDocument *self)
   return self->failure;
 }
 
-const EgFigure *
-eg_document_figure (EgDocument *self)
+const EgViewJob *
+eg_document_view (EgDocument *self)
 {
-  return self->finished && !self->failure ? self->finished->figure : NULL;
+  return self->finished && !self->failure && self->finished->content ? self->finished : NULL;
+}
+
+EgFigureContent *
+eg_document_draft (EgDocument *self)
+{
+  return self->draft;
 }
 
 const EgMapResult *
 eg_document_result (EgDocument *self)
 {
-  return eg_document_figure (self) ? self->finished->result : NULL;
+  return eg_document_view (self) ? self->finished->result : NULL;
 }
 
 const GPtrArray *
 eg_document_warnings (EgDocument *self)
 {
-  return eg_document_figure (self) ? self->finished->warnings : NULL;
+  return eg_document_view (self) ? self->finished->warnings : NULL;
+}
+
+void
+eg_document_pick (EgDocument *self, const EgVector *direction)
+{
+  self->has_pick = direction != NULL;
+  if (direction)
+    self->pick =
+        eg_direction (round (eg_azimuth_deg (*direction)), round (eg_elevation_deg (*direction)));
+  g_signal_emit (self, picked_signal, 0);
+}
+
+const EgVector *
+eg_document_picked (EgDocument *self)
+{
+  return self->has_pick ? &self->pick : NULL;
 }
 
 static void

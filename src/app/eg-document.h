@@ -1,6 +1,7 @@
-/* What a window shows: settings, and the map and figure that the jobs make of them on another
- * thread. For the main thread only. "changed" is emitted after every change of settings or state,
- * and "exported" with the EgExport and its GError or NULL. */
+/* What a window shows: settings, and the map that the jobs make of them on another thread. For the
+ * main thread only. "changed" is emitted after every change of settings or state, "drafted" with
+ * each new draft, "picked" with each pick, and "exported" with the EgExport and its GError or NULL.
+ */
 #pragma once
 
 #include "eg-export.h"
@@ -41,7 +42,7 @@ void eg_document_close (EgDocument *self);
 /* Takes over the settings, as one step to undo. */
 void eg_document_edit (EgDocument *self, EgSettings *settings);
 
-/* As eg_settings_set, and makes the map or the figure again. */
+/* As eg_settings_set, and makes the map again. */
 bool eg_document_set (EgDocument *self, EgSettingId id, const char *text, GError **error);
 
 /* Says what the channels are, by EG_SET_ARRAY or EG_SET_INPUT, and forgets what described the
@@ -69,13 +70,18 @@ const char *eg_document_failure (EgDocument *self);
 
 /* NULL unless the document is ready, or busy with what follows them. */
 const EgMapResult *eg_document_result (EgDocument *self);
-const EgFigure *eg_document_figure (EgDocument *self);
+const EgViewJob *eg_document_view (EgDocument *self);
 const GPtrArray *eg_document_warnings (EgDocument *self);
+
+/* While it is busy, the map so far; or NULL. */
+EgFigureContent *eg_document_draft (EgDocument *self);
+
+/* The direction from the array that the user is examining, in whole degrees; or NULL. It is no part
+ * of the project. */
+void eg_document_pick (EgDocument *self, const EgVector *direction);
+const EgVector *eg_document_picked (EgDocument *self);
 
 /* Takes over the export, of which one runs at a time. A calibration then becomes the document's. */
 void eg_document_export (EgDocument *self, EgExport *export);
 const EgExport *eg_document_running_export (EgDocument *self);
 void eg_document_stop_export (EgDocument *self);
-
-/* g_task_run_in_thread, but the process does not end under the thread. */
-void eg_run_held (GTask *task, GTaskThreadFunc work);

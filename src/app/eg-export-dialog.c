@@ -1,5 +1,6 @@
 #include "eg-export-dialog.h"
 
+#include "eg-annotate-job.h"
 #include "eg-chooser.h"
 #include "eg-file-row.h"
 #include "eg-listening.h"
@@ -17,7 +18,6 @@ struct _EgExportDialog {
   GtkStack *pages;
   AdwComboRow *listening_row;
   GtkStack *listening_pages;
-  EgFileRow *second_row;
 };
 
 G_DEFINE_FINAL_TYPE (EgExportDialog, eg_export_dialog, ADW_TYPE_WINDOW)
@@ -41,9 +41,12 @@ show_kind (EgExportDialog *self)
   if (!self->document)
     return;
   const EgExportKind kind = kind_of (self);
-  const bool is_whole = kind != EG_EXPORT_COMPARISON || eg_file_row_path (self->second_row);
+  const EgSettings *settings = eg_document_settings (self->document);
+  const bool is_whole =
+      (kind != EG_EXPORT_COMPARISON || eg_settings_has (settings, EG_SET_SECOND_RECORDING)) &&
+      (kind != EG_EXPORT_ANNOTATIONS || eg_settings_have_annotations (settings));
   /* "compare" takes a recording of several files only as a project. */
-  const bool has_parts = eg_settings_recording (eg_document_settings (self->document))[1] != NULL;
+  const bool has_parts = eg_settings_recording (settings)[1] != NULL;
   show_page (self->pages, kind);
   gtk_widget_set_sensitive (self->copy, is_whole && !(kind == EG_EXPORT_COMPARISON && has_parts));
   gtk_widget_set_sensitive (self->go,
@@ -64,7 +67,7 @@ show_document (EgExportDialog *self)
   show_kind (self);
 }
 
-/* Each way starts with a value that works: a beam with the loudest source. */
+/* Each way starts with a value that works: a beam with the picked or the loudest source. */
 static void
 on_listening_chosen (EgExportDialog *self)
 {
@@ -74,9 +77,11 @@ on_listening_chosen (EgExportDialog *self)
   const EgVector loudest = result && result->map->source_count > 0
                                ? result->map->sources[0].direction
                                : eg_direction (0, 0);
+  const EgVector *picked = eg_document_picked (self->document);
+  const EgVector aim = picked ? *picked : loudest;
   g_autofree char *toward =
-      g_strdup_printf ("%s,%s", eg_number_fixed (eg_azimuth_deg (loudest), 0).text,
-                       eg_number_fixed (eg_elevation_deg (loudest), 0).text);
+      g_strdup_printf ("%s,%s", eg_number_fixed (eg_azimuth_deg (aim), 0).text,
+                       eg_number_fixed (eg_elevation_deg (aim), 0).text);
   const struct {
     EgSettingId id;
     const char *text;
@@ -94,9 +99,11 @@ static EgExport *
 export_to (EgExportDialog *self, const char *path)
 {
   const EgExportKind kind = kind_of (self);
-  return eg_export_new (kind, eg_document_settings (self->document),
-                        kind == EG_EXPORT_COMPARISON ? eg_file_row_path (self->second_row) : NULL,
-                        path);
+  const EgSettings *settings = eg_document_settings (self->document);
+  return eg_export_new (
+      kind, settings,
+      kind == EG_EXPORT_COMPARISON ? eg_settings_text (settings, EG_SET_SECOND_RECORDING) : NULL,
+      path);
 }
 
 static const char *
@@ -162,7 +169,6 @@ eg_export_dialog_class_init (EgExportDialogClass *klass)
   gtk_widget_class_bind_template_child (widget_class, EgExportDialog, pages);
   gtk_widget_class_bind_template_child (widget_class, EgExportDialog, listening_row);
   gtk_widget_class_bind_template_child (widget_class, EgExportDialog, listening_pages);
-  gtk_widget_class_bind_template_child (widget_class, EgExportDialog, second_row);
   gtk_widget_class_bind_template_callback (widget_class, show_kind);
   gtk_widget_class_bind_template_callback (widget_class, on_listening_chosen);
   gtk_widget_class_bind_template_callback (widget_class, on_copy);
@@ -176,12 +182,13 @@ eg_export_dialog_init (EgExportDialog *self)
 }
 
 GtkWindow *
-eg_export_dialog_new (GtkWindow *parent, EgDocument *document)
+eg_export_dialog_new (GtkWindow *parent, EgDocument *document, EgExportKind kind)
 {
   EgExportDialog *self = g_object_new (EG_TYPE_EXPORT_DIALOG, "transient-for", parent, NULL);
   self->document = g_object_ref (document);
   eg_setting_rows_bind (GTK_WIDGET (self), document);
   g_signal_connect_swapped (document, "changed", G_CALLBACK (show_document), self);
+  adw_combo_row_set_selected (self->kind_row, kind);
   show_document (self);
   gtk_window_set_focus (GTK_WINDOW (self), GTK_WIDGET (self->kind_row));
   return GTK_WINDOW (self);

@@ -1,5 +1,6 @@
 #include "eg-export.h"
 
+#include "eg-annotate-job.h"
 #include "eg-calibrate-job.h"
 #include "eg-compare-export.h"
 #include "eg-compare-summary.h"
@@ -19,9 +20,12 @@ is_table (const EgExport *export)
 static bool
 write_map (EgExport *export, G_GNUC_UNUSED const EgProgress *progress, GError **error)
 {
-  return is_table (export)
-             ? eg_map_save_grid (export->shown->result, export->settings, export->path, error)
-             : eg_map_save_figure (export->shown->figure, export->settings, export->path, error);
+  if (is_table (export))
+    return eg_map_save_grid (export->shown->result, export->settings, export->path, error);
+  g_autoptr (EgFigure) figure = eg_figure_new (export->shown->content);
+  if (eg_figure_crowding_note (figure))
+    eg_warn (export->warnings, "%s", eg_figure_crowding_note (figure));
+  return eg_map_save_figure (figure, export->settings, export->path, error);
 }
 
 static bool
@@ -89,6 +93,14 @@ write_track (EgExport *export, const EgProgress *progress, GError **error)
 }
 
 static bool
+write_annotations (EgExport *export, const EgProgress *progress, GError **error)
+{
+  g_autoptr (EgAnnotations) annotations =
+      eg_annotate_job_in_trim (export->settings, progress, export->warnings, error);
+  return annotations && eg_annotations_write (annotations, export->path, error);
+}
+
+static bool
 write_calibration (EgExport *export, const EgProgress *progress, GError **error)
 {
   EgCalibrateResult result;
@@ -116,6 +128,8 @@ static const struct {
   [EG_EXPORT_COMPARISON] = { write_comparison, "compare", EG_TAKEN_BY_COMPARE, "-report.pdf",
                              "pdf png svg csv" },
   [EG_EXPORT_TRACK] = { write_track, "map", EG_TAKEN_BY_MAP, "-track.csv", "csv" },
+  [EG_EXPORT_ANNOTATIONS] = { write_annotations, "annotate", EG_TAKEN_TO_LOCATE, "-annotations.txt",
+                              "txt csv" },
   [EG_EXPORT_CALIBRATION] = { write_calibration, "calibrate", EG_TAKEN_BY_CALIBRATE,
                               "-calibration.json", "json" },
 };
@@ -165,16 +179,10 @@ eg_export_free (EgExport *export)
   g_free (export);
 }
 
-static void
-report (double fraction, gpointer user_data)
-{
-  g_atomic_int_set (&((EgExport *) user_data)->permille, (int) (1000 * fraction));
-}
-
 bool
 eg_export_run (EgExport *export, GCancellable *cancellable, GError **error)
 {
-  const EgProgress progress = { .cancellable = cancellable, .report = report, .user_data = export };
+  const EgProgress progress = eg_progress_watched (cancellable, &export->permille);
   return eg_settings_check_output (export->settings, export->path, error) &&
          KINDS[export->kind].write (export, &progress, error);
 }

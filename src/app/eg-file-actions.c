@@ -259,19 +259,20 @@ do_locate (Actions *self)
 static void
 do_export (Actions *self)
 {
-  gtk_window_present (eg_export_dialog_new (self->window, self->document));
+  gtk_window_present (eg_export_dialog_new (self->window, self->document, EG_EXPORT_MAP));
+}
+
+static void
+do_export_kind (Actions *self, GVariant *kind)
+{
+  gtk_window_present (
+      eg_export_dialog_new (self->window, self->document, g_variant_get_int32 (kind)));
 }
 
 static void
 do_calibrate (Actions *self)
 {
   gtk_window_present (eg_calibrate_dialog_new (self->window, self->document));
-}
-
-static void
-do_cancel (Actions *self)
-{
-  eg_document_cancel (self->document);
 }
 
 static void
@@ -291,6 +292,7 @@ show_document (GtkWidget *window)
   enable (self, "save", first_file (self));
   enable (self, "save-as", first_file (self));
   enable (self, "export", can_write);
+  enable (self, "export-kind", can_write);
   enable (self, "calibrate", can_write);
   enable (self, "undo", eg_document_can_step (self->document, -1));
   enable (self, "redo", eg_document_can_step (self->document, 1));
@@ -324,8 +326,8 @@ eg_file_actions_install (GtkWindow *window, EgDocument *document)
     { "redo", NULL, G_CALLBACK (do_step), "<Control><Shift>z|<Control>y" },
     { "locate", NULL, G_CALLBACK (do_locate), NULL },
     { "export", NULL, G_CALLBACK (do_export), "<Control>e" },
+    { "export-kind", "i", G_CALLBACK (do_export_kind), NULL },
     { "calibrate", NULL, G_CALLBACK (do_calibrate), NULL },
-    { "cancel", NULL, G_CALLBACK (do_cancel), NULL },
   };
   Actions *self = g_new (Actions, 1);
   *self =

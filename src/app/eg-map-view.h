@@ -1,13 +1,21 @@
-/* The document's figure. "pointed" is emitted with a text of the direction and the level under the
- * pointer, or NULL. */
+/* The document's map or the player's moment on a stage, with its scale, its read-out, and what the
+ * pointer and the keys do there. */
 #pragma once
 
-#include <gtk/gtk.h>
-
-#include "eg-document.h"
+#include "eg-player.h"
+#include "eg-stage.h"
 
 #define EG_TYPE_MAP_VIEW (eg_map_view_get_type ())
-G_DECLARE_FINAL_TYPE (EgMapView, eg_map_view, EG, MAP_VIEW, GtkDrawingArea)
+G_DECLARE_FINAL_TYPE (EgMapView, eg_map_view, EG, MAP_VIEW, GtkBox)
 
-/* The document must outlive the view's window. */
-void eg_map_view_set_document (EgMapView *self, EgDocument *document);
+void eg_map_view_set_parts (EgMapView *self, EgDocument *document, EgPlayer *player);
+
+EgStage *eg_map_view_stage (EgMapView *self);
+
+/* Of the read-out, for a pointer that is elsewhere; NULL for the hint. */
+void eg_map_view_set_read_out (EgMapView *self, const char *text);
+
+/* Picks a source of the map that is shown, and turns the view to it. */
+void eg_map_view_examine (EgMapView *self, int source);
+
+void eg_map_view_align (EgMapView *self);

@@ -1,6 +1,7 @@
 #include "eg-notices.h"
 
 #include "eg-error.h"
+#include "eg-wording.h"
 
 static GtkWidget *
 overlay_inside (GtkWidget *widget)
@@ -19,7 +20,8 @@ eg_tell (GtkWidget *widget, const char *text)
   GtkWidget *overlay = root ? overlay_inside (GTK_WIDGET (root)) : NULL;
   if (!overlay)
     return;
-  GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "label", text, "wrap", TRUE, NULL);
+  g_autofree char *worded = eg_reword (widget, text, NULL);
+  GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "label", worded, "wrap", TRUE, NULL);
   adw_toast_overlay_add_toast (ADW_TOAST_OVERLAY (overlay),
                                g_object_new (ADW_TYPE_TOAST, "custom-title", label, NULL));
 }
@@ -27,8 +29,9 @@ eg_tell (GtkWidget *widget, const char *text)
 void
 eg_alert (GtkWidget *widget, const char *heading, const char *text)
 {
+  g_autofree char *worded = eg_reword (widget, text, NULL);
   GtkWidget *dialog =
-      adw_message_dialog_new (GTK_WINDOW (gtk_widget_get_root (widget)), heading, text);
+      adw_message_dialog_new (GTK_WINDOW (gtk_widget_get_root (widget)), heading, worded);
   adw_message_dialog_add_response (ADW_MESSAGE_DIALOG (dialog), "close", _ ("_Close"));
   adw_message_dialog_set_default_response (ADW_MESSAGE_DIALOG (dialog), "close");
   gtk_window_present (GTK_WINDOW (dialog));

@@ -1,6 +1,7 @@
 #include "eg-sidebar.h"
 
 #include "eg-file-row.h"
+#include "eg-finding-lists.h"
 #include "eg-geometry.h"
 #include "eg-number.h"
 #include "eg-setting-rows.h"
@@ -24,10 +25,7 @@ struct _EgSidebar {
   AdwComboRow *band_row;
   EgFileRow *geometry_row;
   GtkWidget *part_row;
-  AdwPreferencesGroup *ranks_group;
-  GtkListBox *ranks;
-  AdwPreferencesGroup *sources_group;
-  GtkListBox *sources;
+  EgFindingLists lists;
 };
 
 G_DEFINE_FINAL_TYPE (EgSidebar, eg_sidebar, ADW_TYPE_BIN)
@@ -61,70 +59,6 @@ band_item (EgSidebar *self, const EgSettings *settings)
   return 0;
 }
 
-static GtkWidget *
-numbered_row (int index, const char *title, const char *subtitle)
-{
-  g_autofree char *number = g_strdup_printf ("%d", index + 1);
-  g_autofree char *markup = g_markup_escape_text (title, -1);
-  GtkWidget *row = g_object_new (ADW_TYPE_ACTION_ROW, "title", markup, "subtitle", subtitle, NULL);
-  GtkWidget *label = gtk_label_new (number);
-  gtk_widget_add_css_class (label, "heading");
-  adw_action_row_add_prefix (ADW_ACTION_ROW (row), label);
-  return row;
-}
-
-/* What is listed is of the old map until the new one is there. */
-static void
-reset_list (EgSidebar *self, GtkListBox *list, AdwPreferencesGroup *group, bool is_shown)
-{
-  for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index (list, 0));)
-    gtk_list_box_remove (list, GTK_WIDGET (row));
-  gtk_widget_set_visible (GTK_WIDGET (group), is_shown);
-  gtk_widget_set_sensitive (GTK_WIDGET (group),
-                            eg_document_state (self->document) == EG_DOCUMENT_READY);
-}
-
-static void
-show_ranks (EgSidebar *self, const EgFindings *findings)
-{
-  const double attainable_db = findings ? eg_attainable_db (findings->ranking->all) : NAN;
-  reset_list (self, self->ranks, self->ranks_group, isfinite (attainable_db));
-  if (!findings || !isfinite (attainable_db))
-    return;
-  g_autofree char *all = g_strdup_printf (_ ("Together they could cancel %s dB."),
-                                          eg_number_fixed (attainable_db, 1).text);
-  adw_preferences_group_set_description (self->ranks_group, all);
-  for (int rank = 0; rank < findings->ranking->count; rank++) {
-    g_autofree char *adds = g_strdup_printf (
-        _ ("adds %s dB"), eg_number_fixed (eg_findings_added_db (findings, rank), 1).text);
-    gtk_list_box_append (self->ranks,
-                         numbered_row (rank, eg_findings_sensor (findings, rank)->label, adds));
-  }
-}
-
-static GtkWidget *
-source_row (const EgMapResult *result, int index, const char *unit)
-{
-  const EgSource *source = &result->map->sources[index];
-  g_autofree char *level = g_strdup_printf (
-      "%s %s", eg_number_fixed (eg_level_db (&result->levels, source->power), 1).text, unit);
-  g_autofree char *direction =
-      g_strdup_printf (_ ("azimuth %s°, elevation %s°"),
-                       eg_number_fixed (eg_azimuth_deg (source->direction), 1).text,
-                       eg_number_fixed (eg_elevation_deg (source->direction), 1).text);
-  return numbered_row (index, level, direction);
-}
-
-static void
-show_sources (EgSidebar *self, const EgMapResult *result)
-{
-  reset_list (self, self->sources, self->sources_group, result != NULL);
-  g_autofree char *unit = result ? eg_map_weighted_unit (result) : NULL;
-  for (int i = 0; result && i < result->map->source_count; i++)
-    gtk_list_box_append (self->sources, source_row (result, i, unit));
-  show_ranks (self, result ? result->findings : NULL);
-}
-
 static void
 show_document (EgSidebar *self)
 {
@@ -142,7 +76,7 @@ show_document (EgSidebar *self)
   g_autofree char *part = g_markup_escape_text (result && result->part ? result->part : "", -1);
   adw_expander_row_set_subtitle (ADW_EXPANDER_ROW (self->part_row), part);
   gtk_widget_set_sensitive (GTK_WIDGET (self), eg_settings_recording (settings)[0] != NULL);
-  show_sources (self, result);
+  eg_show_findings (&self->lists, self->document);
 }
 
 static void
@@ -225,10 +159,18 @@ eg_sidebar_class_init (EgSidebarClass *klass)
   gtk_widget_class_bind_template_child (widget_class, EgSidebar, band_row);
   gtk_widget_class_bind_template_child (widget_class, EgSidebar, geometry_row);
   gtk_widget_class_bind_template_child (widget_class, EgSidebar, part_row);
-  gtk_widget_class_bind_template_child (widget_class, EgSidebar, ranks_group);
-  gtk_widget_class_bind_template_child (widget_class, EgSidebar, ranks);
-  gtk_widget_class_bind_template_child (widget_class, EgSidebar, sources_group);
-  gtk_widget_class_bind_template_child (widget_class, EgSidebar, sources);
+  gtk_widget_class_bind_template_child_full (widget_class, "ranks_group", FALSE,
+                                             G_STRUCT_OFFSET (EgSidebar, lists.ranks.group));
+  gtk_widget_class_bind_template_child_full (widget_class, "ranks", FALSE,
+                                             G_STRUCT_OFFSET (EgSidebar, lists.ranks.rows));
+  gtk_widget_class_bind_template_child_full (widget_class, "sources_group", FALSE,
+                                             G_STRUCT_OFFSET (EgSidebar, lists.sources.group));
+  gtk_widget_class_bind_template_child_full (widget_class, "sources", FALSE,
+                                             G_STRUCT_OFFSET (EgSidebar, lists.sources.rows));
+  gtk_widget_class_bind_template_child_full (widget_class, "annotations_group", FALSE,
+                                             G_STRUCT_OFFSET (EgSidebar, lists.annotations.group));
+  gtk_widget_class_bind_template_child_full (widget_class, "annotations", FALSE,
+                                             G_STRUCT_OFFSET (EgSidebar, lists.annotations.rows));
   gtk_widget_class_bind_template_callback (widget_class, on_array_chosen);
   gtk_widget_class_bind_template_callback (widget_class, on_band_chosen);
   gtk_widget_class_bind_template_callback (widget_class, on_geometry_chosen);

@@ -2,13 +2,14 @@
 
 #include "eg-page.h"
 #include "eg-spectrogram-drawing.h"
+#include "eg-tasks.h"
 
 enum {
   LEAST_DRAG_PIXELS = 6,
   SETTLING_MS = 80,
 };
 
-static const double SHORTEST_VIEW_S = 0.005, WHEEL_ZOOM = 1.4, WHEEL_PAN = 0.1;
+static const double SHORTEST_VIEW_S = 0.005, SHORTEST_PAGE_S = 1, WHEEL_ZOOM = 1.4, WHEEL_PAN = 0.1;
 
 typedef struct {
   EgSettings *settings;
@@ -32,11 +33,12 @@ struct _EgSpectrogramView {
 
 G_DEFINE_FINAL_TYPE (EgSpectrogramView, eg_spectrogram_view, GTK_TYPE_DRAWING_AREA)
 
-static guint pointed_signal;
+static guint pointed_signal, sought_signal, moved_signal;
 
 static void
-picture_free (Picture *picture)
+picture_free (gpointer data)
 {
+  Picture *picture = data;
   eg_settings_free (picture->settings);
   g_free (picture->spectrogram);
   cairo_surface_destroy (picture->image);
@@ -58,33 +60,32 @@ scene_of (EgSpectrogramView *self)
 
 /* A recording that cannot be read has no picture, and the map says why. */
 static void
-make_picture (GTask *task, G_GNUC_UNUSED gpointer source, gpointer data, GCancellable *cancellable)
+make_picture (gpointer data, GCancellable *cancellable)
 {
   Picture *picture = data;
   picture->spectrogram = eg_spectrogram_job (picture->settings, picture->params,
                                              &(EgProgress){ .cancellable = cancellable }, NULL);
   picture->image = picture->spectrogram ? eg_spectrogram_image (picture->spectrogram) : NULL;
-  g_task_return_pointer (task, picture, (GDestroyNotify) picture_free);
 }
 
 static void
-on_picture (GObject *source, GAsyncResult *result, G_GNUC_UNUSED gpointer unused)
+on_picture (GObject *owner, gpointer data)
 {
-  EgSpectrogramView *self = EG_SPECTROGRAM_VIEW (source);
-  Picture *picture = g_task_propagate_pointer (G_TASK (result), NULL);
-  if (!picture)
-    return;
+  EgSpectrogramView *self = EG_SPECTROGRAM_VIEW (owner);
+  Picture *made = data;
   g_clear_pointer (&self->picture, picture_free);
-  if (picture->image)
-    self->picture = picture;
-  else
-    picture_free (picture);
+  if (made->image) {
+    self->picture = g_memdup2 (made, sizeof *made);
+    *made = (Picture){ .settings = eg_settings_new () };
+  }
   gtk_widget_queue_draw (GTK_WIDGET (self));
+  g_signal_emit (self, moved_signal, 0);
 }
 
 static void
 start_picture (gpointer data)
 {
+  static const EgTaskKind kind = { make_picture, on_picture, picture_free };
   EgSpectrogramView *self = data;
   GtkWidget *widget = data;
   self->settling_source = 0;
@@ -95,17 +96,13 @@ start_picture (gpointer data)
   Picture *picture = g_new (Picture, 1);
   *picture = (Picture){ .settings = eg_settings_copy (self->read_with),
                         .params = { self->from_s, self->to_s, columns, rows } };
-  self->cancellable = g_cancellable_new ();
-  g_autoptr (GTask) task = g_task_new (self, self->cancellable, on_picture, NULL);
-  g_task_set_task_data (task, picture, NULL);
-  eg_run_held (task, make_picture);
+  eg_run_latest (G_OBJECT (self), &self->cancellable, &kind, picture);
 }
 
 static void
 stop (EgSpectrogramView *self)
 {
-  g_cancellable_cancel (self->cancellable);
-  g_clear_object (&self->cancellable);
+  eg_stop_latest (&self->cancellable);
   g_clear_handle_id (&self->settling_source, g_source_remove);
 }
 
@@ -115,6 +112,7 @@ renew (EgSpectrogramView *self)
   stop (self);
   self->settling_source = g_timeout_add_once (SETTLING_MS, start_picture, self);
   gtk_widget_queue_draw (GTK_WIDGET (self));
+  g_signal_emit (self, moved_signal, 0);
 }
 
 static void
@@ -160,8 +158,9 @@ dragged_box (EgSpectrogramView *self, bool *has_seconds, bool *has_band)
                             eg_scene_time_s (&scene, fmax (x, x + across)) };
   const EgBand band = { eg_scene_frequency_hz (&scene, fmax (y, y + down)),
                         eg_scene_frequency_hz (&scene, fmin (y, y + down)) };
-  *has_seconds = fabs (across) >= LEAST_DRAG_PIXELS && ends_s[0] < ends_s[1];
-  *has_band = fabs (down) >= LEAST_DRAG_PIXELS && band.low_hz < band.high_hz;
+  const bool is_box = y < scene.height;
+  *has_seconds = is_box && fabs (across) >= LEAST_DRAG_PIXELS && ends_s[0] < ends_s[1];
+  *has_band = is_box && fabs (down) >= LEAST_DRAG_PIXELS && band.low_hz < band.high_hz;
   const EgSoundBox old = chosen_box (self);
   return (EgSoundBox){ *has_seconds ? ends_s[0] : old.from_s, *has_seconds ? ends_s[1] : old.to_s,
                        *has_band ? band : old.band };
@@ -188,16 +187,25 @@ draw (GtkDrawingArea *area, cairo_t *cr, int width, G_GNUC_UNUSED int height,
                        _ ("Overview: zoom in for brief sounds"));
 }
 
+/* Under the picture, a drag scrubs. */
 static void
-set_span (EgSettings *settings, EgSettingId id, double low, double high, int decimals)
+on_drag_update (EgSpectrogramView *self, double across)
 {
-  g_autofree char *span = g_strdup_printf ("%s:%s", eg_number (eg_round_to (low, decimals)).text,
-                                           eg_number (eg_round_to (high, decimals)).text);
-  eg_settings_set (settings, id, span, NULL);
+  double x = 0, y = 0;
+  gtk_gesture_drag_get_start_point (GTK_GESTURE_DRAG (self->drag), &x, &y);
+  if (!self->picture)
+    return;
+  const EgSpectrogramScene scene = scene_of (self);
+  const EgSoundBox box = chosen_box (self);
+  if (y < scene.height)
+    gtk_widget_queue_draw (GTK_WIDGET (self));
+  else if (fabs (across) >= LEAST_DRAG_PIXELS)
+    g_signal_emit (self, sought_signal, 0,
+                   CLAMP (eg_scene_time_s (&scene, x + across), box.from_s, box.to_s));
 }
 
 static void
-on_drag_end (EgSpectrogramView *self)
+on_drag_end (EgSpectrogramView *self, double across, double down)
 {
   gtk_widget_grab_focus (GTK_WIDGET (self));
   gtk_widget_queue_draw (GTK_WIDGET (self));
@@ -206,11 +214,19 @@ on_drag_end (EgSpectrogramView *self)
   const EgSpectrogramScene scene = scene_of (self);
   bool has_seconds = false, has_band = false;
   const EgSoundBox box = dragged_box (self, &has_seconds, &has_band);
+  if (fmax (fabs (across), fabs (down)) < LEAST_DRAG_PIXELS) {
+    double x = 0;
+    gtk_gesture_drag_get_start_point (GTK_GESTURE_DRAG (self->drag), &x, NULL);
+    g_signal_emit (self, sought_signal, 0, eg_scene_time_s (&scene, x));
+    return;
+  }
   EgSettings *settings = eg_settings_copy (eg_document_settings (self->document));
   if (has_seconds)
-    set_span (settings, EG_SET_TRIM, box.from_s, box.to_s, eg_scene_time_decimals (&scene));
+    eg_settings_set_numbers (settings, EG_SET_TRIM, (EgVector){ box.from_s, box.to_s, 0 },
+                             eg_scene_time_decimals (&scene));
   if (has_band)
-    set_span (settings, EG_SET_BAND, box.band.low_hz, box.band.high_hz, 0);
+    eg_settings_set_numbers (settings, EG_SET_BAND,
+                             (EgVector){ box.band.low_hz, box.band.high_hz, 0 }, 0);
   eg_document_edit (self->document, settings);
 }
 
@@ -237,6 +253,29 @@ eg_spectrogram_view_zoom (EgSpectrogramView *self, double factor)
   const double chosen_s = (box.from_s + box.to_s) / 2;
   const bool is_in_sight = chosen_s > scene.from_s && chosen_s < scene.to_s;
   move_view (self, is_in_sight ? chosen_s : (scene.from_s + scene.to_s) / 2, factor, 0);
+}
+
+bool
+eg_spectrogram_view_span (EgSpectrogramView *self, double *from_s, double *to_s, double *duration_s)
+{
+  if (!self->picture)
+    return false;
+  const EgSpectrogramScene scene = scene_of (self);
+  *from_s = scene.from_s;
+  *to_s = scene.to_s;
+  *duration_s = scene.spectrogram->duration_s;
+  return true;
+}
+
+void
+eg_spectrogram_view_turn_to (EgSpectrogramView *self, double time_s)
+{
+  if (!self->picture)
+    return;
+  const EgSpectrogramScene scene = scene_of (self);
+  const double length_s = scene.to_s - scene.from_s;
+  if (length_s >= SHORTEST_PAGE_S && (time_s < scene.from_s || time_s > scene.to_s))
+    move_view (self, scene.from_s, 1, (time_s - scene.from_s) / length_s);
 }
 
 static gboolean
@@ -268,7 +307,7 @@ on_motion (EgSpectrogramView *self, double x, double y)
     return;
   const EgSpectrogramScene scene = scene_of (self);
   g_autofree char *text = g_strdup_printf (
-      _ ("%s s, %s Hz"),
+      _ ("%s s, %s Hz · drag a box, or click to go there"),
       eg_number_fixed (eg_scene_time_s (&scene, x), eg_scene_time_decimals (&scene)).text,
       eg_number_fixed (eg_scene_frequency_hz (&scene, y), 0).text);
   g_signal_emit (self, pointed_signal, 0, text);
@@ -314,6 +353,10 @@ eg_spectrogram_view_class_init (EgSpectrogramViewClass *klass)
   gtk_widget_class_set_accessible_role (GTK_WIDGET_CLASS (klass), GTK_ACCESSIBLE_ROLE_IMG);
   pointed_signal = g_signal_new ("pointed", EG_TYPE_SPECTROGRAM_VIEW, G_SIGNAL_RUN_LAST, 0, NULL,
                                  NULL, NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
+  sought_signal = g_signal_new ("sought", EG_TYPE_SPECTROGRAM_VIEW, G_SIGNAL_RUN_LAST, 0, NULL,
+                                NULL, NULL, G_TYPE_NONE, 1, G_TYPE_DOUBLE);
+  moved_signal = g_signal_new ("moved", EG_TYPE_SPECTROGRAM_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                               NULL, G_TYPE_NONE, 0);
 }
 
 static void
@@ -324,7 +367,7 @@ eg_spectrogram_view_init (EgSpectrogramView *self)
   GtkEventController *keys = gtk_event_controller_key_new (),
                      *motion = gtk_event_controller_motion_new ();
   self->drag = gtk_gesture_drag_new ();
-  g_signal_connect_swapped (self->drag, "drag-update", G_CALLBACK (gtk_widget_queue_draw), self);
+  g_signal_connect_swapped (self->drag, "drag-update", G_CALLBACK (on_drag_update), self);
   g_signal_connect_swapped (self->drag, "drag-end", G_CALLBACK (on_drag_end), self);
   g_signal_connect_swapped (wheel, "scroll", G_CALLBACK (on_scroll), self);
   g_signal_connect_swapped (keys, "key-pressed", G_CALLBACK (on_key), self);

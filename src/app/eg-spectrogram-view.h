@@ -1,5 +1,6 @@
-/* The document's spectrogram. A box that is dragged on it chooses the seconds and the band, and the
- * wheel zooms. "pointed" is emitted with a text for what lies under the pointer, or NULL. */
+/* The recording's spectrogram, on which a box chooses the seconds and the band. "pointed" is
+ * emitted with the text for the pointer's place or NULL, "sought" with a time that was clicked or
+ * scrubbed to, and "moved" when other seconds are in sight. */
 #pragma once
 
 #include <gtk/gtk.h>
@@ -9,8 +10,14 @@
 #define EG_TYPE_SPECTROGRAM_VIEW (eg_spectrogram_view_get_type ())
 G_DECLARE_FINAL_TYPE (EgSpectrogramView, eg_spectrogram_view, EG, SPECTROGRAM_VIEW, GtkDrawingArea)
 
-/* The document must outlive the view's window. */
 void eg_spectrogram_view_set_document (EgSpectrogramView *self, EgDocument *document);
 
-/* Shows `factor` times as many seconds, around the chosen ones if they are in sight. */
+/* Multiplies the seconds in sight. */
 void eg_spectrogram_view_zoom (EgSpectrogramView *self, double factor);
+
+/* The seconds in sight and the recording's length; false before the first picture. */
+bool eg_spectrogram_view_span (EgSpectrogramView *self, double *from_s, double *to_s,
+                               double *duration_s);
+
+/* Turns the page if this time is out of sight, unless pages would only flicker by. */
+void eg_spectrogram_view_turn_to (EgSpectrogramView *self, double time_s);

@@ -6,26 +6,60 @@
 #include "eg-project.h"
 #include "eg-sensors.h"
 
+static bool
+differ_only_in_time (const EgSettings *settings, const EgSettings *other)
+{
+  g_autoptr (EgSettings) at_once = eg_settings_copy (settings);
+  eg_settings_set (at_once, EG_SET_TRIM, eg_settings_text (other, EG_SET_TRIM), NULL);
+  return eg_background_is_same (at_once, other);
+}
+
+static void
+take_over (EgViewJob *job, const EgViewJob *before)
+{
+  const EgSettings *settings = job->settings;
+  if (before->result &&
+      eg_settings_agree_in (settings, before->settings, EG_TAKEN_TO_MAP & ~EG_GROUP_ANNOTATIONS))
+    job->result = eg_map_result_ref (before->result);
+  if (before->annotations && eg_settings_agree_in (settings, before->settings, EG_TAKEN_TO_MAP)) {
+    job->annotations = eg_annotations_ref (before->annotations);
+    eg_warn_all (job->annotation_warnings, before->annotation_warnings);
+  }
+  if (!before->panorama || !differ_only_in_time (settings, before->settings))
+    return;
+  job->pinned = eg_view_job_pin (before, settings);
+  eg_warn_all (job->sync_warnings, before->sync_warnings);
+  job->panorama = cairo_surface_reference (before->panorama);
+  job->is_panorama_due =
+      before->is_panorama_due || !eg_background_is_same (settings, before->settings);
+  if (!job->is_panorama_due)
+    eg_warn_all (job->picture_warnings, before->picture_warnings);
+}
+
 EgViewJob *
 eg_view_job_new (const EgSettings *settings, const EgViewJob *before)
 {
   EgViewJob *job = g_atomic_rc_box_new0 (EgViewJob);
   job->settings = eg_settings_copy (settings);
   job->demo = EG_DEMOS;
+  job->is_panorama_due = true;
+  job->sync_warnings = eg_warnings_new ();
   job->picture_warnings = eg_warnings_new ();
   job->annotation_warnings = eg_warnings_new ();
   job->warnings = eg_warnings_new ();
-  if (before && before->result &&
-      eg_settings_agree_in (settings, before->settings, EG_TAKEN_TO_MAP)) {
-    job->result = eg_map_result_ref (before->result);
-    job->annotations = eg_annotations_ref (before->annotations);
-    eg_warn_all (job->annotation_warnings, before->annotation_warnings);
-  }
-  if (before && before->panorama && eg_background_is_same (settings, before->settings)) {
-    job->panorama = cairo_surface_reference (before->panorama);
-    eg_warn_all (job->picture_warnings, before->picture_warnings);
-  }
+  if (before)
+    take_over (job, before);
   return job;
+}
+
+EgSettings *
+eg_view_job_pin (const EgViewJob *job, const EgSettings *settings)
+{
+  EgSettings *pinned = eg_settings_copy (settings);
+  for (EgSettingId id = EG_SET_OFFSET; id <= EG_SET_DRIFT; id++)
+    if (eg_settings_has (job->pinned, id))
+      eg_settings_set (pinned, id, eg_settings_text (job->pinned, id), NULL);
+  return pinned;
 }
 
 EgViewJob *
@@ -41,7 +75,9 @@ clear (gpointer data)
   eg_settings_free (job->settings);
   g_clear_pointer (&job->result, eg_map_result_unref);
   g_clear_pointer (&job->panorama, cairo_surface_destroy);
-  g_clear_pointer (&job->figure, eg_figure_unref);
+  g_clear_pointer (&job->content, eg_content_unref);
+  g_clear_pointer (&job->pinned, eg_settings_free);
+  g_ptr_array_unref (job->sync_warnings);
   g_ptr_array_unref (job->picture_warnings);
   g_clear_pointer (&job->annotations, eg_annotations_free);
   g_ptr_array_unref (job->annotation_warnings);
@@ -52,12 +88,6 @@ void
 eg_view_job_unref (EgViewJob *job)
 {
   g_atomic_rc_box_release_full (job, clear);
-}
-
-static void
-report (double fraction, gpointer user_data)
-{
-  g_atomic_int_set (&((EgViewJob *) user_data)->permille, (int) (1000 * fraction));
 }
 
 static bool
@@ -97,44 +127,90 @@ count_unknown_channels (const EgSettings *settings)
   return 0;
 }
 
-static bool
-make_map (EgViewJob *job, const EgProgress *progress, GError **error)
+typedef struct {
+  EgViewJob *job;
+  EgViewDraftFunc show;
+  gpointer user_data;
+} Drafting;
+
+static void
+show_draft (EgMapResult *result, gpointer user_data)
 {
-  const double share = eg_settings_has (job->settings, EG_SET_ANNOTATIONS) ? 0.5 : 0;
-  const EgProgress locating = eg_progress_part (progress, 0, share);
-  const EgProgress mapping = eg_progress_part (progress, share, 1);
-  job->annotations =
-      eg_annotate_job_in_trim (job->settings, &locating, job->annotation_warnings, error);
-  if (!job->annotations || !(job->result = eg_map_job (job->settings, &mapping, error)))
-    return false;
-  eg_map_drop_repeats (job->result, job->annotation_warnings);
-  return true;
+  const Drafting *drafting = user_data;
+  EgViewJob *job = drafting->job;
+  g_autoptr (EgFigureContent) whole =
+      eg_map_content_new (result, job->settings, job->panorama, job->annotations, NULL);
+  g_autofree char *description = eg_map_describe (result);
+  g_autofree char *subtitle = g_strdup_printf (_ ("Draft · %s"), description);
+  EgFigureContent bare = *whole;
+  bare.marker_count = 0;
+  bare.beam_width_deg = NAN;
+  bare.subtitle = subtitle;
+  g_autoptr (EgFigureContent) draft = eg_content_keep (&bare);
+  drafting->show (job, draft, drafting->user_data);
 }
 
-bool
-eg_view_job_run (EgViewJob *job, GCancellable *cancellable, GError **error)
+static bool
+read_panorama (EgViewJob *job, const EgProgress *progress, GError **error)
 {
-  const EgProgress whole = { .cancellable = cancellable, .report = report, .user_data = job };
-  const double opening = job->demo == EG_DEMOS ? 0 : 0.5;
-  const EgProgress writing = eg_progress_part (&whole, 0, opening);
-  const EgProgress reading = eg_progress_part (&whole, opening, opening + 0.1);
-  const EgProgress mapping = eg_progress_part (&whole, opening + 0.1, 1);
-  if (job->demo != EG_DEMOS && !open_demo (job, &writing, error))
-    return false;
-  if (!job->result && (job->unknown_channels = count_unknown_channels (job->settings)) > 0)
-    return true;
-  if (!(job->panorama ? eg_background_check (job->settings, error)
-                      : eg_background_read (job->settings, &job->panorama, &reading,
-                                            job->picture_warnings, error)) ||
-      (!job->result && !make_map (job, &mapping, error)))
-    return false;
+  const EgProgress aligning = eg_progress_part (progress, 0, 0.5);
+  const EgProgress reading = eg_progress_part (progress, 0.5, 1);
+  if (!job->pinned) {
+    job->pinned = eg_settings_copy (job->settings);
+    eg_background_pin (job->pinned, &aligning, job->sync_warnings);
+  }
+  g_clear_pointer (&job->panorama, cairo_surface_destroy);
+  job->is_panorama_due =
+      !eg_background_read (job->pinned, &job->panorama, &reading, job->picture_warnings, error);
+  return !job->is_panorama_due;
+}
+
+static void
+compose (EgViewJob *job)
+{
+  g_autoptr (GPtrArray) of_annotations = eg_warnings_new ();
+  eg_warn_all (of_annotations, job->annotation_warnings);
+  eg_map_drop_repeats (job->result, of_annotations);
   g_autoptr (GPtrArray) others = eg_warnings_new ();
+  eg_warn_all (others, job->sync_warnings);
   eg_warn_all (others, job->picture_warnings);
-  eg_warn_all (others, job->annotation_warnings);
+  eg_warn_all (others, of_annotations);
   g_autoptr (EgSettings) drawn = eg_settings_copy (job->settings);
   eg_settings_keep (drawn, EG_TAKEN_BY_MAP);
-  job->figure = eg_map_figure_new (job->result, drawn, job->panorama, job->annotations, others);
+  job->content = eg_map_content_new (job->result, drawn, job->panorama, job->annotations, others);
   eg_warn_all (job->warnings, job->result->warnings);
   eg_warn_all (job->warnings, others);
+}
+
+/* The map comes first, since a draft can do with an old picture and without labels. */
+bool
+eg_view_job_run (EgViewJob *job, EgViewDraftFunc show, gpointer user_data,
+                 GCancellable *cancellable, GError **error)
+{
+  const EgProgress whole = eg_progress_watched (cancellable, &job->permille);
+  const double opened = job->demo == EG_DEMOS ? 0 : 0.4;
+  const double mapped = eg_settings_have_annotations (job->settings) ? 0.6 : 0.9;
+  const EgProgress writing = eg_progress_part (&whole, 0, opened);
+  const EgProgress mapping = eg_progress_part (&whole, opened, mapped);
+  const EgProgress reading = eg_progress_part (&whole, mapped, mapped + 0.1);
+  const EgProgress locating = eg_progress_part (&whole, mapped + 0.1, 1);
+  Drafting drafting = { job, show, user_data };
+  if ((job->demo != EG_DEMOS && !open_demo (job, &writing, error)) ||
+      !eg_background_check (job->settings, error))
+    return false;
+  if (!job->result) {
+    if ((job->unknown_channels = count_unknown_channels (job->settings)) > 0)
+      return true;
+    if (!(job->result = eg_map_job (job->settings, &mapping, error)))
+      return false;
+    if (job->panorama && (job->is_panorama_due || !job->annotations))
+      show_draft (job->result, &drafting);
+  }
+  if (job->is_panorama_due && !read_panorama (job, &reading, error))
+    return false;
+  if (!job->annotations && !(job->annotations = eg_annotate_job_in_trim (
+                                 job->settings, &locating, job->annotation_warnings, error)))
+    return false;
+  compose (job);
   return true;
 }

@@ -4,25 +4,37 @@
 #include "eg-demo-job.h"
 #include "eg-map-export.h"
 
-typedef struct {
+typedef struct EgViewJob EgViewJob;
+
+/* Called on the job's thread with kept content, of which only the colours are to be believed. */
+typedef void (*EgViewDraftFunc) (EgViewJob *job, EgFigureContent *draft, gpointer user_data);
+
+struct EgViewJob {
   EgSettings *settings;
   EgDemoId demo; /* to write and open first, or EG_DEMOS */
   int permille;  /* done; atomic */
 
   EgMapResult *result;
+  EgSettings *pinned; /* has the clip's offset and drift */
+  GPtrArray *sync_warnings;
   cairo_surface_t *panorama;
+  bool is_panorama_due; /* it is missing, or only good for drafts */
   GPtrArray *picture_warnings;
   EgAnnotations *annotations;
   GPtrArray *annotation_warnings;
 
-  EgFigure *figure;
+  EgFigureContent *content;
   GPtrArray *warnings;
   int unknown_channels; /* set instead of all the above if the user must name the array */
-} EgViewJob;
+};
 
 /* Takes over what `before`, which may be NULL, made from the same settings. */
 EgViewJob *eg_view_job_new (const EgSettings *settings, const EgViewJob *before);
 EgViewJob *eg_view_job_ref (EgViewJob *job);
 void eg_view_job_unref (EgViewJob *job);
 
-bool eg_view_job_run (EgViewJob *job, GCancellable *cancellable, GError **error);
+bool eg_view_job_run (EgViewJob *job, EgViewDraftFunc show, gpointer user_data,
+                      GCancellable *cancellable, GError **error);
+
+/* A copy of `settings` with the clip's offset and drift as the job found them. */
+EgSettings *eg_view_job_pin (const EgViewJob *job, const EgSettings *settings);

@@ -1,112 +1,39 @@
 #include "eg-window.h"
 
+#include "eg-busy-bar.h"
+#include "eg-compare-view.h"
 #include "eg-export-bar.h"
 #include "eg-file-actions.h"
-#include "eg-geometry.h"
-#include "eg-map-view.h"
-#include "eg-moved-files.h"
+#include "eg-notices.h"
 #include "eg-preferences.h"
 #include "eg-sidebar.h"
-#include "eg-spectrogram-view.h"
 #include "eg-start-page.h"
-
-enum {
-  PROGRESS_INTERVAL_MS = 100
-};
+#include "eg-trouble-page.h"
+#include "eg-view-actions.h"
+#include "eg-warning-bar.h"
 
 struct _EgWindow {
   AdwApplicationWindow parent;
   EgDocument *document;
-  guint progress_source;
+  EgPlayer *player;
   AdwWindowTitle *title;
-  GtkStack *pages;
-  GtkStack *views;
-  EgMapView *map_view;
-  EgSpectrogramView *spectrogram;
-  GtkLabel *read_out;
-  AdwStatusPage *question;
-  GtkListBox *answers;
-  AdwStatusPage *failure;
-  GtkRevealer *warning_bar;
-  GtkLabel *warning_label;
-  GtkWidget *progress_bar;
-  GtkProgressBar *progress;
-  EgSidebar *sidebar;
   GtkWidget *history_buttons;
-  GtkWidget *locate;
+  GtkWidget *view_buttons;
+  GtkStack *pages;
+  GtkStack *modes;
+  GtkStack *views;
+  EgWarningBar *warning_bar;
+  EgBusyBar *busy_bar;
+  EgMapView *map_view;
+  EgTroublePage *trouble;
+  EgTimePane *time_pane;
+  EgCompareView *compare_view;
+  GtkWidget *side;
+  EgSidebar *sidebar;
   EgExportBar *export_bar;
 };
 
 G_DEFINE_FINAL_TYPE (EgWindow, eg_window, ADW_TYPE_APPLICATION_WINDOW)
-
-static void
-add_answer (EgWindow *self, const char *title, const char *subtitle, const char *action,
-            const char *target)
-{
-  GtkWidget *row = g_object_new (ADW_TYPE_ACTION_ROW, "title", title, "subtitle", subtitle,
-                                 "activatable", TRUE, NULL);
-  gtk_actionable_set_action_target (GTK_ACTIONABLE (row), "s", target);
-  gtk_actionable_set_action_name (GTK_ACTIONABLE (row), action);
-  adw_action_row_add_suffix (ADW_ACTION_ROW (row),
-                             gtk_image_new_from_icon_name ("go-next-symbolic"));
-  gtk_list_box_append (self->answers, row);
-}
-
-static void
-ask_for_array (EgWindow *self)
-{
-  const int channels = eg_document_channels (self->document);
-  const int order = eg_ambisonic_order (channels);
-  g_autofree char *description = g_strdup_printf (
-      g_dngettext (GETTEXT_PACKAGE, "The file does not say what its %d channel is.",
-                   "The file does not say what its %d channels are.", channels),
-      channels);
-  adw_status_page_set_description (self->question, description);
-  for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index (self->answers, 0));)
-    gtk_list_box_remove (self->answers, GTK_WIDGET (row));
-  if (order >= 1 && order <= EG_MAX_ORDER)
-    add_answer (self, "AmbiX", _ ("Ambisonics as most recorders and tools write it"), "win.input",
-                "ambix");
-  if (order >= 1 && order <= EG_MAX_FUMA_ORDER)
-    add_answer (self, "FuMa", _ ("The older B-format"), "win.input", "fuma");
-  for (const EgPreset *preset = eg_presets (); preset->name; preset++)
-    if (preset->capsules == channels)
-      add_answer (self, _ (preset->label), _ ("Raw capsules, by nominal geometry"), "win.array",
-                  preset->name);
-  add_answer (self, _ ("Geometry File…"), _ ("A table of capsule positions"), "win.array", "");
-}
-
-static void
-show_warnings (EgWindow *self, const GPtrArray *warnings)
-{
-  g_autoptr (GString) text = g_string_new (NULL);
-  for (guint i = 0; warnings && i < warnings->len; i++)
-    g_string_append_printf (text, "%s%s", i ? "\n" : "", (const char *) warnings->pdata[i]);
-  gtk_label_set_text (self->warning_label, text->str);
-  gtk_revealer_set_reveal_child (self->warning_bar, text->len > 0);
-}
-
-static gboolean
-show_progress (gpointer user_data)
-{
-  EgWindow *self = user_data;
-  gtk_progress_bar_set_fraction (self->progress, eg_document_progress (self->document));
-  gtk_widget_set_visible (self->progress_bar, TRUE);
-  return G_SOURCE_CONTINUE;
-}
-
-static void
-show_failure (EgWindow *self)
-{
-  const char *missing = eg_settings_missing_file (eg_document_settings (self->document));
-  g_autofree char *name = missing ? g_filename_display_basename (missing) : NULL;
-  g_autofree char *title =
-      missing ? g_strdup_printf (_ ("Where Is %s?"), name) : g_strdup (_ ("No Map"));
-  g_autofree char *markup = g_markup_escape_text (eg_document_failure (self->document), -1);
-  adw_status_page_set_title (self->failure, title);
-  adw_status_page_set_description (self->failure, markup);
-  gtk_button_set_label (GTK_BUTTON (self->locate), missing ? _ ("_Locate…") : _ ("_Try Again"));
-}
 
 static void
 show_title (EgWindow *self)
@@ -122,37 +49,42 @@ show_title (EgWindow *self)
   adw_window_title_set_title (self->title, title);
   adw_window_title_set_subtitle (self->title, subtitle);
   gtk_widget_set_visible (self->history_buttons, recording != NULL);
+  gtk_widget_set_visible (self->view_buttons, recording != NULL);
+}
+
+static double
+ask_progress (GtkWidget *window, const char **text)
+{
+  const EgWindow *self = EG_WINDOW (window);
+  const bool maps = eg_document_state (self->document) == EG_DOCUMENT_BUSY;
+  *text = maps ? _ ("Mapping") : _ ("Preparing to play");
+  return maps ? eg_document_progress (self->document) : eg_player_progress (self->player);
 }
 
 static void
-show_view (EgWindow *self, EgDocumentState state)
+show_work (EgWindow *self)
 {
-  gtk_stack_set_visible_child_name (self->pages, state == EG_DOCUMENT_EMPTY ? "start" : "work");
-  if (state == EG_DOCUMENT_ASKING) {
-    ask_for_array (self);
-    gtk_stack_set_visible_child_name (self->views, "question");
-    gtk_widget_grab_focus (GTK_WIDGET (gtk_list_box_get_row_at_index (self->answers, 0)));
-  } else if (state == EG_DOCUMENT_FAILED) {
-    show_failure (self);
-    gtk_stack_set_visible_child_name (self->views, "failure");
-  } else {
-    gtk_stack_set_visible_child_name (self->views, "figure");
-  }
+  const bool may_be_busy = eg_document_state (self->document) == EG_DOCUMENT_BUSY ||
+                           !isnan (eg_player_time_s (self->player));
+  eg_busy_bar_watch (self->busy_bar, may_be_busy ? ask_progress : NULL, GTK_WIDGET (self),
+                     "view.cancel");
 }
 
 static void
 show_document (EgWindow *self)
 {
   const EgDocumentState state = eg_document_state (self->document);
+  const bool has_trouble = state == EG_DOCUMENT_ASKING || state == EG_DOCUMENT_FAILED;
+  const bool was_empty = g_str_equal (gtk_stack_get_visible_child_name (self->pages), "start");
   show_title (self);
-  show_view (self, state);
-  show_warnings (self, eg_document_warnings (self->document));
-
-  g_clear_handle_id (&self->progress_source, g_source_remove);
-  if (state == EG_DOCUMENT_BUSY)
-    self->progress_source = g_timeout_add (PROGRESS_INTERVAL_MS, show_progress, self);
-  else
-    gtk_widget_set_visible (self->progress_bar, FALSE);
+  gtk_stack_set_visible_child_name (self->pages, state == EG_DOCUMENT_EMPTY ? "start" : "work");
+  gtk_stack_set_visible_child_name (self->views, has_trouble ? "trouble" : "figure");
+  if (has_trouble)
+    eg_trouble_page_show (self->trouble, self->document);
+  else if (was_empty && state != EG_DOCUMENT_EMPTY) /* so that the space bar plays */
+    gtk_widget_grab_focus (GTK_WIDGET (eg_map_view_stage (self->map_view)));
+  eg_warning_bar_show (self->warning_bar, eg_document_warnings (self->document));
+  show_work (self);
 }
 
 /* An empty name asks for a geometry table. */
@@ -171,27 +103,7 @@ set_content (GtkWidget *window, const char *action, GVariant *value)
 static void
 show_pointed (EgWindow *self, const char *text)
 {
-  gtk_label_set_text (self->read_out,
-                      text ? text : _ ("Drag a box below to choose seconds and a band"));
-}
-
-static void
-zoom (GtkWidget *window, const char *action, G_GNUC_UNUSED GVariant *unused)
-{
-  eg_spectrogram_view_zoom (EG_WINDOW (window)->spectrogram,
-                            g_str_equal (action, "win.zoom-in") ? 0.5 : 2);
-}
-
-static void
-choose_all (GtkWidget *window, G_GNUC_UNUSED const char *action, G_GNUC_UNUSED GVariant *unused)
-{
-  EgWindow *self = EG_WINDOW (window);
-  EgSettings *settings = eg_settings_copy (eg_document_settings (self->document));
-  eg_settings_set (settings, EG_SET_TRIM, NULL, NULL);
-  for (EgSettingId id = EG_SET_BAND; id <= EG_SET_THIRD; id++)
-    eg_settings_set (settings, id, NULL, NULL);
-  eg_document_edit (self->document, settings);
-  eg_spectrogram_view_zoom (self->spectrogram, INFINITY);
+  eg_map_view_set_read_out (self->map_view, text);
 }
 
 static void
@@ -227,12 +139,14 @@ static void
 eg_window_dispose (GObject *object)
 {
   EgWindow *self = EG_WINDOW (object);
-  g_clear_handle_id (&self->progress_source, g_source_remove);
   if (self->document) {
+    eg_player_close (self->player);
+    g_signal_handlers_disconnect_by_data (self->player, self);
     g_signal_handlers_disconnect_by_data (self->document, self);
     eg_document_close (self->document);
   }
   G_OBJECT_CLASS (eg_window_parent_class)->dispose (object);
+  g_clear_object (&self->player);
   g_clear_object (&self->document);
 }
 
@@ -241,43 +155,34 @@ eg_window_class_init (EgWindowClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
   G_OBJECT_CLASS (klass)->dispose = eg_window_dispose;
+  g_type_ensure (EG_TYPE_BUSY_BAR);
+  g_type_ensure (EG_TYPE_COMPARE_VIEW);
   g_type_ensure (EG_TYPE_EXPORT_BAR);
   g_type_ensure (EG_TYPE_MAP_VIEW);
   g_type_ensure (EG_TYPE_SIDEBAR);
-  g_type_ensure (EG_TYPE_SPECTROGRAM_VIEW);
   g_type_ensure (EG_TYPE_START_PAGE);
+  g_type_ensure (EG_TYPE_TIME_PANE);
+  g_type_ensure (EG_TYPE_TROUBLE_PAGE);
+  g_type_ensure (EG_TYPE_WARNING_BAR);
   gtk_widget_class_set_template_from_resource (widget_class, "/app/earglobe/Earglobe/window.ui");
   gtk_widget_class_bind_template_child (widget_class, EgWindow, title);
-  gtk_widget_class_bind_template_child (widget_class, EgWindow, pages);
-  gtk_widget_class_bind_template_child (widget_class, EgWindow, views);
-  gtk_widget_class_bind_template_child (widget_class, EgWindow, map_view);
-  gtk_widget_class_bind_template_child (widget_class, EgWindow, spectrogram);
-  gtk_widget_class_bind_template_child (widget_class, EgWindow, read_out);
-  gtk_widget_class_bind_template_callback (widget_class, show_pointed);
-  gtk_widget_class_bind_template_child (widget_class, EgWindow, question);
-  gtk_widget_class_bind_template_child (widget_class, EgWindow, answers);
-  gtk_widget_class_bind_template_child (widget_class, EgWindow, failure);
-  gtk_widget_class_bind_template_child (widget_class, EgWindow, warning_bar);
-  gtk_widget_class_bind_template_child (widget_class, EgWindow, warning_label);
-  gtk_widget_class_bind_template_child (widget_class, EgWindow, progress_bar);
-  gtk_widget_class_bind_template_child (widget_class, EgWindow, progress);
-  gtk_widget_class_bind_template_child (widget_class, EgWindow, sidebar);
   gtk_widget_class_bind_template_child (widget_class, EgWindow, history_buttons);
-  gtk_widget_class_bind_template_child (widget_class, EgWindow, locate);
+  gtk_widget_class_bind_template_child (widget_class, EgWindow, view_buttons);
+  gtk_widget_class_bind_template_child (widget_class, EgWindow, pages);
+  gtk_widget_class_bind_template_child (widget_class, EgWindow, modes);
+  gtk_widget_class_bind_template_child (widget_class, EgWindow, views);
+  gtk_widget_class_bind_template_child (widget_class, EgWindow, warning_bar);
+  gtk_widget_class_bind_template_child (widget_class, EgWindow, busy_bar);
+  gtk_widget_class_bind_template_child (widget_class, EgWindow, map_view);
+  gtk_widget_class_bind_template_child (widget_class, EgWindow, trouble);
+  gtk_widget_class_bind_template_child (widget_class, EgWindow, time_pane);
+  gtk_widget_class_bind_template_child (widget_class, EgWindow, compare_view);
+  gtk_widget_class_bind_template_child (widget_class, EgWindow, side);
+  gtk_widget_class_bind_template_child (widget_class, EgWindow, sidebar);
   gtk_widget_class_bind_template_child (widget_class, EgWindow, export_bar);
+  gtk_widget_class_bind_template_callback (widget_class, show_pointed);
   gtk_widget_class_install_action (widget_class, "win.array", "s", set_content);
   gtk_widget_class_install_action (widget_class, "win.input", "s", set_content);
-  gtk_widget_class_install_action (widget_class, "win.zoom-in", NULL, zoom);
-  gtk_widget_class_install_action (widget_class, "win.zoom-out", NULL, zoom);
-  gtk_widget_class_install_action (widget_class, "win.choose-all", NULL, choose_all);
-  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_plus, GDK_CONTROL_MASK, "win.zoom-in",
-                                       NULL);
-  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_equal, GDK_CONTROL_MASK, "win.zoom-in",
-                                       NULL);
-  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_minus, GDK_CONTROL_MASK,
-                                       "win.zoom-out", NULL);
-  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_0, GDK_CONTROL_MASK, "win.choose-all",
-                                       NULL);
   gtk_widget_class_install_action (widget_class, "win.shortcuts", NULL, show_shortcuts);
   gtk_widget_class_install_action (widget_class, "win.about", NULL, show_about);
   gtk_widget_class_add_binding_action (widget_class, GDK_KEY_question, GDK_CONTROL_MASK,
@@ -292,9 +197,15 @@ eg_window_init (EgWindow *self)
   gtk_widget_init_template (GTK_WIDGET (self));
   self->document = eg_document_new ();
   eg_sidebar_set_document (self->sidebar, self->document);
-  eg_map_view_set_document (self->map_view, self->document);
-  eg_spectrogram_view_set_document (self->spectrogram, self->document);
-  show_pointed (self, NULL);
+  self->player = eg_player_new (self->document);
+  eg_map_view_set_parts (self->map_view, self->document, self->player);
+  eg_time_pane_set_parts (self->time_pane, self->document, self->player);
+  eg_compare_view_set_document (self->compare_view, self->document);
+  eg_view_actions_install (&(EgViewParts){ GTK_WIDGET (self), self->document, self->player,
+                                           self->modes, self->map_view, self->time_pane,
+                                           self->side });
+  g_signal_connect_swapped (self->player, "changed", G_CALLBACK (show_work), self);
+  g_signal_connect_swapped (self->player, "remarked", G_CALLBACK (eg_tell), self);
   eg_export_bar_set_document (self->export_bar, self->document);
   eg_file_actions_install (GTK_WINDOW (self), self->document);
   static const char *const remembered[][2] = { { "window-width", "default-width" },
@@ -321,4 +232,16 @@ EgDocument *
 eg_window_document (EgWindow *self)
 {
   return self->document;
+}
+
+EgPlayer *
+eg_window_player (EgWindow *self)
+{
+  return self->player;
+}
+
+EgStage *
+eg_window_stage (EgWindow *self)
+{
+  return eg_map_view_stage (self->map_view);
 }

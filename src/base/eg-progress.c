@@ -26,3 +26,16 @@ eg_progress_update (const EgProgress *progress, double fraction, GError **error)
     progress->report (of_whole_job (progress, CLAMP (fraction, 0, 1)), progress->user_data);
   return !g_cancellable_set_error_if_cancelled (progress->cancellable, error);
 }
+
+static void
+store_permille (double fraction, gpointer permille)
+{
+  g_atomic_int_set ((int *) permille, (int) (1000 * fraction));
+}
+
+EgProgress
+eg_progress_watched (GCancellable *cancellable, int *permille)
+{
+  return (
+      EgProgress){ .cancellable = cancellable, .report = store_permille, .user_data = permille };
+}

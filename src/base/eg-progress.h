@@ -16,6 +16,9 @@ typedef struct {
   double left_after;
 } EgProgress;
 
+/* For a job that another thread watches: it stores thousandths, atomically. */
+EgProgress eg_progress_watched (GCancellable *cancellable, int *permille);
+
 /* The progress of the step that spans `from` to `to` of `whole`, which may be NULL. */
 EgProgress eg_progress_part (const EgProgress *whole, double from, double to);
 

@@ -49,7 +49,7 @@ bool
 eg_command_annotate (const EgRequest *request, const EgReply *reply, GError **error)
 {
   const EgSettings *settings = request->settings;
-  if (!eg_settings_has (settings, EG_SET_ANNOTATIONS))
+  if (!eg_settings_have_annotations (settings))
     return EG_FAIL (error, EG_ERROR_USAGE, _ ("Name a Raven selection table with --annotations"));
   if (!eg_settings_check_output (settings, request->output, error))
     return false;

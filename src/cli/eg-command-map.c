@@ -57,8 +57,7 @@ eg_command_map (const EgRequest *request, const EgReply *reply, GError **error)
   const EgSettings *settings = request->settings;
   g_autoptr (cairo_surface_t) panorama = NULL;
   g_autoptr (GPtrArray) picture_warnings = eg_warnings_new ();
-  const double share =
-      request->output && eg_settings_has (settings, EG_SET_ANNOTATIONS) ? 0.5 : 0.1;
+  const double share = request->output && eg_settings_have_annotations (settings) ? 0.5 : 0.1;
   const EgProgress reading = eg_progress_part (request->progress, 0, 0.1);
   const EgProgress locating = eg_progress_part (request->progress, 0.1, share);
   const EgProgress mapping = eg_progress_part (request->progress, share, 1);

@@ -336,10 +336,15 @@ EgAnnotations *
 eg_annotations_read (const char *path, GPtrArray *warnings, GError **error)
 {
   g_autofree char *text = eg_text_read (path, error);
-  g_autoptr (EgTable) table =
-      text ? eg_table_parse_verbatim (text, path, is_header, "Begin Time (s), End Time (s)",
-                                      MAX_ROWS, error)
-           : NULL;
+  return text ? eg_annotations_parse (text, path, warnings, error) : NULL;
+}
+
+EgAnnotations *
+eg_annotations_parse (const char *text, const char *path, GPtrArray *warnings, GError **error)
+{
+  g_autofree char *valid = g_utf8_make_valid (text, -1);
+  g_autoptr (EgTable) table = eg_table_parse_verbatim (
+      valid, path, is_header, "Begin Time (s), End Time (s)", MAX_ROWS, error);
   if (!table)
     return NULL;
   g_autoptr (EgAnnotations) annotations = eg_annotations_new_blank ();

@@ -55,15 +55,20 @@ eg_annotations_ref (EgAnnotations *annotations)
 }
 
 static void
+clear_item (const EgAnnotations *annotations, int index)
+{
+  g_free (item_at (annotations, index)->text);
+  g_free (item_at (annotations, index)->waypoints);
+  g_free (selection_at (annotations, index)->selection);
+  g_ptr_array_unref (selection_at (annotations, index)->rows);
+}
+
+static void
 clear_annotations (gpointer data)
 {
   EgAnnotations *annotations = data;
-  for (int i = 0; i < eg_annotations_count (annotations); i++) {
-    g_free (item_at (annotations, i)->text);
-    g_free (item_at (annotations, i)->waypoints);
-    g_free (selection_at (annotations, i)->selection);
-    g_ptr_array_unref (selection_at (annotations, i)->rows);
-  }
+  for (int i = 0; i < eg_annotations_count (annotations); i++)
+    clear_item (annotations, i);
   g_ptr_array_unref (annotations->titles);
   g_ptr_array_unref (annotations->rows);
   g_array_unref (annotations->items);
@@ -184,6 +189,42 @@ eg_annotations_add (EgAnnotations *annotations, const EgAnnotation *annotation)
 }
 
 static void
+change_number (EgAnnotations *annotations, int index, EgColumn column, double *held, double value)
+{
+  if (*held != value)
+    set_cells (annotations, index, EG_COLUMN_TITLES[column], eg_number (value).text);
+  *held = value;
+}
+
+void
+eg_annotations_change (EgAnnotations *annotations, int index, const EgAnnotation *annotation)
+{
+  EgAnnotation *item = item_at (annotations, index);
+  change_number (annotations, index, EG_COLUMN_BEGIN, &item->begin_s, annotation->begin_s);
+  change_number (annotations, index, EG_COLUMN_END, &item->end_s, annotation->end_s);
+  if (item->band.high_hz == 0 && annotation->band.high_hz > 0)
+    item->band.low_hz = NAN; /* its cell may be missing, and must not be */
+  change_number (annotations, index, EG_COLUMN_LOW, &item->band.low_hz, annotation->band.low_hz);
+  change_number (annotations, index, EG_COLUMN_HIGH, &item->band.high_hz, annotation->band.high_hz);
+  if (g_str_equal (item->text, annotation->text))
+    return;
+  g_free (item->text);
+  item->text = g_utf8_make_valid (annotation->text, -1);
+  set_cells (annotations, index, EG_COLUMN_TITLES[EG_COLUMN_TEXT], item->text);
+}
+
+void
+eg_annotations_remove (EgAnnotations *annotations, int index)
+{
+  const GPtrArray *rows = selection_at (annotations, index)->rows;
+  for (guint i = 0; i < rows->len; i++)
+    g_ptr_array_remove (annotations->rows, rows->pdata[i]);
+  clear_item (annotations, index);
+  g_array_remove_index (annotations->items, index);
+  g_array_remove_index (annotations->selections, index);
+}
+
+static void
 set_level_cells (EgAnnotations *annotations, int index, double level_db)
 {
   g_autofree char *title = g_strdup_printf ("Level (%s)", annotations->level_unit);
@@ -264,14 +305,26 @@ append_line (GString *file, const GPtrArray *cells, guint columns, bool is_csv)
   }
 }
 
-bool
-eg_annotations_write (const EgAnnotations *annotations, const char *path, GError **error)
+static char *
+to_text (const EgAnnotations *annotations, bool is_csv)
 {
-  const bool is_csv = eg_has_extension (path, ".csv");
   const guint columns = annotations->titles->len;
-  g_autoptr (GString) file = g_string_new (NULL);
+  GString *file = g_string_new (NULL);
   append_line (file, annotations->titles, columns, is_csv);
   for (guint row = 0; row < annotations->rows->len; row++)
     append_line (file, annotations->rows->pdata[row], columns, is_csv);
-  return eg_output_write (path, file->str, file->len, error);
+  return g_string_free (file, FALSE);
+}
+
+char *
+eg_annotations_to_csv (const EgAnnotations *annotations)
+{
+  return to_text (annotations, true);
+}
+
+bool
+eg_annotations_write (const EgAnnotations *annotations, const char *path, GError **error)
+{
+  g_autofree char *text = to_text (annotations, eg_has_extension (path, ".csv"));
+  return eg_output_write (path, text, strlen (text), error);
 }

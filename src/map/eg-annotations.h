@@ -27,6 +27,10 @@ typedef struct EgAnnotations EgAnnotations;
 EgAnnotations *eg_annotations_new (void);
 EgAnnotations *eg_annotations_read (const char *path, GPtrArray *warnings, GError **error);
 
+/* `path` is for messages. */
+EgAnnotations *eg_annotations_parse (const char *text, const char *path, GPtrArray *warnings,
+                                     GError **error);
+
 /* Threads may share a table that none of them changes. Each reference is freed. */
 EgAnnotations *eg_annotations_ref (EgAnnotations *annotations);
 void eg_annotations_free (EgAnnotations *annotations);
@@ -42,6 +46,13 @@ const char *eg_annotations_selection (const EgAnnotations *annotations, int inde
 /* Appends a copy under the next free number and returns its index. The items may move. */
 int eg_annotations_add (EgAnnotations *annotations, const EgAnnotation *annotation);
 
+/* Takes the times, band and text of `annotation`. Cells whose meaning stays are left as they are.
+ */
+void eg_annotations_change (EgAnnotations *annotations, int index, const EgAnnotation *annotation);
+
+/* Later items move up, and keep their numbers. */
+void eg_annotations_remove (EgAnnotations *annotations, int index);
+
 /* Copies waypoints whose times ascend; none make the direction unknown. The file holds tenths of a
  * degree. A level that was set for the old direction is removed. */
 void eg_annotations_set_direction (EgAnnotations *annotations, int index,
@@ -54,6 +65,9 @@ void eg_annotations_set_level (EgAnnotations *annotations, int index, double lev
 /* NAN and NULL unless they were set; a file's levels are only cells. */
 double eg_annotations_level_db (const EgAnnotations *annotations, int index);
 const char *eg_annotations_level_unit (const EgAnnotations *annotations);
+
+/* Free with g_free. */
+char *eg_annotations_to_csv (const EgAnnotations *annotations);
 
 /* UTF-8 with tabs, or with commas if the name ends in ".csv". Replaces its target when complete. */
 bool eg_annotations_write (const EgAnnotations *annotations, const char *path, GError **error);

@@ -8,20 +8,20 @@ enum {
   SOUND_V2_FIELD_BYTES = 64,
 };
 
-EgBox
+EgMp4Box
 eg_box_root (const EgInputFile *file)
 {
-  return (EgBox){ .file = file, .end = file->size };
+  return (EgMp4Box){ .file = file, .end = file->size };
 }
 
 bool
-eg_box_is (const EgBox *box, const char *type)
+eg_box_is (const EgMp4Box *box, const char *type)
 {
   return strcmp (box->type, type) == 0;
 }
 
 bool
-eg_box_at (const EgBox *parent, gint64 offset, EgBox *child)
+eg_box_at (const EgMp4Box *parent, gint64 offset, EgMp4Box *child)
 {
   const gint64 room = parent->end - offset;
   if (room < EG_BOX_HEADER_BYTES)
@@ -36,17 +36,17 @@ eg_box_at (const EgBox *parent, gint64 offset, EgBox *child)
                                      : stated;
   if (size < header_bytes || room < header_bytes)
     return false;
-  *child = (EgBox){ .file = parent->file,
-                    .start = offset,
-                    .body = offset + header_bytes,
-                    .end = offset + (gint64) MIN (size, (guint64) room),
-                    .is_cut = size > (guint64) room };
+  *child = (EgMp4Box){ .file = parent->file,
+                       .start = offset,
+                       .body = offset + header_bytes,
+                       .end = offset + (gint64) MIN (size, (guint64) room),
+                       .is_cut = size > (guint64) room };
   memcpy (child->type, header + 4, 4);
   return true;
 }
 
 bool
-eg_box_find (const EgBox *parent, gint64 offset, const char *type, EgBox *child)
+eg_box_find (const EgMp4Box *parent, gint64 offset, const char *type, EgMp4Box *child)
 {
   for (; eg_box_at (parent, offset, child); offset = child->end)
     if (eg_box_is (child, type))
@@ -55,7 +55,7 @@ eg_box_find (const EgBox *parent, gint64 offset, const char *type, EgBox *child)
 }
 
 guint64
-eg_box_number (const EgBox *box, gint64 offset, int size)
+eg_box_number (const EgMp4Box *box, gint64 offset, int size)
 {
   guint8 bytes[8];
   if (offset + size > box->end - box->body)
@@ -67,7 +67,7 @@ eg_box_number (const EgBox *box, gint64 offset, int size)
 static void
 measure_sound_fields (EgBoxTrack *track)
 {
-  const EgBox *entry = &track->levels[EG_BOX_ENTRY];
+  const EgMp4Box *entry = &track->levels[EG_BOX_ENTRY];
   /* ISO's own version 1 adds no fields, and stands in an `stsd` of version 1. */
   const bool is_iso = eg_box_number (&track->levels[EG_BOX_STSD], 0, 1) != 0;
   const guint64 version = is_iso ? 0 : eg_box_number (entry, 8, 2);
@@ -83,7 +83,7 @@ descend (EgBoxTrack *track)
   static const char *const TYPES[] = {
     [EG_BOX_MDIA] = "mdia", [EG_BOX_MINF] = "minf", [EG_BOX_STBL] = "stbl", [EG_BOX_STSD] = "stsd"
   };
-  EgBox *levels = track->levels, handler;
+  EgMp4Box *levels = track->levels, handler;
   for (int i = EG_BOX_MDIA; i <= EG_BOX_STSD; i++)
     if (!eg_box_find (&levels[i - 1], levels[i - 1].body, TYPES[i], &levels[i]))
       return false;
@@ -101,9 +101,9 @@ descend (EgBoxTrack *track)
 }
 
 bool
-eg_box_next_track (const EgBox *moov, EgBoxTrack *track)
+eg_box_next_track (const EgMp4Box *moov, EgBoxTrack *track)
 {
-  EgBox *trak = &track->levels[EG_BOX_TRAK];
+  EgMp4Box *trak = &track->levels[EG_BOX_TRAK];
   track->levels[EG_BOX_MOOV] = *moov;
   while (eg_box_find (moov, MAX (moov->body, trak->end), "trak", trak))
     if (descend (track))
@@ -112,7 +112,7 @@ eg_box_next_track (const EgBox *moov, EgBoxTrack *track)
 }
 
 bool
-eg_box_find_extension (const EgBoxTrack *track, const char *type, EgBox *box)
+eg_box_find_extension (const EgBoxTrack *track, const char *type, EgMp4Box *box)
 {
   return eg_box_find (&track->levels[EG_BOX_ENTRY], track->extensions, type, box);
 }

@@ -59,7 +59,7 @@ area_of (const AVSphericalMapping *sphere)
 
 /* libavformat skips the crop in version 1, which has a photo sphere's fields by another prefix. */
 static EgGpano
-crop_in_uuid (const EgBox *box)
+crop_in_uuid (const EgMp4Box *box)
 {
   const gint64 uuid_bytes = sizeof EG_SPHERICAL_UUID;
   const gint64 size = CLAMP (box->end - box->body - uuid_bytes, 0, MOST_XML_BYTES);
@@ -73,15 +73,15 @@ crop_in_uuid (const EgBox *box)
 static EgGpano
 find_crop (const EgInputFile *file)
 {
-  const EgBox root = eg_box_root (file);
-  EgBox moov;
+  const EgMp4Box root = eg_box_root (file);
+  EgMp4Box moov;
   EgGpano crop = { 0 };
   if (!eg_box_find (&root, 0, "moov", &moov))
     return crop;
   EgBoxTrack track = { 0 };
   while (eg_box_next_track (&moov, &track)) {
-    const EgBox *trak = &track.levels[EG_BOX_TRAK];
-    EgBox box = { .end = trak->body };
+    const EgMp4Box *trak = &track.levels[EG_BOX_TRAK];
+    EgMp4Box box = { .end = trak->body };
     while (crop.width == 0 && eg_box_find (trak, box.end, "uuid", &box))
       crop = crop_in_uuid (&box);
   }

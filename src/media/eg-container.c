@@ -40,8 +40,8 @@ eg_container_name (const EgInputFile *input)
 static bool
 is_cut_mp4 (const EgInputFile *input)
 {
-  const EgBox root = eg_box_root (input);
-  EgBox box;
+  const EgMp4Box root = eg_box_root (input);
+  EgMp4Box box;
   for (gint64 offset = 0; eg_box_at (&root, offset, &box); offset = box.end)
     if (box.is_cut)
       return eg_box_is (&box, "mdat") || eg_box_is (&box, "moof") || eg_box_is (&box, "moov");
@@ -95,8 +95,8 @@ eg_container_is_cut (const EgInputFile *input)
 bool
 eg_container_has_whole_index (const EgInputFile *input)
 {
-  const EgBox root = eg_box_root (input);
-  EgBox fragment;
+  const EgMp4Box root = eg_box_root (input);
+  EgMp4Box fragment;
   return eg_container_of (input) == EG_CONTAINER_MP4 && !eg_box_find (&root, 0, "moof", &fragment);
 }
 

@@ -119,8 +119,8 @@ cannot_tag (const Target *target, const char *reason, GError **error)
 static bool
 find_track (const Target *target, bool is_video, EgBoxTrack *track, GError **error)
 {
-  const EgBox root = eg_box_root (&target->file);
-  EgBox moov, media;
+  const EgMp4Box root = eg_box_root (&target->file);
+  EgMp4Box moov, media;
   if (!eg_box_find (&root, 0, "moov", &moov) || moov.is_cut)
     return cannot_tag (target, _ ("it has no complete index (moov box)"), error);
   if (eg_box_find (&root, moov.end, "mdat", &media))
@@ -137,9 +137,9 @@ find_track (const Target *target, bool is_video, EgBoxTrack *track, GError **err
 /* After the children from `offset` on, but before the optional ones that ISO wants last, and before
  * the zeros with which QuickTime may end the list. */
 static gint64
-place_among (const EgBox *parent, gint64 offset)
+place_among (const EgMp4Box *parent, gint64 offset)
 {
-  EgBox box;
+  EgMp4Box box;
   while (eg_box_at (parent, offset, &box) && !eg_box_is (&box, "") && !eg_box_is (&box, "clap") &&
          !eg_box_is (&box, "pasp") && !eg_box_is (&box, "btrt"))
     offset = box.end;
@@ -160,7 +160,7 @@ move_tail (Target *target, gint64 offset, gint64 distance)
 }
 
 static void
-grow_box (Target *target, const EgBox *box, gint64 added_bytes)
+grow_box (Target *target, const EgMp4Box *box, gint64 added_bytes)
 {
   const bool is_large = box->body - box->start > EG_BOX_HEADER_BYTES;
   const int width = is_large ? 8 : 4;
@@ -177,7 +177,7 @@ add_box (Target *target, bool is_video, EgBoxLevel level, GByteArray *made, GErr
   EgBoxTrack track;
   if (!find_track (target, is_video, &track, error))
     return false;
-  const EgBox *parent = &track.levels[level];
+  const EgMp4Box *parent = &track.levels[level];
   const gint64 offset =
       place_among (parent, level == EG_BOX_ENTRY ? track.extensions : parent->body);
   move_tail (target, offset, bytes->len);

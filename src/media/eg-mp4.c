@@ -17,18 +17,18 @@ const guint8 EG_SPHERICAL_UUID[16] = { 0xff, 0xcc, 0x82, 0x63, 0xf8, 0x55, 0x4a,
 
 /* The time scale of `mvhd` or the id of `tkhd`. Version 1 has dates of 64 bits. */
 static guint32
-number_after_dates (const EgBox *parent, const char *type)
+number_after_dates (const EgMp4Box *parent, const char *type)
 {
-  EgBox box;
+  EgMp4Box box;
   if (!eg_box_find (parent, parent->body, type, &box))
     return 0;
   return eg_box_number (&box, eg_box_number (&box, 0, 1) == 1 ? 20 : 12, 4);
 }
 
 static bool
-has_spherical_uuid (const EgBox *trak)
+has_spherical_uuid (const EgMp4Box *trak)
 {
-  EgBox box;
+  EgMp4Box box;
   for (gint64 offset = trak->body; eg_box_find (trak, offset, "uuid", &box); offset = box.end)
     if (eg_box_number (&box, 0, 8) == eg_big_endian (EG_SPHERICAL_UUID, 8) &&
         eg_box_number (&box, 8, 8) == eg_big_endian (EG_SPHERICAL_UUID + 8, 8))
@@ -37,7 +37,7 @@ has_spherical_uuid (const EgBox *trak)
 }
 
 static void
-read_sa3d (const EgBox *box, EgSa3d *sa3d)
+read_sa3d (const EgMp4Box *box, EgSa3d *sa3d)
 {
   const int type = eg_box_number (box, 1, 1);
   *sa3d = (EgSa3d){ .version = eg_box_number (box, 0, 1),
@@ -55,10 +55,10 @@ read_sa3d (const EgBox *box, EgSa3d *sa3d)
 }
 
 static GArray *
-read_edits (const EgBox *trak, double movie_ticks_per_s)
+read_edits (const EgMp4Box *trak, double movie_ticks_per_s)
 {
   GArray *edits = g_array_new (FALSE, FALSE, sizeof (EgEdit));
-  EgBox edts, list;
+  EgMp4Box edts, list;
   if (movie_ticks_per_s == 0 || !eg_box_find (trak, trak->body, "edts", &edts) ||
       !eg_box_find (&edts, edts.body, "elst", &list))
     return edits;
@@ -91,15 +91,15 @@ clear_track (gpointer data)
 GArray *
 eg_mp4_read_tracks (const EgInputFile *file)
 {
-  const EgBox root = eg_box_root (file);
-  EgBox moov, box;
+  const EgMp4Box root = eg_box_root (file);
+  EgMp4Box moov, box;
   if (!eg_box_find (&root, 0, "moov", &moov))
     return NULL;
   const guint32 movie_ticks_per_s = number_after_dates (&moov, "mvhd");
   GArray *tracks = g_array_new (FALSE, FALSE, sizeof (EgMp4Track));
   g_array_set_clear_func (tracks, clear_track);
   for (EgBoxTrack boxes = { 0 }; tracks->len < MAX_TRACKS && eg_box_next_track (&moov, &boxes);) {
-    const EgBox *trak = &boxes.levels[EG_BOX_TRAK];
+    const EgMp4Box *trak = &boxes.levels[EG_BOX_TRAK];
     EgMp4Track track = { .id = number_after_dates (trak, "tkhd"),
                          .is_video = boxes.is_video,
                          .has_spherical_v1 = has_spherical_uuid (trak),

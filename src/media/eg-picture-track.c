@@ -26,8 +26,8 @@ check_container (const EgInputFile *input, GError **error)
                     input->path);
   if (eg_has_extension (input->path, ".insv"))
     return refuse_unstitched (input->path, error);
-  const EgBox root = eg_box_root (input);
-  EgBox moov;
+  const EgMp4Box root = eg_box_root (input);
+  EgMp4Box moov;
   if (kind == EG_CONTAINER_MP4 && (!eg_box_find (&root, 0, "moov", &moov) || moov.is_cut))
     return EG_FAIL (error, EG_ERROR_INPUT,
                     _ ("%s ends after %s bytes without its index (the moov box), so it was cut "

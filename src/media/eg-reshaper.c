@@ -140,13 +140,6 @@ eg_scale_chain (const EgYuvFormat *from, const EgYuvFormat *to, int width, int h
   return g_string_free (chain, FALSE);
 }
 
-static bool
-are_alike (const EgYuvFormat *a, const EgYuvFormat *b)
-{
-  return a->width == b->width && a->height == b->height && a->bits == b->bits &&
-         a->is_full_range == b->is_full_range && a->matrix == b->matrix;
-}
-
 static void
 add_turn (GPtrArray *steps, EgTurn turn)
 {
@@ -167,7 +160,8 @@ chain_for (const EgReshaper *reshaper, const AVFrame *frame)
   const EgYuvFormat *first = &reshaper->first;
   const EgPlacement *placement = &reshaper->placement;
   const Rectangle *eye = &reshaper->eye;
-  if (frame->format != eg_frame_pixel_format (first) || !are_alike (&reshaper->source, first))
+  if (frame->format != eg_frame_pixel_format (first) ||
+      !eg_yuv_formats_equal (&reshaper->source, first))
     g_ptr_array_add (steps, eg_scale_chain (is_rgb (frame) ? NULL : &reshaper->source, first,
                                             first->width, first->height));
   add_turn (steps, reshaper->turn);
@@ -190,7 +184,7 @@ prepare_filter (EgReshaper *reshaper, AVFrame *frame)
     frame->color_range = eg_frame_range (&source);
     frame->colorspace = eg_frame_matrix (&source);
   }
-  if (are_alike (&source, &reshaper->source) && frame->format == reshaper->source_pixels)
+  if (eg_yuv_formats_equal (&source, &reshaper->source) && frame->format == reshaper->source_pixels)
     return 0;
   reshaper->source = source;
   reshaper->source_pixels = frame->format;

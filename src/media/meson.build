@@ -23,6 +23,7 @@ media = static_library(
   'eg-picture-timeline.c',
   'eg-picture-track.c',
   'eg-plain-sound.c',
+  'eg-preview.c',
   'eg-recording.c',
   'eg-reshaper.c',
   'eg-riff.c',

@@ -92,15 +92,11 @@ eg_axes_note (const EgCamera *camera)
 
   GString *note = g_string_new (_ ("The axes are the camera’s directions, not the array’s."));
   if (eg_camera_is_turned (camera)) {
-    const EgRotation *rotation = &camera->rotation;
-    const double yaw_deg = eg_azimuth_deg (rotation->forward);
-    const double pitch_deg = eg_elevation_deg (rotation->forward);
-    const EgRotation upright = eg_rotation (yaw_deg, pitch_deg, 0);
-    const EgVector left = eg_unrotate (&upright, rotation->left);
+    const EgVector angles_deg = eg_rotation_angles_deg (&camera->rotation);
     g_string_append_c (note, ' ');
     g_string_append_printf (note, _ ("The camera is turned by yaw %s°, pitch %s°, roll %s°."),
-                            tenths (yaw_deg).text, tenths (pitch_deg).text,
-                            tenths (eg_degrees (atan2 (left.z, left.y))).text);
+                            tenths (angles_deg.x).text, tenths (angles_deg.y).text,
+                            tenths (angles_deg.z).text);
   }
   if (eg_camera_is_offset (camera)) {
     g_string_append_c (note, ' ');

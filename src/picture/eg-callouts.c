@@ -42,12 +42,14 @@ ring_box (const EgCallout *callout)
   return (EgBox){ callout->spot, RING_ROOM, RING_ROOM };
 }
 
-/* The ring's other half, if it lies on the seam. */
+/* The ring's other half, if it lies on the seam. In perspective it is out of sight. */
 static EgBox
-wrapped_ring_box (const EgCallout *callout)
+wrapped_ring_box (const EgCallouts *callouts, const EgCallout *callout)
 {
+  const EgLens *lens = &callouts->lens;
+  const double turn = lens->focal_length > 0 ? 2 * lens->width : lens->width;
   EgBox box = ring_box (callout);
-  box.centre.x += box.centre.x < EG_FRAME_WIDTH / 2.0 ? EG_FRAME_WIDTH : -EG_FRAME_WIDTH;
+  box.centre.x += box.centre.x < lens->width / 2 ? turn : -turn;
   return box;
 }
 
@@ -94,7 +96,7 @@ clash_cost (const EgCallouts *callouts, int index, int placed, const EgCallout *
   for (int i = 0; i < callouts->count; i++) {
     const EgCallout *other = &callouts->items[i];
     if (eg_boxes_within (trial->tag, ring_box (other), 0) ||
-        eg_boxes_within (trial->tag, wrapped_ring_box (other), 0))
+        eg_boxes_within (trial->tag, wrapped_ring_box (callouts, other), 0))
       cost += COST_OF_OVERLAP;
     if (i == index)
       continue;
@@ -125,7 +127,7 @@ place_tag (EgCallouts *callouts, int index, int placed)
       trial.tag.centre =
           (EgSpot){ trial.spot.x + reach * dx + CLAMP (2 * dx, -1, 1) * trial.tag.width / 2,
                     trial.spot.y + reach * dy + CLAMP (2 * dy, -1, 1) * trial.tag.height / 2 };
-      if (!eg_box_in_frame (trial.tag, 3))
+      if (!eg_box_inside (trial.tag, callouts->lens.width, callouts->lens.height, 3))
         continue;
       const double cost =
           reach + COST_OF_BEARING * (1 - cos (turn)) + clash_cost (callouts, index, placed, &trial);
@@ -138,20 +140,23 @@ place_tag (EgCallouts *callouts, int index, int placed)
 }
 
 static EgSpot
-spot_of (const EgFigureContent *content, EgVector direction)
+spot_of (const EgCallouts *callouts, const EgFigureContent *content, EgVector direction)
 {
-  const EgVector ray = eg_camera_from_array (&content->camera, direction);
-  return eg_frame_spot (eg_azimuth_deg (ray), eg_elevation_deg (ray));
+  return eg_lens_spot (&callouts->lens, eg_camera_from_array (&content->camera, direction));
 }
 
 static void
-add_source (EgCallouts *callouts, const EgFigureContent *content, const EgMarker *marker)
+add_source (EgCallouts *callouts, const EgFigureContent *content, int index)
 {
+  const EgMarker *marker = &content->markers[index];
+  const EgSpot spot = spot_of (callouts, content, marker->direction);
+  if (!eg_lens_holds (&callouts->lens, spot))
+    return;
   /* The reference is left to the legend: "dB re 20 µPa" becomes "dB". */
   const char *unit = content->unit ? content->unit : "dB";
   EgCallout *callout = &callouts->items[callouts->count++];
-  callout->spot = spot_of (content, marker->direction);
-  callout->number = g_strdup_printf ("%d", callouts->count);
+  callout->spot = spot;
+  callout->number = g_strdup_printf ("%d", index + 1);
   callout->level = g_strdup_printf ("%s %.*s", eg_lettering_number (marker->level_db, 1).text,
                                     (int) strcspn (unit, " "), unit);
   const double level_width = eg_lettering_measure (&LEVEL_FONT, callout->level).width;
@@ -160,11 +165,15 @@ add_source (EgCallouts *callouts, const EgFigureContent *content, const EgMarker
 }
 
 static void
-add_label (EgCallouts *callouts, EgSpot spot, const char *text)
+add_label (EgCallouts *callouts, const EgFigureContent *content, int index)
 {
+  const char *text = content->labels[index].text;
+  const EgSpot spot = spot_of (callouts, content, content->labels[index].direction);
+  if (!eg_lens_holds (&callouts->lens, spot))
+    return;
   for (int i = callouts->source_count; i < callouts->count; i++) {
     EgCallout *other = &callouts->items[i];
-    const double across = remainder (spot.x - other->spot.x, EG_FRAME_WIDTH);
+    const double across = remainder (spot.x - other->spot.x, callouts->lens.width);
     if (hypot (across, spot.y - other->spot.y) < SAME_PLACE && g_strcmp0 (text, other->text) == 0) {
       other->repeats++;
       return;
@@ -174,7 +183,7 @@ add_label (EgCallouts *callouts, EgSpot spot, const char *text)
     callouts->labels_left_out++;
   else
     callouts->items[callouts->count++] =
-        (EgCallout){ .spot = spot, .text = g_strdup (text), .repeats = 1 };
+        (EgCallout){ .spot = spot, .text = g_strdup (text), .repeats = 1, .label = index };
 }
 
 /* The count comes first, since a long text loses its end. */
@@ -217,13 +226,21 @@ drop_covering_labels (EgCallouts *callouts)
 EgCallouts *
 eg_callouts_new (const EgFigureContent *content)
 {
+  const EgLens frame = eg_lens_panorama (EG_FRAME_WIDTH);
+  return eg_callouts_new_through (content, &frame);
+}
+
+EgCallouts *
+eg_callouts_new_through (const EgFigureContent *content, const EgLens *lens)
+{
   EgCallouts *callouts = g_new0 (EgCallouts, 1);
-  callouts->source_count = content->marker_count;
+  callouts->lens = *lens;
   callouts->items = g_new0 (EgCallout, content->marker_count + MAX_LABELS);
   for (int i = 0; i < content->marker_count; i++)
-    add_source (callouts, content, &content->markers[i]);
+    add_source (callouts, content, i);
+  callouts->source_count = callouts->count;
   for (int i = 0; i < content->label_count; i++)
-    add_label (callouts, spot_of (content, content->labels[i].direction), content->labels[i].text);
+    add_label (callouts, content, i);
   for (int i = callouts->source_count; i < callouts->count; i++)
     size_label (&callouts->items[i]);
 
@@ -251,16 +268,28 @@ eg_callouts_touch (const EgCallouts *callouts, EgBox box)
   for (int i = 0; i < callouts->count; i++) {
     const EgCallout *callout = &callouts->items[i];
     if (eg_boxes_within (box, callout->tag, 3) || eg_boxes_within (box, ring_box (callout), 0) ||
-        eg_boxes_within (box, wrapped_ring_box (callout), 0) || leader_touches (callout, box))
+        eg_boxes_within (box, wrapped_ring_box (callouts, callout), 0) ||
+        leader_touches (callout, box))
       return true;
   }
   return false;
 }
 
-static void
-trace_pointer (const EgCallout *callout, cairo_t *cr)
+int
+eg_callouts_label_at (const EgCallouts *callouts, EgSpot spot)
 {
-  const EgSpot spot = callout->spot, wrapped = wrapped_ring_box (callout).centre;
+  const EgBox point = { spot, 0, 0 };
+  for (int i = callouts->source_count; i < callouts->count; i++)
+    if (eg_boxes_within (point, callouts->items[i].tag, 0) ||
+        eg_boxes_within (point, ring_box (&callouts->items[i]), 0))
+      return callouts->items[i].label;
+  return -1;
+}
+
+static void
+trace_pointer (const EgCallouts *callouts, const EgCallout *callout, cairo_t *cr)
+{
+  const EgSpot spot = callout->spot, wrapped = wrapped_ring_box (callouts, callout).centre;
   const EgSpot end = leader_end (callout);
   const double angle = atan2 (end.y - spot.y, end.x - spot.x);
   if (callout->text) {
@@ -270,7 +299,7 @@ trace_pointer (const EgCallout *callout, cairo_t *cr)
   cairo_new_sub_path (cr);
   cairo_arc (cr, spot.x, spot.y, RING_RADIUS, angle, angle + 2 * G_PI);
   cairo_line_to (cr, end.x, end.y);
-  if (wrapped.x > -RING_ROOM && wrapped.x < EG_FRAME_WIDTH + RING_ROOM) {
+  if (wrapped.x > -RING_ROOM && wrapped.x < callouts->lens.width + RING_ROOM) {
     cairo_new_sub_path (cr);
     cairo_arc (cr, wrapped.x, wrapped.y, RING_RADIUS, 0, 2 * G_PI);
   }
@@ -311,11 +340,11 @@ draw_diamond (EgSpot spot, cairo_t *cr)
 }
 
 static void
-draw_label (const EgCallout *callout, cairo_t *cr)
+draw_label (const EgCallouts *callouts, const EgCallout *callout, cairo_t *cr)
 {
   const EgBox tag = callout->tag;
   draw_diamond (callout->spot, cr);
-  draw_diamond (wrapped_ring_box (callout).centre, cr);
+  draw_diamond (wrapped_ring_box (callouts, callout).centre, cr);
   eg_trace_rounded (cr, tag, 3);
   fill_with_rim (cr, LABEL_PAPER);
   eg_lettering_draw (cr, &TEXT_FONT, tag.centre.x - tag.width / 2 + TAG_PADDING,
@@ -328,7 +357,7 @@ eg_callouts_draw (const EgCallouts *callouts, bool with_sources, cairo_t *cr)
   const int first = with_sources ? 0 : callouts->source_count;
   /* White within black shows on any picture. */
   for (int i = first; i < callouts->count; i++)
-    trace_pointer (&callouts->items[i], cr);
+    trace_pointer (callouts, &callouts->items[i], cr);
   eg_set_source_colour (cr, EG_INK, 1);
   cairo_set_line_width (cr, 2.7);
   cairo_stroke_preserve (cr);
@@ -336,7 +365,7 @@ eg_callouts_draw (const EgCallouts *callouts, bool with_sources, cairo_t *cr)
 
   for (int i = callouts->count - 1; i >= first; i--)
     if (callouts->items[i].text)
-      draw_label (&callouts->items[i], cr);
+      draw_label (callouts, &callouts->items[i], cr);
     else
       draw_tag (&callouts->items[i], cr);
 }

@@ -15,6 +15,8 @@ typedef struct {
 EgVector eg_camera_to_array (const EgCamera *camera, EgVector ray);
 EgVector eg_camera_from_array (const EgCamera *camera, EgVector direction);
 
+bool eg_camera_equal (const EgCamera *a, const EgCamera *b);
+
 bool eg_camera_is_offset (const EgCamera *camera);
 
 /* By more than a twentieth of a degree. */

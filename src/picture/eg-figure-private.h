@@ -1,6 +1,7 @@
 /* What the figure's drawing and its export share. */
 #pragma once
 
+#include "eg-figure.h"
 #include "eg-isoline-labels.h"
 
 enum {

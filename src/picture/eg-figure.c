@@ -154,22 +154,6 @@ eg_figure_crowding_note (const EgFigure *figure)
   return figure->crowding_note;
 }
 
-bool
-eg_figure_probe (const EgFigure *figure, double x, double y, EgMarker *marker)
-{
-  const double across_deg = (x * EG_PAGE_WIDTH - EG_FRAME_LEFT) / EG_UNITS_PER_DEGREE;
-  const double down_deg = (y * EG_PAGE_WIDTH - figure->frame_top) / EG_UNITS_PER_DEGREE;
-  if (!(across_deg >= 0 && across_deg <= 360 && down_deg >= 0 && down_deg <= 180))
-    return false;
-  const long column = lround (across_deg * EG_VIEW_STEPS_PER_DEGREE),
-             row = lround (down_deg * EG_VIEW_STEPS_PER_DEGREE);
-  const bool is_blank = !figure->view || (figure->mask && figure->mask->level_db[row][column] < 0);
-  *marker = (EgMarker){ eg_camera_to_array (&figure->camera,
-                                            eg_direction (180 - across_deg, 90 - down_deg)),
-                        is_blank ? NAN : figure->view->level_db[row][column] };
-  return true;
-}
-
 double
 eg_figure_aspect (const EgFigure *figure)
 {
@@ -254,7 +238,7 @@ width_in_pixels (cairo_t *cr, double width)
   double dx = width, dy = 0, scale_x, scale_y;
   cairo_user_to_device_distance (cr, &dx, &dy);
   cairo_surface_get_device_scale (target, &scale_x, &scale_y);
-  /* GTK records a drawing without saying how dense the screen is. */
+  /* A vector file may be enlarged. */
   if (cairo_surface_get_type (target) != CAIRO_SURFACE_TYPE_IMAGE)
     scale_x = fmax (scale_x, 2);
   return hypot (dx, dy) * scale_x;

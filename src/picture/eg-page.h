@@ -46,10 +46,16 @@ eg_boxes_within (EgBox a, EgBox b, double gap)
 }
 
 static inline bool
+eg_box_inside (EgBox box, double width, double height, double gap)
+{
+  return fabs (box.centre.x - width / 2) <= (width - box.width) / 2 - gap &&
+         fabs (box.centre.y - height / 2) <= (height - box.height) / 2 - gap;
+}
+
+static inline bool
 eg_box_in_frame (EgBox box, double gap)
 {
-  return fabs (box.centre.x - EG_FRAME_WIDTH / 2.0) <= (EG_FRAME_WIDTH - box.width) / 2 - gap &&
-         fabs (box.centre.y - EG_FRAME_HEIGHT / 2.0) <= (EG_FRAME_HEIGHT - box.height) / 2 - gap;
+  return eg_box_inside (box, EG_FRAME_WIDTH, EG_FRAME_HEIGHT, gap);
 }
 
 static inline void

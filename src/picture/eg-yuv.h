@@ -19,6 +19,13 @@ typedef struct {
   EgYuvMatrix matrix;
 } EgYuvFormat;
 
+static inline bool
+eg_yuv_formats_equal (const EgYuvFormat *a, const EgYuvFormat *b)
+{
+  return a->width == b->width && a->height == b->height && a->bits == b->bits &&
+         a->is_full_range == b->is_full_range && a->matrix == b->matrix;
+}
+
 /* Borrows its pixels. */
 typedef struct {
   EgYuvFormat format;

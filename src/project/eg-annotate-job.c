@@ -6,7 +6,8 @@
 #include "eg-number.h"
 
 enum {
-  MOST_NAMED = 5
+  MOST_NAMED = 5,
+  DECIMALS = 9,
 };
 
 typedef enum {
@@ -134,18 +135,11 @@ warn_of_misses (const Search *search, GPtrArray *warnings)
                             selections);
     count += search->misses[miss].count;
   }
-  g_autofree char *name =
-      g_filename_display_basename (eg_settings_text (search->settings, EG_SET_ANNOTATIONS));
+  const char *path = eg_settings_text (search->settings, EG_SET_ANNOTATIONS);
+  g_autofree char *name = path ? g_filename_display_basename (path) : g_strdup (_ ("Annotations"));
   if (count > 0)
     eg_warn (warnings, _ ("%s: no direction for %d of %d annotations: %s"), name, count,
              eg_annotations_count (search->annotations), reasons->str);
-}
-
-static void
-set_span (EgSettings *settings, EgSettingId id, double low, double high)
-{
-  g_autofree char *span = g_strdup_printf ("%s:%s", eg_number (low).text, eg_number (high).text);
-  eg_settings_set (settings, id, span, NULL);
 }
 
 /* The settings of the item's own map, or NULL if the recording holds nothing of it. */
@@ -166,9 +160,10 @@ settings_of (const Search *search, const EgAnnotation *item, Miss *miss)
     return NULL;
   }
   EgSettings *own = eg_settings_copy (search->settings);
-  set_span (own, EG_SET_TRIM, from_s, to_s);
+  eg_settings_set_numbers (own, EG_SET_TRIM, (EgVector){ from_s, to_s, 0 }, DECIMALS);
   if (has_band)
-    set_span (own, EG_SET_BAND, band.low_hz, band.high_hz);
+    eg_settings_set_numbers (own, EG_SET_BAND, (EgVector){ band.low_hz, band.high_hz, 0 },
+                             DECIMALS);
   return own;
 }
 
@@ -259,13 +254,29 @@ search_recording (EgAnnotations *annotations, const GArray *wanted, const EgSett
   return true;
 }
 
+bool
+eg_settings_have_annotations (const EgSettings *settings)
+{
+  return eg_settings_has (settings, EG_SET_ANNOTATIONS) ||
+         eg_settings_has (settings, EG_SET_ANNOTATION_TEXT);
+}
+
+EgAnnotations *
+eg_annotations_of_settings (const EgSettings *settings, GPtrArray *warnings, GError **error)
+{
+  const char *path = eg_settings_text (settings, EG_SET_ANNOTATIONS);
+  const char *text = eg_settings_text (settings, EG_SET_ANNOTATION_TEXT);
+  if (path)
+    return eg_annotations_read (path, warnings, error);
+  return text ? eg_annotations_parse (text, _ ("Annotations"), warnings, error)
+              : eg_annotations_new ();
+}
+
 EgAnnotations *
 eg_annotate_job (const EgSettings *settings, double from_s, double to_s, const EgProgress *progress,
                  GPtrArray *warnings, GError **error)
 {
-  const char *path = eg_settings_text (settings, EG_SET_ANNOTATIONS);
-  g_autoptr (EgAnnotations) annotations =
-      path ? eg_annotations_read (path, warnings, error) : eg_annotations_new ();
+  g_autoptr (EgAnnotations) annotations = eg_annotations_of_settings (settings, warnings, error);
   if (!annotations)
     return NULL;
   g_autoptr (GArray) wanted = g_array_new (FALSE, FALSE, sizeof (int));

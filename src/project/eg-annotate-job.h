@@ -5,7 +5,13 @@
 #include "eg-progress.h"
 #include "eg-settings.h"
 
-/* Reads the table of the setting "annotations". Each that has no direction and overlaps `from_s` to
+bool eg_settings_have_annotations (const EgSettings *settings);
+
+/* Their table as it stands, from its file or its text; or an empty one. */
+EgAnnotations *eg_annotations_of_settings (const EgSettings *settings, GPtrArray *warnings,
+                                           GError **error);
+
+/* Reads that table. Each that has no direction and overlaps `from_s` to
  * `to_s` gets that of the strongest source in its own time and band, if there is one. The setting
  * "trim" plays no part. Without a table the result is empty, and the recording is opened only if
  * there is something to find. */

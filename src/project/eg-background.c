@@ -141,6 +141,19 @@ eg_background_read (const EgSettings *settings, cairo_surface_t **panorama,
   return *panorama != NULL;
 }
 
+void
+eg_background_pin (EgSettings *settings, const EgProgress *progress, GPtrArray *warnings)
+{
+  const char *path = eg_background_path (settings, NULL);
+  EgSync sync;
+  if (!path || !eg_is_clip (path) ||
+      !eg_background_align (settings, path, &sync, progress, warnings, NULL))
+    return;
+  eg_settings_set (settings, EG_SET_OFFSET, eg_number (sync.offset_s).text, NULL);
+  if (sync.has_drift)
+    eg_settings_set (settings, EG_SET_DRIFT, eg_number (sync.drift_ppm).text, NULL);
+}
+
 bool
 eg_background_is_same (const EgSettings *a, const EgSettings *b)
 {

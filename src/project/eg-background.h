@@ -33,5 +33,9 @@ eg_sync_pace (const EgSync *sync)
 bool eg_background_read (const EgSettings *settings, cairo_surface_t **panorama,
                          const EgProgress *progress, GPtrArray *warnings, GError **error);
 
+/* Sets the offset and drift that a clip's sound gives, so that no later job searches for them
+ * again. Where none is found it leaves them, and the warning, to those jobs. */
+void eg_background_pin (EgSettings *settings, const EgProgress *progress, GPtrArray *warnings);
+
 /* Whether both settings give the same panorama. */
 bool eg_background_is_same (const EgSettings *a, const EgSettings *b);

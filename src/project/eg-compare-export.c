@@ -6,37 +6,48 @@
 #include "eg-number.h"
 #include "eg-output.h"
 
-static EgFigure *
-figure_of (const EgComparison *comparison, const EgMapResult *result, EgSide side,
-           const char *title, cairo_surface_t *panorama, bool stands_alone)
+static EgFigureContent *
+content_of (const EgComparison *comparison, EgComparisonMap which, const char *title,
+            cairo_surface_t *panorama, GPtrArray *warnings)
 {
+  const EgSide side = which == EG_MAP_AFTER ? EG_AFTER : EG_BEFORE;
   const EgMapStyle style = eg_map_style (comparison->settings[EG_BEFORE],
                                          eg_sphere_map_top (comparison->reduction->basis_db).value);
-  g_autofree char *scale = g_strconcat (eg_number (eg_round_to (style.low_db, 3)).text, ":",
-                                        eg_number (eg_round_to (style.high_db, 3)).text, NULL);
   g_autoptr (EgSettings) settings = eg_settings_copy (comparison->settings[side]);
-  eg_settings_set (settings, EG_SET_SCALE, scale, NULL);
+  eg_settings_set_numbers (settings, EG_SET_SCALE, (EgVector){ style.low_db, style.high_db, 0 }, 3);
   eg_settings_set (settings, EG_SET_TITLE, title, NULL);
-  /* A report lists the warnings once, at its end. */
+  EgMapResult shown = which == EG_MAP_REDUCTION ? *comparison->reduction : *comparison->maps[side];
+  shown.warnings = warnings;
+  return eg_map_content_new (&shown, settings, panorama, NULL, NULL);
+}
+
+EgFigureContent *
+eg_comparison_content (const EgComparison *comparison, EgComparisonMap which,
+                       cairo_surface_t *panorama)
+{
+  g_autofree char *title =
+      which == EG_MAP_REDUCTION ? g_strdup (_ ("Reduction"))
+      : which == EG_MAP_AFTER
+          ? g_strdup_printf (_ ("After: %s"), comparison->maps[EG_AFTER]->recording_name)
+          : g_strdup_printf (_ ("Before: %s"), comparison->maps[EG_BEFORE]->recording_name);
   g_autoptr (GPtrArray) none = eg_warnings_new ();
-  EgMapResult shown = *result;
-  shown.warnings = stands_alone ? comparison->warnings : none;
-  return eg_map_figure_new (&shown, settings, panorama, NULL, NULL);
+  return content_of (comparison, which, title, panorama, none);
+}
+
+static EgFigure *
+figure_of (const EgComparison *comparison, EgComparisonMap which, cairo_surface_t *panorama)
+{
+  g_autoptr (EgFigureContent) content = eg_comparison_content (comparison, which, panorama);
+  return eg_figure_new (content);
 }
 
 static bool
 save_report (const EgComparison *comparison, cairo_surface_t *const *panoramas, const char *path,
              GError **error)
 {
-  EgMapResult *const *maps = comparison->maps;
-  g_autofree char *first = g_strdup_printf (_ ("Before: %s"), maps[EG_BEFORE]->recording_name);
-  g_autofree char *second = g_strdup_printf (_ ("After: %s"), maps[EG_AFTER]->recording_name);
-  g_autoptr (EgFigure) before =
-      figure_of (comparison, maps[EG_BEFORE], EG_BEFORE, first, panoramas[EG_BEFORE], false);
-  g_autoptr (EgFigure) after =
-      figure_of (comparison, maps[EG_AFTER], EG_AFTER, second, panoramas[EG_AFTER], false);
-  g_autoptr (EgFigure) reduction = figure_of (comparison, comparison->reduction, EG_BEFORE,
-                                              _ ("Reduction"), panoramas[EG_BEFORE], false);
+  g_autoptr (EgFigure) before = figure_of (comparison, EG_MAP_BEFORE, panoramas[EG_BEFORE]);
+  g_autoptr (EgFigure) after = figure_of (comparison, EG_MAP_AFTER, panoramas[EG_AFTER]);
+  g_autoptr (EgFigure) reduction = figure_of (comparison, EG_MAP_REDUCTION, panoramas[EG_BEFORE]);
   return eg_compare_report_save (&(EgComparisonReport){ comparison, before, after, reduction },
                                  path, error);
 }
@@ -59,8 +70,9 @@ eg_comparison_save (const EgComparison *comparison, const char *path, const EgPr
     return eg_background_read (settings[EG_AFTER], &after, &second, comparison->warnings, error) &&
            save_report (comparison, (cairo_surface_t *const[]){ before, after }, path, error);
   g_autofree char *title = eg_comparison_title (comparison);
-  g_autoptr (EgFigure) figure =
-      figure_of (comparison, comparison->reduction, EG_BEFORE, title, before, true);
+  g_autoptr (EgFigureContent) content =
+      content_of (comparison, EG_MAP_REDUCTION, title, before, comparison->warnings);
+  g_autoptr (EgFigure) figure = eg_figure_new (content);
   return eg_map_save_figure (figure, settings[EG_BEFORE], path, error);
 }
 

@@ -2,6 +2,18 @@
 #pragma once
 
 #include "eg-compare-job.h"
+#include "eg-content.h"
+
+typedef enum {
+  EG_MAP_BEFORE,
+  EG_MAP_AFTER,
+  EG_MAP_REDUCTION,
+  EG_COMPARISON_MAPS,
+} EgComparisonMap;
+
+/* Kept content, without the warnings. Both recordings have one scale. */
+EgFigureContent *eg_comparison_content (const EgComparison *comparison, EgComparisonMap which,
+                                        cairo_surface_t *panorama);
 
 /* A report for a PDF, and the map of reductions for a PNG or SVG. What goes wrong with a background
  * is added to the comparison's warnings. */

@@ -40,28 +40,18 @@ static void
 add_levels (EgReport *report, const EgComparison *comparison, EgBandKind kind, EgBand span)
 {
   const bool is_narrow = kind == EG_BANDS_NARROW;
-  g_autoptr (GArray) before = eg_spectrum_points (comparison->spectra[EG_BEFORE], kind);
-  g_autoptr (GArray) after = eg_spectrum_points (comparison->spectra[EG_AFTER], kind);
-  g_autofree char *quantity = eg_spectrum_quantity (comparison->spectra[EG_BEFORE], kind);
-  if (before->len == 0)
+  g_autoptr (EgLevelChart) levels =
+      eg_level_chart_new (comparison->spectra[EG_BEFORE], comparison->spectra[EG_AFTER], kind);
+  if (!levels)
     return;
-  const EgBand held = eg_points_span (before);
-  const bool overlaps = span.low_hz < held.high_hz && span.high_hz > held.low_hz;
-  double marks_hz[EG_MAX_TONES];
-  for (int i = 0; i < comparison->tone_count; i++)
-    marks_hz[i] = comparison->tones[i].frequencies_hz[EG_BEFORE];
-  const EgChart chart = {
-    .kind = is_narrow ? EG_CHART_LINES : EG_CHART_BARS,
-    .quantity = quantity,
-    .span = overlaps
-                ? (EgBand){ fmax (span.low_hz, held.low_hz), fmin (span.high_hz, held.high_hz) }
-                : held,
-    .count = 2,
-    .series = { { _ ("Before"), EG_FIRST_INK, before }, { _ ("After"), EG_SECOND_INK, after } },
-    .mark_count = is_narrow ? comparison->tone_count : 0,
-    .marks_hz = marks_hz,
-  };
-  eg_report_chart (report, &chart, is_narrow ? NARROW_HEIGHT : LEVELS_HEIGHT);
+  EgChart *chart = &levels->chart;
+  const EgBand held = chart->span;
+  if (span.low_hz < held.high_hz && span.high_hz > held.low_hz)
+    chart->span = (EgBand){ fmax (span.low_hz, held.low_hz), fmin (span.high_hz, held.high_hz) };
+  chart->mark_count = is_narrow ? comparison->tone_count : 0;
+  for (int i = 0; i < chart->mark_count; i++)
+    levels->marks_hz[i] = comparison->tones[i].frequencies_hz[EG_BEFORE];
+  eg_report_chart (report, chart, is_narrow ? NARROW_HEIGHT : LEVELS_HEIGHT);
 }
 
 static void

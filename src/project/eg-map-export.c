@@ -99,6 +99,14 @@ eg_map_describe (const EgMapResult *result)
                           eg_number (eg_round_to (result->to_s, 3)).text, result->array_label);
 }
 
+char *
+eg_map_describe_moving (const EgMapResult *overall, double average_s)
+{
+  g_autofree char *analysis = eg_map_describe_analysis (overall);
+  return g_strdup_printf (_ ("%s · %s\u00a0ms\u00a0average"), analysis,
+                          eg_number (eg_round_to (1000 * average_s, 1)).text);
+}
+
 static char *
 subtitle_of (const EgMapResult *result, const char *unit)
 {
@@ -150,19 +158,16 @@ eg_map_drop_repeats (const EgMapResult *result, GPtrArray *warnings)
         g_ptr_array_remove_index (warnings, i);
 }
 
-/* Of EgFigureLabel. One that moves is shown halfway through the seconds that it shares with the
- * map. */
-static GArray *
-labels_of (const EgMapResult *result, const EgAnnotations *annotations)
+GArray *
+eg_labels_between (const EgAnnotations *annotations, double from_s, double to_s)
 {
   GArray *labels = g_array_new (FALSE, FALSE, sizeof (EgFigureLabel));
   for (int i = 0; annotations && i < eg_annotations_count (annotations); i++) {
     const EgAnnotation *item = &eg_annotations_items (annotations)[i];
-    if (item->waypoint_count == 0 || !eg_annotation_overlaps (item, result->from_s, result->to_s))
+    if (item->waypoint_count == 0 || !eg_annotation_overlaps (item, from_s, to_s))
       continue;
-    const double time_s =
-        (fmax (item->begin_s, result->from_s) + fmin (item->end_s, result->to_s)) / 2;
-    const EgFigureLabel label = { eg_annotation_direction (item, time_s), item->text };
+    const double time_s = (fmax (item->begin_s, from_s) + fmin (item->end_s, to_s)) / 2;
+    const EgFigureLabel label = { eg_annotation_direction (item, time_s), item->text, i };
     g_array_append_val (labels, label);
   }
   return labels;
@@ -205,9 +210,10 @@ style_of_ratios (const EgMapResult *result, const EgSettings *settings, const Eg
   return style;
 }
 
-EgFigure *
-eg_map_figure_new (const EgMapResult *result, const EgSettings *settings, cairo_surface_t *panorama,
-                   const EgAnnotations *annotations, const GPtrArray *warnings)
+EgFigureContent *
+eg_map_content_new (const EgMapResult *result, const EgSettings *settings,
+                    cairo_surface_t *panorama, const EgAnnotations *annotations,
+                    const GPtrArray *warnings)
 {
   const EgMap *map = result->map;
   EgMarker markers[EG_MAX_SOURCES];
@@ -219,10 +225,10 @@ eg_map_figure_new (const EgMapResult *result, const EgSettings *settings, cairo_
   g_autofree char *options = eg_settings_to_options (settings);
   g_autoptr (GPtrArray) notes = notes_of (result, warnings);
   g_autoptr (EgSphereMap) levels = eg_map_levels (result->map, &result->levels);
-  g_autoptr (GArray) labels = labels_of (result, annotations);
+  g_autoptr (GArray) labels = eg_labels_between (annotations, result->from_s, result->to_s);
   g_autoptr (EgSphereMap) mask_db = mask_of (result, settings);
   const char *quantity = result->showing == EG_SHOW_REDUCTION ? _ ("Reduction") : _ ("Attainable");
-  return eg_figure_new (&(EgFigureContent){
+  return eg_content_keep (&(EgFigureContent){
       .level_db = levels,
       .mask_db = mask_db,
       .quantity = mask_db ? quantity : NULL,
@@ -241,6 +247,15 @@ eg_map_figure_new (const EgMapResult *result, const EgSettings *settings, cairo_
       .notes = (const char *const *) notes->pdata,
       .settings = options,
   });
+}
+
+EgFigure *
+eg_map_figure_new (const EgMapResult *result, const EgSettings *settings, cairo_surface_t *panorama,
+                   const EgAnnotations *annotations, const GPtrArray *warnings)
+{
+  g_autoptr (EgFigureContent) content =
+      eg_map_content_new (result, settings, panorama, annotations, warnings);
+  return eg_figure_new (content);
 }
 
 bool

@@ -20,8 +20,15 @@ char *eg_map_title (const EgMapResult *result, const EgSettings *settings);
 /* Removes the warnings that the result has too, such as those from the maps of annotations. */
 void eg_map_drop_repeats (const EgMapResult *result, GPtrArray *warnings);
 
+/* Of EgFigureLabel, with borrowed texts. One that moves is shown halfway through the seconds that
+ * it shares with these. */
+GArray *eg_labels_between (const EgAnnotations *annotations, double from_s, double to_s);
+
 /* `warnings` are printed on the figure together with the result's own. Of `annotations`, which may
  * be NULL, those show that have a direction and overlap the map's seconds. */
+EgFigureContent *eg_map_content_new (const EgMapResult *result, const EgSettings *settings,
+                                     cairo_surface_t *panorama, const EgAnnotations *annotations,
+                                     const GPtrArray *warnings);
 EgFigure *eg_map_figure_new (const EgMapResult *result, const EgSettings *settings,
                              cairo_surface_t *panorama, const EgAnnotations *annotations,
                              const GPtrArray *warnings);
@@ -37,6 +44,9 @@ char *eg_describe_sound (EgBand band, EgWeighting weighting, const char *part);
  * g_free. */
 char *eg_map_describe_analysis (const EgMapResult *result);
 char *eg_map_describe (const EgMapResult *result);
+
+/* The first, with the time in each moving map. */
+char *eg_map_describe_moving (const EgMapResult *overall, double average_s);
 
 bool eg_map_save_figure (const EgFigure *figure, const EgSettings *settings, const char *path,
                          GError **error);

@@ -146,6 +146,9 @@ static const EgSetting SETTINGS[EG_SETTINGS] = {
   [EG_SET_TRIM_ON] = { "trim-on", EG_GROUP_COMPARING, EG_VALUE_SPAN, "FROM:TO",
                        N_ ("The seconds of the second recording, in place of --trim"), .most = 1e9,
                        .is_open_ended = TRUE },
+  [EG_SET_SECOND_RECORDING] = { "second-recording", EG_GROUP_WINDOW, EG_VALUE_PATH, "FILE",
+                                N_ ("The recording to compare with, which is read with the same "
+                                    "settings") },
 
   [EG_SET_BACKGROUND] = { "background", EG_GROUP_PICTURE, EG_VALUE_PATH, "PICTURE|CLIP",
                           N_ ("A panorama or 360° clip to paint on") },
@@ -158,7 +161,11 @@ static const EgSetting SETTINGS[EG_SETTINGS] = {
                       N_ ("How the background holds two eyes; else as tagged, or mono"),
                       WORDS ("mono", "top-bottom", "left-right") },
   [EG_SET_ANNOTATIONS] = { "annotations", EG_GROUP_ANNOTATIONS, EG_VALUE_PATH, "TABLE",
-                           N_ ("A Raven selection table of labels") },
+                           N_ ("A Raven selection table of labels"),
+                           .rivalry = EG_RIVALS_ANNOTATIONS },
+  [EG_SET_ANNOTATION_TEXT] = { "annotation-text", EG_GROUP_ANNOTATIONS, EG_VALUE_TEXT, "CSV",
+                               N_ ("Such a table itself, in place of its file"),
+                               .rivalry = EG_RIVALS_ANNOTATIONS },
   [EG_SET_TITLE] = { "title", EG_GROUP_PICTURE | EG_GROUP_SPECTRUM, EG_VALUE_TEXT, "TEXT",
                      N_ ("The figure's title; else the recording's name") },
   [EG_SET_SCALE] = { "scale", EG_GROUP_PICTURE, EG_VALUE_SPAN, "LO:HI",

@@ -49,11 +49,13 @@ typedef enum {
   EG_SET_RESOLUTION,
   EG_SET_TOWARD,
   EG_SET_TRIM_ON,
+  EG_SET_SECOND_RECORDING,
   EG_SET_BACKGROUND,
   EG_SET_STRETCHED,
   EG_SET_PROJECTION,
   EG_SET_STEREO,
   EG_SET_ANNOTATIONS,
+  EG_SET_ANNOTATION_TEXT,
   EG_SET_TITLE,
   EG_SET_SCALE,
   EG_SET_RANGE,
@@ -144,6 +146,7 @@ typedef enum {
   EG_GROUP_SWEEPS = 1 << 20,
   EG_GROUP_PLAYING = 1 << 21, /* of sweeps */
   EG_GROUP_MEASURING = 1 << 22,
+  EG_GROUP_WINDOW = 1 << 23, /* which no command takes */
 } EgSettingGroup;
 
 /* The groups that the jobs of both programs take. */
@@ -171,6 +174,7 @@ typedef enum {
   EG_RIVALS_PART,
   EG_RIVALS_RELATIVE,
   EG_RIVALS_LISTENING,
+  EG_RIVALS_ANNOTATIONS,
 } EgRivalry;
 
 typedef struct {

@@ -82,6 +82,18 @@ eg_settings_set (EgSettings *settings, EgSettingId id, const char *text, GError 
 }
 
 void
+eg_settings_set_numbers (EgSettings *settings, EgSettingId id, EgVector numbers, int decimals)
+{
+  const EgValueType type = eg_setting (id)->type;
+  const EgNumberText x = eg_number (eg_round_to (numbers.x, decimals)),
+                     y = eg_number (eg_round_to (numbers.y, decimals)),
+                     z = eg_number (eg_round_to (numbers.z, decimals));
+  g_autofree char *text = g_strjoin (type == EG_VALUE_SPAN ? ":" : ",", x.text, y.text,
+                                     type == EG_VALUE_TRIPLE ? z.text : NULL, NULL);
+  eg_settings_set (settings, id, text, NULL);
+}
+
+void
 eg_settings_override (EgSettings *settings, const EgSettings *other)
 {
   const char *array = other->texts[EG_SET_ARRAY];
@@ -261,6 +273,8 @@ to_words (const EgSettings *settings, bool is_command)
   for (EgSettingId id = 0; id < EG_SETTINGS; id++) {
     const bool is_flag = eg_setting (id)->type == EG_VALUE_FLAG;
     if (is_flag ? !eg_settings_flag (settings, id) : !settings->texts[id])
+      continue;
+    if (!is_command && id == EG_SET_ANNOTATION_TEXT)
       continue;
     g_string_append_printf (line, " --%s",
                             is_command ? eg_setting (id)->name : eg_setting_key (id));

@@ -24,6 +24,9 @@ void eg_settings_set_origin (EgSettings *settings, const char *path);
  * that is refused changes nothing. */
 bool eg_settings_set (EgSettings *settings, EgSettingId id, const char *text, GError **error);
 
+/* A span or a pair from x and y, or a triple. What is refused changes nothing. */
+void eg_settings_set_numbers (EgSettings *settings, EgSettingId id, EgVector numbers, int decimals);
+
 /* Sets all that `other` has. A new array or kind of input unsets what described the old one. */
 void eg_settings_override (EgSettings *settings, const EgSettings *other);
 
@@ -70,7 +73,8 @@ void eg_settings_resolve_paths (EgSettings *settings);
  */
 bool eg_settings_check_output (const EgSettings *settings, const char *path, GError **error);
 
-/* The options that are set, as a shell would take them; files by their names alone. */
+/* The options that are set, as a shell would take them; files by their names alone, and no table
+ * of annotations. */
 char *eg_settings_to_options (const EgSettings *settings);
 
 /* The same for a command that runs from any folder. */

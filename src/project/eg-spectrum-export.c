@@ -52,6 +52,44 @@ eg_points_span (const GArray *points)
                    g_array_index (points, EgChartPoint, points->len - 1).band.high_hz };
 }
 
+EgLevelChart *
+eg_level_chart_new (const EgSpectrumResult *first, const EgSpectrumResult *second, EgBandKind kind)
+{
+  const bool is_narrow = kind == EG_BANDS_NARROW;
+  EgLevelChart *own = g_new0 (EgLevelChart, 1);
+  own->quantity = eg_spectrum_quantity (first, kind);
+  own->points[0] = eg_spectrum_points (first, kind);
+  own->points[1] = second ? eg_spectrum_points (second, kind) : NULL;
+  if (own->points[0]->len == 0) {
+    eg_level_chart_free (own);
+    return NULL;
+  }
+  EgTone tones[EG_MAX_TONES];
+  own->chart = (EgChart){
+    .kind = is_narrow ? EG_CHART_LINES : EG_CHART_BARS,
+    .quantity = own->quantity,
+    .span = eg_points_span (own->points[0]),
+    .count = second ? 2 : 1,
+    .series = { { second ? _ ("Before") : NULL, second ? EG_FIRST_INK : EG_SECOND_INK,
+                  own->points[0] },
+                { _ ("After"), EG_SECOND_INK, own->points[1] } },
+    .mark_count = is_narrow ? eg_tones_find (first->spectrum, first->band, tones) : 0,
+    .marks_hz = own->marks_hz,
+  };
+  for (int i = 0; i < own->chart.mark_count; i++)
+    own->marks_hz[i] = tones[i].frequency_hz;
+  return own;
+}
+
+void
+eg_level_chart_free (EgLevelChart *chart)
+{
+  g_free (chart->quantity);
+  g_array_unref (chart->points[0]);
+  g_clear_pointer (&chart->points[1], g_array_unref);
+  g_free (chart);
+}
+
 typedef struct {
   const EgSpectrumResult *result;
   const char *title;
@@ -70,22 +108,9 @@ compose (EgReport *report, gconstpointer user_data)
                   eg_lettering_short_number (result->to_s).text, result->array_label,
                   eg_lettering_number (eg_spectrum_result_total_db (result), 1).text, unit);
 
-  const bool is_narrow = result->kind == EG_BANDS_NARROW;
-  EgTone tones[EG_MAX_TONES];
-  double marks_hz[EG_MAX_TONES];
-  const int count = is_narrow ? eg_tones_find (result->spectrum, result->band, tones) : 0;
-  for (int i = 0; i < count; i++)
-    marks_hz[i] = tones[i].frequency_hz;
-  g_autofree char *quantity = eg_spectrum_quantity (result, result->kind);
-  g_autoptr (GArray) points = eg_spectrum_points (result, result->kind);
-  const EgChart chart = { .kind = is_narrow ? EG_CHART_LINES : EG_CHART_BARS,
-                          .quantity = quantity,
-                          .span = eg_points_span (points),
-                          .count = 1,
-                          .series = { { NULL, EG_SECOND_INK, points } },
-                          .mark_count = count,
-                          .marks_hz = marks_hz };
-  eg_report_chart (report, &chart, CHART_HEIGHT);
+  g_autoptr (EgLevelChart) levels = eg_level_chart_new (result, NULL, result->kind);
+  if (levels)
+    eg_report_chart (report, &levels->chart, CHART_HEIGHT);
 
   if (result->is_simulated)
     eg_report_text (report, EG_TEXT_SMALL, "%s", _ ("Simulated sound, not a measurement."));

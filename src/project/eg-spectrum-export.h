@@ -16,6 +16,20 @@ GArray *eg_spectrum_points (const EgSpectrumResult *result, EgBandKind kind);
 /* From the first of them to the last; there is at least one. */
 EgBand eg_points_span (const GArray *points);
 
+/* A chart with all that it points to. */
+typedef struct {
+  EgChart chart;
+  char *quantity;
+  GArray *points[2];
+  double marks_hz[EG_MAX_TONES];
+} EgLevelChart;
+
+/* Of one spectrum, or with `second` of a before and an after. NULL if it holds no whole band. */
+EgLevelChart *eg_level_chart_new (const EgSpectrumResult *first, const EgSpectrumResult *second,
+                                  EgBandKind kind);
+void eg_level_chart_free (EgLevelChart *chart);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgLevelChart, eg_level_chart_free)
+
 bool eg_spectrum_save_chart (const EgSpectrumResult *result, const EgSettings *settings,
                              const char *path, GError **error);
 

@@ -162,10 +162,8 @@ film_of (const Export *export, const char *title)
   const EgSettings *settings = export->settings;
   const EgTimelineInfo *times = export->times;
   g_autofree char *unit = eg_map_weighted_unit (export->overall);
-  g_autofree char *analysis = eg_map_describe_analysis (export->overall);
-  g_autofree char *subtitle = g_strdup_printf (
-      _ ("%s · %s\u00a0ms\u00a0average"), analysis,
-      eg_number (eg_round_to (1000 * eg_moving_job_average_s (export->maps), 1)).text);
+  g_autofree char *subtitle =
+      eg_map_describe_moving (export->overall, eg_moving_job_average_s (export->maps));
   g_autofree char *note = note_of (export);
   return eg_film_new (&(EgFilmParams){
       .panorama = times->pictures.format,

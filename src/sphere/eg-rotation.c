@@ -24,3 +24,20 @@ eg_unrotate (const EgRotation *rotation, EgVector vector)
   return (EgVector){ eg_vector_dot (rotation->forward, vector),
                      eg_vector_dot (rotation->left, vector), eg_vector_dot (rotation->up, vector) };
 }
+
+EgVector
+eg_rotation_angles_deg (const EgRotation *rotation)
+{
+  const double yaw_deg = eg_azimuth_deg (rotation->forward);
+  const double pitch_deg = eg_elevation_deg (rotation->forward);
+  const EgRotation upright = eg_rotation (yaw_deg, pitch_deg, 0);
+  const EgVector left = eg_unrotate (&upright, rotation->left);
+  return (EgVector){ yaw_deg, pitch_deg, eg_degrees (atan2 (left.z, left.y)) };
+}
+
+EgRotation
+eg_rotation_within (const EgRotation *outer, const EgRotation *inner)
+{
+  return (EgRotation){ eg_rotate (outer, inner->forward), eg_rotate (outer, inner->left),
+                       eg_rotate (outer, inner->up) };
+}

@@ -1,96 +1,14 @@
-/* The real window on an X server, worked through its widgets. GTK's warnings are fatal. */
-#include "../media/box-fixtures.h"
+/* Settings, files and exports in the window. */
 #include "eg-annotate-job.h"
 #include "eg-background.h"
 #include "eg-export-dialog.h"
-#include "eg-takes.h"
-#include "eg-window.h"
-
-static const EgWave WAVES[] = { { 78, -14, 80, { 800, 1250 }, 1 },
-                                { -100, 30, 74, { 3200, 5000 }, 2 } };
-
-static GtkWidget *
-find (GtkWidget *widget, GType type, const char *property, const char *value)
-{
-  if (G_TYPE_CHECK_INSTANCE_TYPE (widget, type)) {
-    g_autofree char *own = NULL;
-    g_object_get (widget, property, &own, NULL);
-    if (own && g_strrstr (own, value))
-      return widget;
-  }
-  GtkWidget *found = NULL;
-  for (GtkWidget *child = gtk_widget_get_first_child (widget); child && !found;
-       child = gtk_widget_get_next_sibling (child))
-    found = find (child, type, property, value);
-  return found;
-}
-
-static GtkWidget *
-row (EgWindow *window, const char *title)
-{
-  GtkWidget *found = find (GTK_WIDGET (window), ADW_TYPE_PREFERENCES_ROW, "title", title);
-  g_assert_nonnull (found);
-  return found;
-}
-
-static bool
-says (EgWindow *window, const char *text)
-{
-  return find (GTK_WIDGET (window), GTK_TYPE_LABEL, "label", text) != NULL;
-}
-
-static void
-type_in (EgWindow *window, const char *title, const char *text)
-{
-  gtk_editable_set_text (GTK_EDITABLE (row (window, title)), text);
-  g_signal_emit_by_name (row (window, title), "apply");
-}
-
-static EgDocumentState
-settle (EgWindow *window)
-{
-  while (eg_document_state (eg_window_document (window)) == EG_DOCUMENT_BUSY)
-    g_main_context_iteration (NULL, TRUE);
-  for (int i = 0; i < 20; i++)
-    g_main_context_iteration (NULL, FALSE);
-  return eg_document_state (eg_window_document (window));
-}
-
-static const EgMapResult *
-shown (EgWindow *window)
-{
-  g_assert_cmpint (settle (window), ==, EG_DOCUMENT_READY);
-  return eg_document_result (eg_window_document (window));
-}
-
-static void
-open_file (EgWindow *window, const char *path)
-{
-  g_assert_true (eg_document_open (eg_window_document (window), PATHS (path), NULL));
-}
-
-static EgWindow *
-window_with (const char *path)
-{
-  EgWindow *window = eg_window_new (GTK_APPLICATION (g_application_get_default ()));
-  gtk_window_present (GTK_WINDOW (window));
-  open_file (window, path);
-  return window;
-}
-
-static void export(EgWindow *window, EgExportKind kind, const char *other, const char *path)
-{
-  EgDocument *document = eg_window_document (window);
-  eg_document_export (document, eg_export_new (kind, eg_document_settings (document), other, path));
-  while (eg_document_running_export (document))
-    g_main_context_iteration (NULL, TRUE);
-}
+#include "window-fixtures.h"
 
 static void
 assert_export_is_the_jobs (EgWindow *window, const char *pairs)
 {
   const char *path = "window.png";
-  export(window, EG_EXPORT_MAP, NULL, path);
+  write_file (window, EG_EXPORT_MAP, NULL, path);
   g_autoptr (EgSettings) settings = eg_take_settings ("take.wav", pairs);
   g_autoptr (EgMapResult) result = eg_map_job (settings, NULL, NULL);
   g_autoptr (cairo_surface_t) panorama = NULL;
@@ -131,27 +49,6 @@ test_from_opening_to_export (void)
   g_assert_true (shown (window) == octave);
   assert_export_is_the_jobs (
       window, "array=zylia-zm1 method=music octave=4000 background=room.png range=20");
-  gtk_window_destroy (GTK_WINDOW (window));
-}
-
-/* Under a turned camera, the place that reads highest is the source. */
-static void
-test_read_out (void)
-{
-  g_autofree EgTake *take = eg_take_ambix (2, WAVES, 1);
-  EgWindow *window = window_with (eg_take_save (take, "take.wav"));
-  type_in (window, "Level at full scale", "120");
-  type_in (window, "Rotation: yaw", "50,20,10");
-  shown (window);
-  const EgFigure *figure = eg_document_figure (eg_window_document (window));
-  EgMarker top = { .level_db = -INFINITY }, at;
-  for (int x = 0; x < 1000; x++)
-    for (int y = 0; y < 1000; y++)
-      if (eg_figure_probe (figure, x / 1000.0, y / 1000.0, &at) && at.level_db > top.level_db)
-        top = at;
-  assert_direction (top.direction, eg_direction (78, -14), 1);
-  assert_near (top.level_db, 80, 0.05);
-  g_assert_false (eg_figure_probe (figure, 0.01, 0.3, &at));
   gtk_window_destroy (GTK_WINDOW (window));
 }
 
@@ -212,13 +109,14 @@ test_mistakes (void)
   type_in (window, "Seconds", "7:8");
   g_assert_cmpint (settle (window), ==, EG_DOCUMENT_FAILED);
   g_assert_true (says (window, "lasts 2 s"));
-  g_assert_null (eg_document_figure (document));
+  g_assert_null (eg_document_view (document));
+  g_assert_true (says (window, "Change “Seconds”") && !says (window, "--trim"));
   type_in (window, "Seconds", "1:8");
   g_assert_cmpint (settle (window), ==, EG_DOCUMENT_READY);
   g_assert_true (says (window, "a<b>&.wav ends at 2 s"));
 
   type_in (window, "Level at full scale", "100");
-  gtk_widget_activate_action (GTK_WIDGET (window), "file.cancel", NULL);
+  gtk_widget_activate_action (GTK_WIDGET (window), "view.cancel", NULL);
   g_assert_cmpint (settle (window), ==, EG_DOCUMENT_FAILED);
   open_file (window, "a<b>&.wav");
   g_assert_false (shown (window)->levels.is_calibrated);
@@ -237,19 +135,19 @@ control_of (GtkWidget *widget, EgSettingId id)
   return found;
 }
 
-/* Some have rows of a kind of their own, and a tracker is of no use before the window plays. */
+/* Some have controls of a kind of their own. */
 static void
 test_every_setting_has_its_control (void)
 {
   EgWindow *window = window_with ("missing.wav");
   EgDocument *document = eg_window_document (window);
   g_assert_cmpint (settle (window), ==, EG_DOCUMENT_FAILED);
-  GtkWindow *dialog = eg_export_dialog_new (GTK_WINDOW (window), document);
+  GtkWindow *dialog = eg_export_dialog_new (GTK_WINDOW (window), document, EG_EXPORT_MAP);
   for (EgSettingId id = 0; id < EG_SETTINGS; id++) {
     if (!(eg_setting (id)->groups &
           (EG_TAKEN_BY_VIDEO | EG_TAKEN_BY_COMPARE | EG_TAKEN_BY_RENDER)) ||
         id == EG_SET_ARRAY || id == EG_SET_INPUT || id == EG_SET_OCTAVE || id == EG_SET_BINAURAL ||
-        id == EG_SET_OSC)
+        id == EG_SET_ANNOTATION_TEXT)
       continue;
     g_test_message ("%s", eg_setting_key (id));
     GtkWidget *control = control_of (GTK_WIDGET (window), id);
@@ -283,7 +181,8 @@ take_away (const char *path)
 static void
 test_copied_commands_write_the_same (void)
 {
-  static const char *const paths[] = { "a map.png", "a.mp4", "a.caf", "a.png", "b.csv", "c.csv" };
+  static const char *const paths[] = { "a map.png", "a.mp4", "a.caf", "a.png",
+                                       "b.csv",     "c.csv", "d.txt" };
   g_autofree EgTake *take = eg_take_ambix (2, WAVES, 2);
   g_autofree EgTake *other = eg_take_ambix (2, WAVES, 1);
   eg_take_save (other, "other.wav");
@@ -295,10 +194,12 @@ test_copied_commands_write_the_same (void)
   for (EgSettingId id = 0; id < EG_SETTINGS; id++)
     if (eg_settings_has (edits, id))
       eg_document_set (document, id, eg_settings_text (edits, id), NULL);
+  set (window, EG_SET_ANNOTATION_TEXT,
+       "Begin Time (s),End Time (s),Annotation\n0,1,\"it's, \"\"so\"\"\"\n");
   shown (window);
-  for (EgExportKind kind = 0; kind <= EG_EXPORT_TRACK; kind++) {
+  for (EgExportKind kind = 0; kind <= EG_EXPORT_ANNOTATIONS; kind++) {
     const char *second = kind == EG_EXPORT_COMPARISON ? "other.wav" : NULL;
-    export(window, kind, second, paths[kind]);
+    write_file (window, kind, second, paths[kind]);
     g_autoptr (GBytes) own = take_away (paths[kind]);
     g_autoptr (EgExport) copied =
         eg_export_new (kind, eg_document_settings (document), second, paths[kind]);
@@ -355,14 +256,8 @@ test_demo (void)
 int
 main (int argc, char **argv)
 {
-  eg_test_init (&argc, &argv);
-  g_autofree char *folder = g_get_current_dir ();
-  g_setenv ("XDG_CACHE_HOME", folder, TRUE);
-  g_setenv ("XDG_STATE_HOME", folder, TRUE);
-  g_autoptr (AdwApplication) application = adw_application_new (NULL, G_APPLICATION_NON_UNIQUE);
-  g_assert_true (g_application_register (G_APPLICATION (application), NULL, NULL));
+  g_autoptr (AdwApplication) application = start_application (&argc, &argv);
   g_test_add_func ("/window/from-opening-to-export", test_from_opening_to_export);
-  g_test_add_func ("/window/read-out", test_read_out);
   g_test_add_func ("/window/annotations", test_annotations);
   g_test_add_func ("/window/clips", test_clips);
   g_test_add_func ("/window/mistakes", test_mistakes);

@@ -5,7 +5,7 @@
 static void
 test_bare_mark (void)
 {
-  const EgFigureLabel label = { eg_direction (120, 45), "cod" };
+  const EgFigureLabel label = { eg_direction (120, 45), "cod", 0 };
   const EgMarker marker = { eg_direction (-60, -20), 80 };
   EgFigureContent content = plain_content (NULL);
   content.camera.rotation = eg_rotation (30, 0, 0);
@@ -26,10 +26,10 @@ test_bare_mark (void)
 static void
 test_repeats_share_a_tag (void)
 {
-  const EgFigureLabel labels[] = { { eg_direction (179.5, 0), "<b>cod</b>" },
-                                   { eg_direction (-179.5, 1), "<b>cod</b>" },
-                                   { eg_direction (179.5, 0), "cod" },
-                                   { eg_direction (170, 0), "cod" } };
+  const EgFigureLabel labels[] = { { eg_direction (179.5, 0), "<b>cod</b>", 0 },
+                                   { eg_direction (-179.5, 1), "<b>cod</b>", 0 },
+                                   { eg_direction (179.5, 0), "cod", 0 },
+                                   { eg_direction (170, 0), "cod", 0 } };
   EgFigureContent content = plain_content (NULL);
   content.labels = labels;
   content.label_count = G_N_ELEMENTS (labels);
@@ -49,7 +49,7 @@ assert_crowd_is_clear (EgVector centre, int count, const char *words, int least_
     texts[i] = g_strdup_printf ("%d %s", i, words);
     labels[i] = (EgFigureLabel){ eg_direction_moved (centre, g_rand_double_range (random, 0, 360),
                                                      g_rand_double_range (random, 0, 6)),
-                                 texts[i] };
+                                 texts[i], i };
   }
   EgFigureContent content = plain_content (NULL);
   content.markers = &(EgMarker){ centre, 80 };

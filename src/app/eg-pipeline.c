@@ -1,0 +1,166 @@
+#include "eg-pipeline.h"
+
+#include <gst/app/app.h>
+
+enum {
+  BLOCKS_PER_S = 50
+};
+
+/* The queue bridges a busy moment, and adds as much to the delay of a turned head. */
+static const char DESCRIPTION[] =
+    "appsrc name=pictures format=time caps=application/x-earglobe-shot ! appsink name=screen "
+    "appsrc name=sound format=time ! queue max-size-time=100000000 ! audioconvert ! audioresample "
+    "! ";
+
+typedef struct {
+  EgShot *shot;
+  double time_s;
+} Load;
+
+struct EgPipeline {
+  EgPipelineParams params;
+  GstElement *bin;
+  GstAppSrc *pictures;
+  gint64 frames;   /* of sound so far */
+  int late_blocks; /* atomic */
+};
+
+static GQuark
+load_quark (void)
+{
+  return g_quark_from_static_string ("eg-pipeline-load");
+}
+
+static void
+load_free (gpointer data)
+{
+  eg_shot_unref (((Load *) data)->shot);
+  g_free (data);
+}
+
+double
+eg_pipeline_time_s (const EgPipeline *pipeline)
+{
+  GstState state = GST_STATE_NULL;
+  gst_element_get_state (pipeline->bin, &state, NULL, 0);
+  const GstClockTime time = state == GST_STATE_PLAYING
+                                ? gst_element_get_current_running_time (pipeline->bin)
+                                : GST_CLOCK_TIME_NONE;
+  return GST_CLOCK_TIME_IS_VALID (time) ? (double) time / GST_SECOND : 0;
+}
+
+static void
+on_need_sound (GstAppSrc *source, G_GNUC_UNUSED guint bytes, gpointer user_data)
+{
+  EgPipeline *self = user_data;
+  const int rate_hz = self->params.rate_hz, frames = MAX (1, rate_hz / BLOCKS_PER_S);
+  float *stereo = g_new (float, (size_t) 2 * frames);
+  self->params.fill (self->frames, frames, stereo, self->params.user_data);
+  if (eg_pipeline_time_s (self) > (double) self->frames / rate_hz)
+    g_atomic_int_inc (&self->late_blocks);
+  GstBuffer *buffer = gst_buffer_new_wrapped (stereo, sizeof *stereo * 2 * frames);
+  GST_BUFFER_PTS (buffer) = gst_util_uint64_scale (self->frames, GST_SECOND, rate_hz);
+  self->frames += frames;
+  GST_BUFFER_DURATION (buffer) =
+      gst_util_uint64_scale (self->frames, GST_SECOND, rate_hz) - GST_BUFFER_PTS (buffer);
+  gst_app_src_push_buffer (source, buffer);
+}
+
+static GstFlowReturn
+on_picture_due (GstAppSink *screen, gpointer user_data)
+{
+  const EgPipeline *self = user_data;
+  g_autoptr (GstSample) sample = gst_app_sink_pull_sample (screen);
+  const Load *load = sample ? gst_mini_object_get_qdata (
+                                  GST_MINI_OBJECT (gst_sample_get_buffer (sample)), load_quark ())
+                            : NULL;
+  if (load)
+    self->params.show (load->shot, load->time_s, self->params.user_data);
+  return GST_FLOW_OK;
+}
+
+static void
+connect_ends (EgPipeline *self)
+{
+  g_autoptr (GstElement) sound = gst_bin_get_by_name (GST_BIN (self->bin), "sound");
+  g_autoptr (GstElement) screen = gst_bin_get_by_name (GST_BIN (self->bin), "screen");
+  g_autoptr (GstCaps) caps = gst_caps_new_simple (
+      "audio/x-raw", "format", G_TYPE_STRING, G_BYTE_ORDER == G_BIG_ENDIAN ? "F32BE" : "F32LE",
+      "layout", G_TYPE_STRING, "interleaved", "channels", G_TYPE_INT, 2, "rate", G_TYPE_INT,
+      self->params.rate_hz, NULL);
+  gst_app_src_set_caps (GST_APP_SRC (sound), caps);
+  gst_app_src_set_callbacks (GST_APP_SRC (sound),
+                             &(GstAppSrcCallbacks){ .need_data = on_need_sound }, self, NULL);
+  gst_app_sink_set_callbacks (GST_APP_SINK (screen),
+                              &(GstAppSinkCallbacks){ .new_sample = on_picture_due }, self, NULL);
+  self->pictures = GST_APP_SRC (gst_bin_get_by_name (GST_BIN (self->bin), "pictures"));
+}
+
+EgPipeline *
+eg_pipeline_new (const EgPipelineParams *params, GError **error)
+{
+  const char *sink = g_getenv ("EARGLOBE_AUDIO_SINK");
+  g_autofree char *description =
+      g_strconcat (DESCRIPTION, sink && *sink ? sink : "autoaudiosink", NULL);
+  g_autoptr (GError) cause = NULL;
+  GstElement *bin =
+      gst_init_check (NULL, NULL, &cause)
+          ? gst_parse_launch_full (description, NULL, GST_PARSE_FLAG_FATAL_ERRORS, &cause)
+          : NULL;
+  if (!bin) {
+    eg_set_error (error, EG_ERROR_OUTPUT, _ ("GStreamer cannot play: %s"), cause->message);
+    return NULL;
+  }
+  EgPipeline *self = g_new (EgPipeline, 1);
+  *self = (EgPipeline){ .params = *params, .bin = gst_object_ref_sink (bin) };
+  connect_ends (self);
+  gst_element_set_state (bin, GST_STATE_PLAYING);
+  return self;
+}
+
+void
+eg_pipeline_free (EgPipeline *pipeline)
+{
+  gst_element_set_state (pipeline->bin, GST_STATE_NULL);
+  gst_object_unref (pipeline->pictures);
+  gst_object_unref (pipeline->bin);
+  g_free (pipeline);
+}
+
+void
+eg_pipeline_add (EgPipeline *pipeline, EgShot *shot, double due_s, double time_s)
+{
+  Load *load = g_new (Load, 1);
+  *load = (Load){ eg_shot_ref (shot), time_s };
+  GstBuffer *buffer = gst_buffer_new ();
+  GST_BUFFER_PTS (buffer) = (GstClockTime) (due_s * GST_SECOND);
+  gst_mini_object_set_qdata (GST_MINI_OBJECT (buffer), load_quark (), load, load_free);
+  gst_app_src_push_buffer (pipeline->pictures, buffer);
+}
+
+int
+eg_pipeline_late_blocks (const EgPipeline *pipeline)
+{
+  return g_atomic_int_get (&pipeline->late_blocks);
+}
+
+bool
+eg_pipeline_check (EgPipeline *pipeline, GPtrArray *warnings, GError **error)
+{
+  g_autoptr (GstBus) bus = gst_element_get_bus (pipeline->bin);
+  for (;;) {
+    g_autoptr (GstMessage) message =
+        gst_bus_pop_filtered (bus, GST_MESSAGE_ERROR | GST_MESSAGE_WARNING);
+    g_autoptr (GError) cause = NULL;
+    if (!message)
+      return true;
+    if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR) {
+      gst_message_parse_error (message, &cause, NULL);
+      return EG_FAIL (error, EG_ERROR_OUTPUT, _ ("GStreamer cannot play: %s"), cause->message);
+    }
+    /* That is how autoaudiosink says that it plays to nowhere. */
+    gst_message_parse_warning (message, &cause, NULL);
+    if (cause->domain == GST_RESOURCE_ERROR)
+      eg_warn (warnings, _ ("No sound output could be opened, so playback is silent"));
+  }
+}

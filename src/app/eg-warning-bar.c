@@ -1,0 +1,72 @@
+#include "eg-warning-bar.h"
+
+#include "eg-wording.h"
+
+struct _EgWarningBar {
+  AdwBin parent;
+  GtkBox *lines;
+  char *shown; /* all of them, joined */
+};
+
+G_DEFINE_FINAL_TYPE (EgWarningBar, eg_warning_bar, ADW_TYPE_BIN)
+
+static void
+add_line (EgWarningBar *self, const char *warning)
+{
+  EgSettingId mend = EG_SETTINGS;
+  g_autofree char *text = eg_reword (GTK_WIDGET (self), warning, &mend);
+  GtkBox *line = GTK_BOX (gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 12));
+  GtkWidget *button = g_object_new (GTK_TYPE_BUTTON, "valign", GTK_ALIGN_CENTER, NULL);
+  gtk_box_append (line, g_object_new (GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "wrap-mode",
+                                      PANGO_WRAP_WORD_CHAR, "xalign", 0.0, "hexpand", TRUE, NULL));
+  gtk_box_append (line, button);
+  gtk_box_append (self->lines, GTK_WIDGET (line));
+  eg_offer_mending (GTK_BUTTON (button), mend);
+}
+
+void
+eg_warning_bar_show (EgWarningBar *self, const GPtrArray *warnings)
+{
+  g_autoptr (GString) all = g_string_new (NULL);
+  for (guint i = 0; warnings && i < warnings->len; i++)
+    g_string_append (all, warnings->pdata[i]);
+  if (g_strcmp0 (all->str, self->shown) == 0)
+    return;
+  g_free (self->shown);
+  self->shown = g_strdup (all->str);
+  for (GtkWidget *line; (line = gtk_widget_get_first_child (GTK_WIDGET (self->lines)));)
+    gtk_box_remove (self->lines, line);
+  for (guint i = 0; warnings && i < warnings->len; i++)
+    add_line (self, warnings->pdata[i]);
+  gtk_widget_set_visible (GTK_WIDGET (self), all->len > 0);
+}
+
+static void
+on_close (GtkWidget *self)
+{
+  gtk_widget_set_visible (self, FALSE);
+}
+
+static void
+finalize (GObject *object)
+{
+  g_free (EG_WARNING_BAR (object)->shown);
+  G_OBJECT_CLASS (eg_warning_bar_parent_class)->finalize (object);
+}
+
+static void
+eg_warning_bar_class_init (EgWarningBarClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+  G_OBJECT_CLASS (klass)->finalize = finalize;
+  gtk_widget_class_set_template_from_resource (widget_class,
+                                               "/app/earglobe/Earglobe/warning-bar.ui");
+  gtk_widget_class_bind_template_child (widget_class, EgWarningBar, lines);
+  gtk_widget_class_bind_template_callback (widget_class, on_close);
+}
+
+static void
+eg_warning_bar_init (EgWarningBar *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+}

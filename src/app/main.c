@@ -1,6 +1,7 @@
 #include <locale.h>
 
 #include "eg-file-actions.h"
+#include "eg-language.h"
 #include "eg-window.h"
 
 static EgWindow *
@@ -29,6 +30,7 @@ int
 main (int argc, char **argv)
 {
   setlocale (LC_ALL, "");
+  eg_language_init ();
   g_set_application_name ("Earglobe");
   gtk_window_set_default_icon_name (EG_APPLICATION_ID);
   gboolean wants_demo = FALSE;

@@ -2,6 +2,7 @@ base = static_library(
   'eg-base',
   'eg-error.c',
   'eg-json.c',
+  'eg-language.c',
   'eg-number.c',
   'eg-output.c',
   'eg-parallel.c',
@@ -9,6 +10,7 @@ base = static_library(
   'eg-table.c',
   'eg-text.c',
   data_resources,
+  c_args: '-DEG_LOCALE_FOLDER="@0@"'.format(get_option('prefix') / get_option('localedir')),
   include_directories: resources_include,
   dependencies: [libm, gio, json_glib],
 )

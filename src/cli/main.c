@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "eg-arguments.h"
+#include "eg-language.h"
 #include "eg-terminal.h"
 
 typedef enum {
@@ -125,6 +126,7 @@ main (int argc, char **argv)
 {
   setlocale (LC_ALL, "");
   setlocale (LC_NUMERIC, "C");
+  eg_language_init ();
   g_set_print_handler (print_as_it_is);
   if (argc < 2) {
     print_overview (stderr);

@@ -8,6 +8,7 @@ project(
 )
 
 gnome = import('gnome')
+i18n = import('i18n')
 cc = meson.get_compiler('c')
 application_id = 'app.earglobe.Earglobe'
 
@@ -68,6 +69,7 @@ subdir('src/project')
 subdir('src/cli')
 
 earglobe_cli = executable('earglobe-cli', earglobe_cli_sources, dependencies: project_dep, install: true)
+subdir('po')
 
 if get_option('app')
   gtk = dependency('gtk4', version: '>= 4.8', include_type: 'system')
@@ -77,4 +79,6 @@ if get_option('app')
   earglobe = executable('earglobe', app_main, dependencies: app_dep, install: true)
 endif
 
+# The tests expect English on any desktop.
+add_test_setup('english', env: {'LANGUAGE': 'C'}, is_default: true)
 subdir('tests')

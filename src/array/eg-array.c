@@ -123,3 +123,25 @@ eg_shape_fold (const EgShape *shape, EgVector direction)
   return eg_vector_add (eg_vector_scaled (shape->axis, along), sqrt (fmax (0, 1 - along * along)),
                         across);
 }
+
+static bool
+vectors_equal (EgVector a, EgVector b)
+{
+  return a.x == b.x && a.y == b.y && a.z == b.z;
+}
+
+bool
+eg_array_equal (const EgArray *a, const EgArray *b)
+{
+  if (!a || !b)
+    return a == b;
+  bool is_equal = a->baffle == b->baffle && a->pressure_share == b->pressure_share &&
+                  a->sound_speed_m_s == b->sound_speed_m_s && a->count == b->count;
+  for (int i = 0; is_equal && i < a->count; i++) {
+    const EgCapsule *left = &a->capsules[i], *right = &b->capsules[i];
+    is_equal = vectors_equal (left->position_m, right->position_m) &&
+               vectors_equal (left->facing, right->facing) && left->gain_db == right->gain_db &&
+               left->delay_s == right->delay_s;
+  }
+  return is_equal;
+}

@@ -51,6 +51,9 @@ void eg_array_rotate (EgArray *array, const EgRotation *rotation);
 /* Keeps the capsules `indices`, which ascend. */
 void eg_array_keep (EgArray *array, const int *indices, int count);
 
+/* In every number. Either may be NULL. */
+bool eg_array_equal (const EgArray *a, const EgArray *b);
+
 EgShape eg_array_shape (const EgArray *array);
 
 /* Of the directions that this shape cannot tell from `direction`, the one to report. */

@@ -35,6 +35,12 @@ eg_band_slice (double frequency_hz, int bands_per_octave)
   return (int) floor (octaves * bands_per_octave);
 }
 
+double
+eg_band_slice_centre_hz (int slice, int bands_per_octave)
+{
+  return 1000 * pow (10, ((slice + 0.5) / bands_per_octave - 1.0 / 6) * DECADES_PER_OCTAVE);
+}
+
 static double
 high_pass (double frequency_hz, double pole_hz)
 {

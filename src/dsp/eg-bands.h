@@ -22,6 +22,7 @@ double eg_band_nominal_hz (EgBand band);
 /* Which of the `bands_per_octave` slices holds this frequency. Slices count from the lower edge of
  * the 1 kHz third octave, so that for multiples of three they fill third octaves exactly. */
 int eg_band_slice (double frequency_hz, int bands_per_octave);
+double eg_band_slice_centre_hz (int slice, int bands_per_octave);
 
 /* The factor on power; 1 at 1 kHz. */
 double eg_weighting_power (EgWeighting weighting, double frequency_hz);

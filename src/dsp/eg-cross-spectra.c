@@ -132,18 +132,26 @@ eg_cross_spectra_new (const EgLines *lines, int channels)
   return eg_cross_spectra_new_beside (lines, channels, 0);
 }
 
+static void
+free_buffers (EgCrossSpectra *cross)
+{
+  for (int c = 0; c < cross->channels; c++) {
+    g_clear_pointer (&cross->channel[c].samples, g_free);
+    g_clear_pointer (&cross->channel[c].fft, eg_fft_free);
+  }
+  g_clear_pointer (&cross->window, g_free);
+  g_clear_pointer (&cross->values, g_free);
+}
+
 void
 eg_cross_spectra_free (EgCrossSpectra *cross)
 {
+  free_buffers (cross);
   for (int c = 0; c < cross->channels; c++) {
-    g_free (cross->channel[c].samples);
-    eg_fft_free (cross->channel[c].fft);
     g_free (cross->channel[c].factors);
     g_free (cross->channel[c].power);
   }
   g_free (cross->channel);
-  g_free (cross->window);
-  g_free (cross->values);
   g_free (cross->sums);
   g_free (cross);
 }
@@ -281,10 +289,10 @@ process_batch (EgCrossSpectra *cross, int frames)
 {
   cross->batch.frames = frames;
   eg_parallel_for (cross->channels, transform_channel, cross);
-  if (cross->observer)
-    cross->observer (&cross->batch, cross->observer_data);
   if (cross->sums)
     eg_parallel_for (cross->lines->count, accumulate_line, cross);
+  if (cross->observer)
+    cross->observer (&cross->batch, cross->observer_data);
   cross->batch.first_frame += frames;
   cross->has_just_ended = false;
   cross->filled = cross->capacity - frames * cross->hop;
@@ -334,6 +342,7 @@ eg_cross_spectra_finish (EgCrossSpectra *cross)
   cross->has_just_ended = true;
   while (cross->batch.first_frame < frames)
     process_batch (cross, (int) MIN (frames - cross->batch.first_frame, frames_per_batch (cross)));
+  free_buffers (cross);
 
   const double scale = cross->frame_scale / MAX (cross->batch.length, 1);
   for (int c = 0; c < cross->channels; c++)
@@ -388,4 +397,24 @@ const double *
 eg_cross_spectra_power (const EgCrossSpectra *cross, int channel)
 {
   return cross->channel[channel].power;
+}
+
+EgCrossSpectra *
+eg_cross_spectra_powers_on (const EgCrossSpectra *cross, const EgLines *lines)
+{
+  EgCrossSpectra *powers = g_new0 (EgCrossSpectra, 1);
+  powers->lines = lines;
+  powers->channels = cross->summed;
+  powers->channel = g_new0 (Channel, cross->summed);
+  const double step = lines->bin_hz / cross->lines->bin_hz;
+  const int joined = MAX (1, (int) lround (step)), last = cross->lines->frame_size / 2;
+  for (int c = 0; c < cross->summed; c++) {
+    double *power = powers->channel[c].power = g_new0 (double, lines->frame_size / 2 + 1);
+    for (int bin = lines->first_bin; bin < lines->first_bin + lines->bins; bin++) {
+      const int first = (int) (bin * step + 0.5) - joined / 2;
+      for (int own = first; own < first + joined && own <= last; own++)
+        power[bin] += cross->channel[c].power[own] * step / joined;
+    }
+  }
+  return powers;
 }

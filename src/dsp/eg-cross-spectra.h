@@ -69,7 +69,9 @@ void eg_cross_spectra_add (EgCrossSpectra *cross, const float *samples, int fram
 void eg_cross_spectra_add_beside (EgCrossSpectra *cross, const float *samples, const float *others,
                                   int frames);
 
-/* Ends the stream. The functions below are for after it, and are thread-safe. */
+/* Ends the stream. The functions below are for after it, and are thread-safe. An observer may call
+ * them too: its matrices are then of the frames so far, over the length of the stream so far, and
+ * the powers have no scale yet. */
 void eg_cross_spectra_finish (EgCrossSpectra *cross);
 
 const EgLines *eg_cross_spectra_lines (const EgCrossSpectra *cross);
@@ -84,3 +86,7 @@ double eg_cross_spectra_frequency_hz (const EgCrossSpectra *cross, int line);
 
 /* A channel's mean square in each bin from 0 Hz to half the rate, unweighted and uncorrected. */
 const double *eg_cross_spectra_power (const EgCrossSpectra *cross, int channel);
+
+/* Those powers alone, regrouped into the bins of other lines, which must outlive the result. Only
+ * eg_cross_spectra_lines and eg_cross_spectra_power serve it. */
+EgCrossSpectra *eg_cross_spectra_powers_on (const EgCrossSpectra *cross, const EgLines *lines);

@@ -8,7 +8,6 @@
 enum {
   LINES_PER_OCTAVE = 48,
   MIN_FRAME = 32,
-  LEAKING_BINS = 8,
   MAX_FRAME = 1 << 20,
   MAX_FRAME_OF_ALL_CHANNELS = 1 << 24,
   FIRST_BIN_FREE_OF_DC = 2, /* a Hann window spreads a constant over bins 0 and 1 */
@@ -69,8 +68,8 @@ join_bins (EgLines *lines, double widest_hz)
   }
 }
 
-static EgLines *
-lines_of_frame (const EgLinesParams *params, int frame_size)
+EgLines *
+eg_lines_of_frame (const EgLinesParams *params, int frame_size)
 {
   EgLines *lines = g_new0 (EgLines, 1);
   lines->params = *params;
@@ -89,11 +88,11 @@ eg_lines_new (const EgLinesParams *params)
   const int needed = eg_power_of_two_above (fmax (needed_frame_s (params), params->least_frame_s) *
                                             params->rate_hz);
   const int longest = MAX_FRAME_OF_ALL_CHANNELS / eg_power_of_two_above (params->channels);
-  return lines_of_frame (params, MIN (needed, MIN (longest, MAX_FRAME)));
+  return eg_lines_of_frame (params, MIN (needed, MIN (longest, MAX_FRAME)));
 }
 
-static double
-weight_of_bin (const EgLines *lines, int bin)
+double
+eg_lines_weight_of_bin (const EgLines *lines, int bin)
 {
   const int index = bin - lines->first_bin;
   return index >= 0 && index < lines->bins ? lines->weights[index] : 0;
@@ -107,19 +106,26 @@ leakage (double bins)
   return pow (sin (G_PI * x) / (G_PI * x * (1 - x * x)), 2) / 1.5;
 }
 
+double
+eg_lines_weight_of_tone (const EgLines *lines, double frequency_hz)
+{
+  const double place = frequency_hz / lines->bin_hz;
+  double weight = 0;
+  for (int bin = (int) place - EG_LEAKING_BINS; bin <= (int) place + EG_LEAKING_BINS; bin++)
+    if (eg_lines_weight_of_bin (lines, bin) > 0)
+      weight += eg_lines_weight_of_bin (lines, bin) * leakage (place - bin);
+  return weight;
+}
+
 static bool
 keeps_level (const EgLines *coarse, const EgLines *fine, const double *spectrum)
 {
   double true_power = 0, power = 0, leaked = 0;
   for (int bin = FIRST_BIN_FREE_OF_DC; bin <= fine->frame_size / 2; bin++) {
-    const double place = bin * fine->bin_hz / coarse->bin_hz;
-    double weight = 0;
-    for (int other = (int) place - LEAKING_BINS; other <= (int) place + LEAKING_BINS; other++)
-      if (weight_of_bin (coarse, other) > 0)
-        weight += weight_of_bin (coarse, other) * leakage (place - other);
-    true_power += spectrum[bin] * weight_of_bin (fine, bin);
+    const double weight = eg_lines_weight_of_tone (coarse, bin * fine->bin_hz);
+    true_power += spectrum[bin] * eg_lines_weight_of_bin (fine, bin);
     power += spectrum[bin] * weight;
-    leaked += spectrum[bin] * fmax (0, weight - weight_of_bin (fine, bin));
+    leaked += spectrum[bin] * fmax (0, weight - eg_lines_weight_of_bin (fine, bin));
   }
   return true_power <= 0 || (fabs (eg_db_from_power (power / true_power)) <= MOST_MOVING_ERROR_DB &&
                              leaked <= MOST_LEAKED_SHARE * true_power);
@@ -135,11 +141,11 @@ eg_lines_for_moving (const EgLines *fine, const double *spectrum, double average
   const int least = eg_power_of_two_above (
       fmax (MIN_FRAME, LEAST_CROSSINGS_PER_FRAME * params->crossing_s * fine->rate_hz));
   for (int size = MAX (least, MIN (usual, fitting)); size < fine->frame_size; size *= 2) {
-    g_autoptr (EgLines) lines = lines_of_frame (params, size);
+    g_autoptr (EgLines) lines = eg_lines_of_frame (params, size);
     if (keeps_level (lines, fine, spectrum))
       return g_steal_pointer (&lines);
   }
-  return lines_of_frame (params, fine->frame_size);
+  return eg_lines_of_frame (params, fine->frame_size);
 }
 
 void

@@ -10,6 +10,10 @@
 
 #include "eg-bands.h"
 
+enum {
+  EG_LEAKING_BINS = 8 /* to either side of a tone; further off, a Hann window leaks under −60 dB */
+};
+
 typedef struct {
   double rate_hz;
   EgBand band; /* within 0 and half the rate */
@@ -39,6 +43,9 @@ typedef struct {
 
 EgLines *eg_lines_new (const EgLinesParams *params);
 
+/* On a frame of this size, whatever the band needs. */
+EgLines *eg_lines_of_frame (const EgLinesParams *params, int frame_size);
+
 /* Lines for maps of `average_s` each. Their frame fits into that time, or else is the shortest that
  * keeps the level which this sound has on the `fine` lines.
  *
@@ -50,6 +57,12 @@ void eg_lines_free (EgLines *lines);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgLines, eg_lines_free)
 
 double eg_lines_centre_hz (const EgLines *lines, int line);
+
+/* On power, for any bin of the frame. */
+double eg_lines_weight_of_bin (const EgLines *lines, int bin);
+
+/* The same for a tone, which the window spreads over the bins around it. */
+double eg_lines_weight_of_tone (const EgLines *lines, double frequency_hz);
 
 /* The widest band that one steering vector serves: at its edges a plane wave loses under 0.1 dB. */
 double eg_steerable_width_hz (double crossing_s);

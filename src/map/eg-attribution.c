@@ -14,7 +14,7 @@ divide_line (int line, gpointer user_data)
 {
   const Division *division = user_data;
   const EgAttribution *attribution = division->attribution;
-  if (attribution->plan->lines[line].is_silent)
+  if (attribution->plan && attribution->plan->lines[line].is_silent)
     return;
   double rank;
   g_autoptr (EgMatrix) explained =
@@ -26,14 +26,21 @@ divide_line (int line, gpointer user_data)
   eg_matrix_add (part, is_rest ? -restored : restored, explained);
 }
 
+GPtrArray *
+eg_attribution_estimates (const EgAttribution *attribution, EgReferenceSet set, EgPart part)
+{
+  const int lines = eg_cross_spectra_lines (attribution->cross)->count;
+  GPtrArray *estimates = g_ptr_array_new_full (lines, (GDestroyNotify) eg_matrix_free);
+  g_ptr_array_set_size (estimates, lines);
+  eg_parallel_for (lines, divide_line,
+                   &(Division){ attribution, set, part, (EgMatrix **) estimates->pdata });
+  return estimates;
+}
+
 EgField *
 eg_attribution_field (const EgAttribution *attribution, EgReferenceSet set, EgPart part)
 {
-  const int lines = attribution->plan->grid->count;
-  g_autofree EgMatrix **estimates = g_new0 (EgMatrix *, lines);
-  eg_parallel_for (lines, divide_line, &(Division){ attribution, set, part, estimates });
-  EgField *field = eg_field_new_estimated (attribution->plan, attribution->cross, estimates);
-  for (int line = 0; line < lines; line++)
-    eg_matrix_free (estimates[line]);
-  return field;
+  g_autoptr (GPtrArray) estimates = eg_attribution_estimates (attribution, set, part);
+  return eg_field_new_estimated (attribution->plan, attribution->cross,
+                                 (EgMatrix **) estimates->pdata);
 }

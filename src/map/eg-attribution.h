@@ -17,7 +17,13 @@ typedef struct {
 typedef enum {
   EG_PART_COHERENT,
   EG_PART_RESIDUAL,
+  EG_PARTS,
 } EgPart;
+
+/* Of EgMatrix: the part's cross-spectra on each line, or NULL for a silent one. The plan may be
+ * NULL here, and then no line is silent. */
+GPtrArray *eg_attribution_estimates (const EgAttribution *attribution, EgReferenceSet set,
+                                     EgPart part);
 
 /* The plan must outlive the result. */
 EgField *eg_attribution_field (const EgAttribution *attribution, EgReferenceSet set, EgPart part);

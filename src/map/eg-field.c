@@ -1,11 +1,11 @@
 #include "eg-field.h"
 
 #include "eg-harmonics.h"
+#include "eg-parallel.h"
 
 enum {
   HARMONIC_BANDS_PER_OCTAVE = 3,
   CAPSULE_BANDS_PER_OCTAVE = 12,
-  KEPT_STEERING_BYTES = 160 << 20,
 };
 
 static bool
@@ -72,6 +72,8 @@ add_backgrounds (const EgPlan *plan, EgFieldBand *band)
 typedef struct {
   const EgCrossSpectra *cross;
   EgMatrix *const *estimates;
+  const EgLineWeight *weights; /* these two for a draft */
+  EgSteeringCache *cache;
 } Origin;
 
 static void
@@ -84,6 +86,15 @@ drop_negative_power (EgMatrix **cross)
     EG_AT (kept, i, i) = fmax (0, values[i]);
   eg_matrix_free (*cross);
   *cross = eg_matrix_transform (vectors, kept);
+}
+
+static void
+steer_draft (EgSteeringCache *cache, double frequency_hz, EgFieldBand *band)
+{
+  const EgCapsuleSteering *steering = eg_steering_cache_capsules (cache, frequency_hz);
+  band->response = steering->response;
+  band->sampled = steering->sampled;
+  band->mean_norm = steering->mean_norm;
 }
 
 static EgFieldBand
@@ -103,59 +114,110 @@ join_lines (const EgPlan *plan, Origin origin, int first, int count)
     g_autoptr (EgMatrix) heard =
         origin.estimates ? NULL : eg_cross_spectra_matrix (origin.cross, line);
     g_autoptr (EgMatrix) own = eg_plan_cross (plan, heard ? heard : origin.estimates[line], line);
-    eg_matrix_add (band.cross, 1, own);
-    trace += fmax (0, eg_matrix_trace (own));
-    moment += fmax (0, eg_matrix_trace (own)) * plan->lines[line].frequency_hz;
+    const double gain = origin.weights ? origin.weights[line].gain : 1;
+    const double power = gain * fmax (0, eg_matrix_trace (own));
+    eg_matrix_add (band.cross, gain, own);
+    trace += power;
+    moment += power * plan->lines[line].frequency_hz;
   }
   if (origin.estimates)
     drop_negative_power (&band.cross);
   /* At the centre of the energy, so that a tone is steered at its own frequency. */
   const double middle_hz = (lines[0].frequency_hz + lines[count - 1].frequency_hz) / 2;
-  if (!lines->encoder)
-    band.response = eg_response_new (plan->array, trace > 0 ? moment / trace : middle_hz);
-  add_backgrounds (plan, &band);
+  const double frequency_hz = trace > 0 ? moment / trace : middle_hz;
+  if (!origin.cache) {
+    band.response = lines->encoder ? NULL : eg_response_new (plan->array, frequency_hz);
+    add_backgrounds (plan, &band);
+  } else if (lines->encoder) {
+    band.mean_norm = size;
+  } else {
+    steer_draft (origin.cache, frequency_hz, &band);
+  }
   band.power = eg_band_power (&band);
   return band;
 }
 
-static void
-clear_band (const EgFieldBand *band)
+static bool
+borrows_steering (const EgField *field, const EgFieldBand *band)
 {
-  eg_sampled_steering_free (band->sampled);
-  eg_response_free (band->response);
+  return field->cache && band->response;
+}
+
+static void
+clear_band (const EgField *field, const EgFieldBand *band)
+{
+  if (!borrows_steering (field, band)) {
+    eg_sampled_steering_free (band->sampled);
+    eg_response_free (band->response);
+  }
   eg_matrix_free (band->cross);
   for (EgBackground kind = 0; kind < EG_BACKGROUNDS; kind++)
     eg_matrix_free (band->backgrounds[kind]);
 }
 
-EgField *
-eg_field_new_estimated (const EgPlan *plan, const EgCrossSpectra *cross, EgMatrix *const *estimates)
+typedef struct {
+  const EgPlan *plan;
+  Origin origin;
+  EgFieldBand *bands;
+} Joining;
+
+static void
+join_band (int index, gpointer user_data)
+{
+  const Joining *joining = user_data;
+  EgFieldBand *band = &joining->bands[index];
+  *band = join_lines (joining->plan, joining->origin, band->first_line, band->lines);
+}
+
+static EgField *
+field_new (const EgPlan *plan, Origin origin)
 {
   const int lines = plan->grid->count;
   EgField *field = g_new0 (EgField, 1);
   field->bands = g_new (EgFieldBand, lines);
   g_set_object (&field->cancellable, plan->cancellable);
-  field->duration_s = cross ? eg_cross_spectra_duration_s (cross) : 0;
+  field->cache = origin.cache ? eg_steering_cache_ref (origin.cache) : NULL;
+  field->duration_s = origin.cross ? eg_cross_spectra_duration_s (origin.cross) : 0;
   if (plan->array)
     field->shape = eg_array_shape (plan->array);
 
-  size_t spare_bytes = KEPT_STEERING_BYTES;
+  int count = 0;
   for (int first = 0, end = 1; first < lines; first = end++) {
     if (plan->lines[first].is_silent)
       continue;
     while (end < lines && joins (plan, first, end))
       end++;
-    EgFieldBand band = join_lines (plan, (Origin){ cross, estimates }, first, end - first);
-    band.sampled =
-        eg_sampled_steering_new (band.response, band.order, band.cross->rows, &spare_bytes);
-    if (cross && band.power <= 0) {
-      clear_band (&band);
+    field->bands[count++] = (EgFieldBand){ .first_line = first, .lines = end - first };
+  }
+  eg_parallel_for (count, join_band, &(Joining){ plan, origin, field->bands });
+
+  size_t spare_bytes = EG_KEPT_STEERING_BYTES;
+  for (int i = 0; i < count; i++) {
+    EgFieldBand band = field->bands[i];
+    if (!borrows_steering (field, &band))
+      band.sampled =
+          eg_sampled_steering_new (band.response, band.order, band.cross->rows, &spare_bytes);
+    if (origin.cross && band.power <= 0) {
+      clear_band (field, &band);
     } else {
       field->bands[field->count++] = band;
       field->power += band.power;
     }
   }
   return field;
+}
+
+EgField *
+eg_field_new_estimated (const EgPlan *plan, const EgCrossSpectra *cross, EgMatrix *const *estimates)
+{
+  return field_new (plan, (Origin){ .cross = cross, .estimates = estimates });
+}
+
+EgField *
+eg_field_new_draft (const EgPlan *plan, const EgCrossSpectra *cross, EgMatrix *const *estimates,
+                    const EgLineWeight *weights, EgSteeringCache *cache)
+{
+  return field_new (plan, (Origin){ cross, estimates, weights, cache });
 }
 
 EgField *
@@ -168,7 +230,8 @@ void
 eg_field_free (EgField *field)
 {
   for (int i = 0; i < field->count; i++)
-    clear_band (&field->bands[i]);
+    clear_band (field, &field->bands[i]);
+  g_clear_pointer (&field->cache, eg_steering_cache_unref);
   g_clear_object (&field->cancellable);
   g_free (field->bands);
   g_free (field);

@@ -1,8 +1,7 @@
 /* A sound field: cross-spectra joined into bands, each with the steering that its plan gives. */
 #pragma once
 
-#include "eg-plan.h"
-#include "eg-sampled-steering.h"
+#include "eg-steering-cache.h"
 
 /* The cross-spectra of sound that has no source. */
 typedef enum {
@@ -35,6 +34,7 @@ typedef struct {
   double power;
   double duration_s; /* of the sound that was averaged */
   GCancellable *cancellable;
+  EgSteeringCache *cache; /* lends a draft its capsules' steering; else NULL */
 } EgField;
 
 /* Without `cross`, every band is there and silent. The plan must outlive the result. */
@@ -46,6 +46,14 @@ EgField *eg_field_new (const EgPlan *plan, const EgCrossSpectra *cross);
  */
 EgField *eg_field_new_estimated (const EgPlan *plan, const EgCrossSpectra *cross,
                                  EgMatrix *const *estimates);
+
+/* Quick, and only for painting: it has no backgrounds and no directivity. `estimates` may be NULL.
+ *
+ * weights: [lines], with which the cache made the plan
+ */
+EgField *eg_field_new_draft (const EgPlan *plan, const EgCrossSpectra *cross,
+                             EgMatrix *const *estimates, const EgLineWeight *weights,
+                             EgSteeringCache *cache);
 
 void eg_field_free (EgField *field);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgField, eg_field_free)

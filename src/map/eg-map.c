@@ -100,18 +100,35 @@ eg_map_new (const EgField *field, const EgMethodParams *params, EgSphereMap *pla
   return map;
 }
 
-EgMap *
-eg_map_new_brief (const EgField *field, const EgMethodParams *params, EgSphereMap *placed)
+/* top: written */
+static EgMap *
+map_without_sources (const EgField *field, const EgMethodParams *params, EgSphereMap *placed,
+                     EgPeak *top)
 {
   EgMap *map = g_new0 (EgMap, 1);
   g_autoptr (EgForms) forms = placed ? NULL : forms_of (field, params);
   map->power = placed ? placed : eg_forms_paint (forms);
   map->total_power = field->power;
   map->beam_width_deg = NAN;
-  EgPeak top = eg_sphere_map_smooth_top (map->power);
+  *top = eg_sphere_map_smooth_top (map->power);
   if (forms && eg_method (params->method)->has_sharp_peaks &&
-      eg_forms_peaks (forms, map->power, &top, 1) > 0)
-    eg_sphere_map_hold_peak (map->power, top);
+      eg_forms_peaks (forms, map->power, top, 1) > 0)
+    eg_sphere_map_hold_peak (map->power, *top);
+  return map;
+}
+
+EgMap *
+eg_map_new_draft (const EgField *field, const EgMethodParams *params, EgSphereMap *placed)
+{
+  EgPeak top;
+  return map_without_sources (field, params, placed, &top);
+}
+
+EgMap *
+eg_map_new_brief (const EgField *field, const EgMethodParams *params, EgSphereMap *placed)
+{
+  EgPeak top;
+  EgMap *map = map_without_sources (field, params, placed, &top);
   g_autofree EgFit *fit = eg_sources_among (field, &top, 1);
   list_sources (map, fit);
   return map;

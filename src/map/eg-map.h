@@ -30,6 +30,9 @@ EgMap *eg_map_new (const EgField *field, const EgMethodParams *params, EgSphereM
  * stands out from the rest. */
 EgMap *eg_map_new_brief (const EgField *field, const EgMethodParams *params, EgSphereMap *placed);
 
+/* The same without any source, so that a draft's field will do. */
+EgMap *eg_map_new_draft (const EgField *field, const EgMethodParams *params, EgSphereMap *placed);
+
 /* Scales it and its sources. */
 void eg_map_scale (EgMap *map, double factor);
 

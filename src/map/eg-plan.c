@@ -8,7 +8,6 @@
 
 static const double WORST_LEVEL_ERROR_DB = 0.3;
 static const double WORST_DIRECTION_ERROR_DEG = 1.5;
-static const double NEGLIGIBLE_SHARE = 1e-11;
 
 /* Regularisation lowers an order before it spoils its shape, and that much can be undone. Returns
  * the highest order up to which all are usable. */
@@ -75,6 +74,15 @@ steer_ambisonics (const EgPlanParams *params, EgLinePlan *line)
   line->encoder = eg_matrix_top (params->to_n3d, eg_harmonic_count (line->order));
 }
 
+void
+eg_plan_steer (const EgPlan *plan, const EgPlanParams *params, EgLinePlan *line)
+{
+  if (plan->array)
+    steer_capsules (plan, params, line);
+  else
+    steer_ambisonics (params, line);
+}
+
 typedef struct {
   EgPlan *plan;
   const EgPlanParams *params;
@@ -86,17 +94,12 @@ steer_line (int index, gpointer user_data)
   const Planning *planning = user_data;
   EgLinePlan *line = &planning->plan->lines[index];
   line->is_silent = line->is_silent || g_cancellable_is_cancelled (planning->plan->cancellable);
-  if (line->is_silent)
-    return;
-  if (planning->plan->array)
-    steer_capsules (planning->plan, planning->params, line);
-  else
-    steer_ambisonics (planning->params, line);
+  if (!line->is_silent)
+    eg_plan_steer (planning->plan, planning->params, line);
 }
 
 EgPlan *
-eg_plan_new (const EgLines *grid, int channels, const EgPlanParams *params,
-             const EgCrossSpectra *heard)
+eg_plan_new_unsteered (const EgLines *grid, int channels, const EgPlanParams *params)
 {
   EgPlan *plan = g_malloc0 (sizeof (EgPlan) + grid->count * sizeof (EgLinePlan));
   plan->grid = grid;
@@ -108,10 +111,30 @@ eg_plan_new (const EgLines *grid, int channels, const EgPlanParams *params,
   }
   for (int line = 0; line < grid->count; line++)
     plan->lines[line].frequency_hz = eg_lines_centre_hz (grid, line);
+  return plan;
+}
+
+EgPlan *
+eg_plan_new (const EgLines *grid, int channels, const EgPlanParams *params,
+             const EgCrossSpectra *heard)
+{
+  EgPlan *plan = eg_plan_new_unsteered (grid, channels, params);
   if (heard)
     eg_plan_listen (plan, heard);
   eg_parallel_for (grid->count, steer_line, &(Planning){ plan, params });
   return plan;
+}
+
+EgPlan *
+eg_plan_copy (const EgPlan *plan, GCancellable *cancellable)
+{
+  EgPlan *copy = g_memdup2 (plan, sizeof (EgPlan) + plan->grid->count * sizeof (EgLinePlan));
+  copy->array = g_memdup2 (plan->array, sizeof (EgArray));
+  copy->cancellable = cancellable ? g_object_ref (cancellable) : NULL;
+  for (int line = 0; line < plan->grid->count; line++)
+    if (plan->lines[line].encoder)
+      copy->lines[line].encoder = eg_matrix_copy (plan->lines[line].encoder);
+  return copy;
 }
 
 void
@@ -143,7 +166,7 @@ eg_plan_listen (EgPlan *plan, const EgCrossSpectra *heard)
   for (int line = 0; line < count; line++)
     total += powers[line] = raw_power (plan, heard, line);
   for (int line = 0; line < count; line++) {
-    plan->lines[line].is_silent |= powers[line] <= NEGLIGIBLE_SHARE * total;
+    plan->lines[line].is_silent |= powers[line] <= EG_NEGLIGIBLE_SHARE * total;
     plan->lines[line].frequency_hz = eg_cross_spectra_frequency_hz (heard, line);
   }
 }

@@ -20,6 +20,9 @@ typedef struct {
   GCancellable *cancellable; /* once cancelled, work on the plan and its fields is quick and void */
 } EgPlanParams;
 
+/* A line with no more of the sound's power is silent. */
+static const double EG_NEGLIGIBLE_SHARE = 1e-11;
+
 enum {
   EG_CAPSULES = -1 /* in place of an order */
 };
@@ -45,8 +48,18 @@ typedef struct {
  * are left out. The grid must outlive the result. */
 EgPlan *eg_plan_new (const EgLines *grid, int channels, const EgPlanParams *params,
                      const EgCrossSpectra *heard);
+
+/* Of a plan that is not void. */
+EgPlan *eg_plan_copy (const EgPlan *plan, GCancellable *cancellable);
+
 void eg_plan_free (EgPlan *plan);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgPlan, eg_plan_free)
+
+/* For a caller that steers or silences each line itself. */
+EgPlan *eg_plan_new_unsteered (const EgLines *grid, int channels, const EgPlanParams *params);
+
+/* Fills in a line that has only its frequency. */
+void eg_plan_steer (const EgPlan *plan, const EgPlanParams *params, EgLinePlan *line);
 
 /* Brings a plan that was made before the sound up to date with it. The encoders stay. */
 void eg_plan_listen (EgPlan *plan, const EgCrossSpectra *heard);

@@ -20,6 +20,10 @@ eg_audible_norm (double norm, double mean_norm)
   return MAX (norm, 0.25 * mean_norm);
 }
 
+enum {
+  EG_KEPT_STEERING_BYTES = 160 << 20 /* for all bands of a field */
+};
+
 typedef struct EgSampledSteering EgSampledSteering;
 
 /* The vectors are found when first needed. They are kept if they fit into `spare_bytes`, which is

@@ -19,6 +19,7 @@ map = static_library(
   'eg-sampled-steering.c',
   'eg-sources.c',
   'eg-sps.c',
+  'eg-steering-cache.c',
   dependencies: [array_dep],
 )
 map_dep = declare_dependency(

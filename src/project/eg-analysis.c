@@ -64,37 +64,54 @@ feed_block (const float *samples, int frames, gpointer user_data, GError **error
   return !observer->take || observer->take (samples, frames, observer->user_data, error);
 }
 
-static EgMeter *
-stream (const EgInput *input, const EgAnalysisParams *params, EgCrossSpectra *cross,
+static bool
+stream (const EgInput *input, const EgAnalysisParams *params, EgCrossSpectra *cross, EgMeter *meter,
         const EgProgress *progress, GPtrArray *warnings, GError **error)
 {
   eg_input_correct (input, cross);
   Feed feed = { input, params, cross, input->first_frame };
   const EgSink sink = { params->observer.take ? params->observer.block_frames : BLOCK_FRAMES,
                         feed_block, &feed };
-  EgMeter *meter = eg_input_stream (input, sink, progress, warnings, error);
-  if (meter)
-    eg_cross_spectra_finish (cross);
-  return meter;
+  if (!eg_input_stream_into (input, sink, meter, progress, warnings, error))
+    return false;
+  eg_cross_spectra_finish (cross);
+  return true;
 }
 
 static void
-observe (const EgSpectra *spectra, gpointer user_data)
+place (const EgSpectra *spectra, gpointer user_data)
 {
   const EgAnalysis *analysis = user_data;
-  if (analysis->coherence)
-    eg_coherence_add (analysis->coherence, spectra);
-  if (!analysis->intensity)
-    return;
   EgIntensity *targets[EG_MOST_FRAMES_AT_ONCE];
   for (int frame = 0; frame < spectra->frames; frame++)
     targets[frame] = analysis->intensity;
   eg_intensity_place (analysis->plan, spectra, targets);
 }
 
-EgPlan *
-eg_analysis_plan (const EgAnalysis *analysis, const EgInput *input, const EgLines *lines,
-                  const EgCrossSpectra *heard)
+typedef struct {
+  EgAnalysis *analysis;
+  EgWatcher watcher;
+  EgGlimpse glimpse;
+} Pass;
+
+static void
+observe (const EgSpectra *spectra, gpointer user_data)
+{
+  Pass *pass = user_data;
+  if (pass->analysis->coherence)
+    eg_coherence_add (pass->analysis->coherence, spectra);
+  if (pass->analysis->intensity)
+    place (spectra, pass->analysis);
+  if (!pass->watcher.see)
+    return;
+  pass->glimpse.read_length = spectra->length;
+  for (int frame = 0; frame < spectra->frames; frame++)
+    pass->glimpse.held_length += eg_spectra_held_length (spectra, frame);
+  pass->watcher.see (&pass->glimpse, pass->watcher.user_data);
+}
+
+EgOwnedPlanParams
+eg_analysis_plan_params (const EgAnalysis *analysis, const EgInput *input)
 {
   EgPlanParams params = { .capsules = analysis->health.sound,
                           .encoder = input->encoder,
@@ -102,15 +119,30 @@ eg_analysis_plan (const EgAnalysis *analysis, const EgInput *input, const EgLine
                           .usable = analysis->usable,
                           .usable_orders = analysis->usable_orders,
                           .cancellable = analysis->cancellable };
-  g_autoptr (EgMatrix) to_n3d = input->array ? NULL : eg_input_to_n3d (input);
-  g_autofree EgArray *array = g_memdup2 (input->array, sizeof (EgArray));
+  EgMatrix *to_n3d = input->array ? NULL : eg_input_to_n3d (input);
+  EgArray *array = g_memdup2 (input->array, sizeof (EgArray));
   if (array) {
     eg_array_keep (array, analysis->health.sound, analysis->health.count);
     params.encoder.order = MIN (input->encoder.order, eg_array_highest_order (array));
   }
   params.array = array;
   params.to_n3d = to_n3d;
-  return eg_plan_new (lines, input->count, &params, heard);
+  return (EgOwnedPlanParams){ params, array, to_n3d };
+}
+
+void
+eg_owned_plan_params_clear (EgOwnedPlanParams *owned)
+{
+  g_free (owned->array);
+  eg_matrix_free (owned->to_n3d);
+}
+
+EgPlan *
+eg_analysis_plan (const EgAnalysis *analysis, const EgInput *input, const EgLines *lines,
+                  const EgCrossSpectra *heard)
+{
+  g_auto (EgOwnedPlanParams) owned = eg_analysis_plan_params (analysis, input);
+  return eg_plan_new (lines, input->count, &owned.params, heard);
 }
 
 /* Intensity needs its encoders while the sound goes by, so they are made for the capsules that are
@@ -131,8 +163,12 @@ hear (EgAnalysis *analysis, const EgInput *input, const EgAnalysisParams *params
     analysis->plan = eg_analysis_plan (analysis, input, analysis->lines, NULL);
     analysis->intensity = g_new0 (EgIntensity, 1);
   }
-  eg_cross_spectra_observe (analysis->cross, observe, analysis);
-  return stream (input, params, analysis->cross, progress, warnings, error);
+  g_autoptr (EgMeter) meter = eg_meter_new (input->count);
+  Pass pass = { analysis, params->watcher, { .analysis = analysis, .meter = meter } };
+  eg_cross_spectra_observe (analysis->cross, observe, &pass);
+  const bool is_heard = stream (input, params, analysis->cross, meter, progress, warnings, error);
+  eg_cross_spectra_observe (analysis->cross, NULL, NULL);
+  return is_heard ? g_steal_pointer (&meter) : NULL;
 }
 
 static EgAnalysis *
@@ -157,19 +193,19 @@ begin (const EgInput *input, const EgAnalysisParams *params, const EgProgress *p
   return analysis;
 }
 
-static void
-check_ambisonics (EgAnalysis *analysis, const EgInput *input, GPtrArray *warnings)
+void
+eg_analysis_find_orders (EgAnalysis *analysis, const EgInput *input, const EgCrossSpectra *powers,
+                         GPtrArray *warnings)
 {
-  eg_check_convention (input, analysis->cross, warnings);
-  if (analysis->usable_orders > 0)
+  if (input->info->tags.usable_orders > 0)
     return;
   analysis->usable_orders = input->encoder.order;
-  eg_check_orders (input, analysis->cross, analysis->usable, warnings);
+  eg_check_orders (input, powers, analysis->usable, warnings);
 }
 
 EgAnalysis *
-eg_analyse (const EgInput *input, const EgAnalysisParams *params, const EgProgress *progress,
-            GPtrArray *warnings, GError **error)
+eg_analysis_hear (const EgInput *input, const EgAnalysisParams *params, const EgProgress *progress,
+                  GPtrArray *warnings, GError **error)
 {
   g_autoptr (EgAnalysis) analysis = begin (input, params, progress);
   if (!analysis->lines->resolves_band)
@@ -188,15 +224,46 @@ eg_analyse (const EgInput *input, const EgAnalysisParams *params, const EgProgre
   }
 
   if (!input->array) {
-    check_ambisonics (analysis, input, warnings);
+    eg_check_convention (input, analysis->cross, warnings);
+    eg_analysis_find_orders (analysis, input, analysis->cross, warnings);
     g_clear_pointer (&analysis->plan, eg_plan_free); /* the higher orders are known only now */
   }
+  return g_steal_pointer (&analysis);
+}
+
+bool
+eg_analysis_steer (EgAnalysis *analysis, const EgInput *input, const EgProgress *progress,
+                   GError **error)
+{
   if (analysis->plan)
     eg_plan_listen (analysis->plan, analysis->cross);
   else
     analysis->plan = eg_analysis_plan (analysis, input, analysis->lines, analysis->cross);
   analysis->field = eg_field_new (analysis->plan, analysis->cross);
-  return eg_progress_update (progress, 1, error) ? g_steal_pointer (&analysis) : NULL;
+  return eg_progress_update (progress, 1, error);
+}
+
+EgAnalysis *
+eg_analyse (const EgInput *input, const EgAnalysisParams *params, const EgProgress *progress,
+            GPtrArray *warnings, GError **error)
+{
+  g_autoptr (EgAnalysis) analysis = eg_analysis_hear (input, params, progress, warnings, error);
+  return analysis && eg_analysis_steer (analysis, input, progress, error)
+             ? g_steal_pointer (&analysis)
+             : NULL;
+}
+
+EgAnalysis *
+eg_analysis_borrow (const EgAnalysis *heard, bool prefers_harmonics, bool places_intensity,
+                    GCancellable *cancellable)
+{
+  EgAnalysis *analysis = g_memdup2 (heard, sizeof *heard);
+  analysis->is_borrowed = true;
+  analysis->prefers_harmonics = prefers_harmonics;
+  analysis->cancellable = cancellable;
+  analysis->intensity = places_intensity ? heard->intensity : NULL;
+  analysis->plan = places_intensity && heard->plan ? eg_plan_copy (heard->plan, cancellable) : NULL;
+  return analysis;
 }
 
 void
@@ -204,10 +271,12 @@ eg_analysis_free (EgAnalysis *analysis)
 {
   g_clear_pointer (&analysis->field, eg_field_free);
   g_clear_pointer (&analysis->plan, eg_plan_free);
-  g_free (analysis->intensity);
-  g_clear_pointer (&analysis->coherence, eg_coherence_free);
-  eg_cross_spectra_free (analysis->cross);
-  eg_lines_free (analysis->lines);
+  if (!analysis->is_borrowed) {
+    g_free (analysis->intensity);
+    g_clear_pointer (&analysis->coherence, eg_coherence_free);
+    eg_cross_spectra_free (analysis->cross);
+    eg_lines_free (analysis->lines);
+  }
   g_free (analysis);
 }
 
@@ -218,9 +287,9 @@ eg_analysis_replay (const EgInput *input, const EgLines *lines, EgShaper shaper,
 {
   g_autoptr (EgCrossSpectra) cross = eg_cross_spectra_new_unsummed (lines, input->count);
   eg_cross_spectra_observe (cross, observer, user_data);
-  g_autoptr (EgMeter) meter =
-      stream (input, &(EgAnalysisParams){ .shaper = shaper }, cross, progress, NULL, error);
-  return meter != NULL;
+  g_autoptr (EgMeter) meter = eg_meter_new (input->count);
+  return stream (input, &(EgAnalysisParams){ .shaper = shaper }, cross, meter, progress, NULL,
+                 error);
 }
 
 EgIntensity *
@@ -229,7 +298,7 @@ eg_analysis_place (const EgAnalysis *analysis, const EgInput *input, EgShaper sh
 {
   g_autofree EgIntensity *intensity = g_new0 (EgIntensity, 1);
   EgAnalysis placing = { .plan = analysis->plan, .intensity = intensity };
-  return eg_analysis_replay (input, analysis->lines, shaper, observe, &placing, progress, error)
+  return eg_analysis_replay (input, analysis->lines, shaper, place, &placing, progress, error)
              ? g_steal_pointer (&intensity)
              : NULL;
 }

@@ -83,3 +83,7 @@ typedef struct {
 /* Reads the chosen seconds from their start, and returns what it measured on the way. */
 EgMeter *eg_input_stream (const EgInput *input, EgSink sink, const EgProgress *progress,
                           GPtrArray *warnings, GError **error);
+
+/* The same with a new meter of the caller's, which the sink may then look at. */
+bool eg_input_stream_into (const EgInput *input, EgSink sink, EgMeter *meter,
+                           const EgProgress *progress, GPtrArray *warnings, GError **error);

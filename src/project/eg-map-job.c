@@ -176,24 +176,29 @@ make_map (const EgStudy *study, EgMapResult *result, const EgProgress *progress,
   return result->map && eg_progress_update (progress, 1, error);
 }
 
-EgMapResult *
-eg_map_job_keeping (const EgSettings *settings, EgStudyDepth depth, EgStudy **kept,
-                    const EgProgress *progress, GError **error)
+EgMapSteps
+eg_map_steps (const EgSettings *settings, EgStudyDepth depth, const EgProgress *progress)
 {
-  g_autoptr (EgMapResult) result = g_atomic_rc_box_new0 (EgMapResult);
-  result->warnings = eg_warnings_new ();
-  result->method = choose_method (settings, depth);
-  const EgMethod *method = eg_method (result->method.method);
+  const EgMethodParams params = choose_method (settings, depth);
+  const EgMethod *method = eg_method (params.method);
   const bool reads_twice = !method->form && (eg_settings_has (settings, EG_SET_COHERENT_WITH) ||
                                              eg_settings_has (settings, EG_SET_WITHOUT));
-  const EgProgress reading = eg_progress_part (progress, 0, reads_twice ? 0.5 : 0.9);
-  const EgProgress mapping = eg_progress_part (progress, reads_twice ? 0.5 : 0.9, 1);
-  const EgStudyParams params = { depth, method->prefers_harmonics, !method->form };
-  g_autoptr (EgStudy) own = NULL;
-  EgStudy *study = *(kept ? kept : &own) =
-      eg_study_new (settings, &params, &reading, result->warnings, error);
-  if (!study)
-    return NULL;
+  return (EgMapSteps){
+    .method = params,
+    .study = { .depth = depth,
+               .prefers_harmonics = method->prefers_harmonics,
+               .places_intensity = !method->form },
+    .reading = eg_progress_part (progress, 0, reads_twice ? 0.5 : 0.9),
+    .mapping = eg_progress_part (progress, reads_twice ? 0.5 : 0.9, 1),
+  };
+}
+
+EgMapResult *
+eg_map_result_new (const EgStudy *study, const EgMethodParams *method, GPtrArray *warnings)
+{
+  EgMapResult *result = g_atomic_rc_box_new0 (EgMapResult);
+  result->warnings = warnings ? g_ptr_array_ref (warnings) : eg_warnings_new ();
+  result->method = *method;
   const EgInput *input = study->input;
   result->levels = study->levels;
   result->band = study->band;
@@ -206,7 +211,26 @@ eg_map_job_keeping (const EgSettings *settings, EgStudyDepth depth, EgStudy **ke
   result->showing = study->showing;
   result->part = g_strdup (study->part);
   result->findings = study->findings ? eg_findings_ref (study->findings) : NULL;
-  return make_map (study, result, &mapping, error) ? g_steal_pointer (&result) : NULL;
+  return result;
+}
+
+EgMapResult *
+eg_map_of_study (const EgStudy *study, const EgMapSteps *steps, GPtrArray *warnings, GError **error)
+{
+  g_autoptr (EgMapResult) result = eg_map_result_new (study, &steps->method, warnings);
+  return make_map (study, result, &steps->mapping, error) ? g_steal_pointer (&result) : NULL;
+}
+
+EgMapResult *
+eg_map_job_keeping (const EgSettings *settings, EgStudyDepth depth, EgStudy **kept,
+                    const EgProgress *progress, GError **error)
+{
+  const EgMapSteps steps = eg_map_steps (settings, depth, progress);
+  g_autoptr (GPtrArray) warnings = eg_warnings_new ();
+  g_autoptr (EgStudy) own = NULL;
+  const EgStudy *study = *(kept ? kept : &own) =
+      eg_study_new (settings, &steps.study, &steps.reading, warnings, error);
+  return study ? eg_map_of_study (study, &steps, warnings, error) : NULL;
 }
 
 EgMapResult *

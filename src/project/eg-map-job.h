@@ -34,6 +34,25 @@ EgMapResult *eg_map_job (const EgSettings *settings, const EgProgress *progress,
 EgMapResult *eg_map_job_keeping (const EgSettings *settings, EgStudyDepth depth, EgStudy **kept,
                                  const EgProgress *progress, GError **error);
 
+/* That job in pieces, for a caller that comes by the study in its own way. */
+typedef struct {
+  EgMethodParams method;
+  EgStudyParams study;
+  EgProgress reading; /* of the study */
+  EgProgress mapping;
+} EgMapSteps;
+
+EgMapSteps eg_map_steps (const EgSettings *settings, EgStudyDepth depth,
+                         const EgProgress *progress);
+
+/* `warnings` are the study's, and become the result's. */
+EgMapResult *eg_map_of_study (const EgStudy *study, const EgMapSteps *steps, GPtrArray *warnings,
+                              GError **error);
+
+/* The same with all but its map. `warnings` may be NULL. */
+EgMapResult *eg_map_result_new (const EgStudy *study, const EgMethodParams *method,
+                                GPtrArray *warnings);
+
 /* The map of how much lower `after` is than `before`, with the sources of `before`. */
 EgMapResult *eg_map_result_reduction (const EgMapResult *before, const EgMapResult *after);
 

@@ -87,12 +87,9 @@ follow_order (EgStudy *study, const EgSettings *settings, const EgProgress *prog
       g_str_equal (least.text, most.text)
           ? g_strdup_printf (_ ("engine order %s at %s rpm"), order.text, most.text)
           : g_strdup_printf (_ ("engine order %s at %s–%s rpm"), order.text, least.text, most.text);
-  bool has_band = false;
-  for (EgSettingId id = EG_SET_BAND; id <= EG_SET_THIRD; id++)
-    has_band |= eg_settings_has (settings, id);
   const EgBand own = { engine->order * engine->least_rpm / 60,
                        engine->order * engine->most_rpm / 60 };
-  if (!has_band)
+  if (!study->is_band_chosen)
     study->band = engine->band;
   else if (own.low_hz < study->band.low_hz || own.high_hz > study->band.high_hz)
     eg_warn (
@@ -203,6 +200,12 @@ eg_study_attribution (const EgStudy *study)
                           eg_independent_averages (analysis->lines, analysis->frames) };
 }
 
+bool
+eg_study_has_evidence (const EgStudy *study, double averages)
+{
+  return study->live && __builtin_popcount (study->live) <= HIGHEST_FLOOR * averages;
+}
+
 static bool
 check_evidence (const EgStudy *study, GError **error)
 {
@@ -214,35 +217,37 @@ check_evidence (const EgStudy *study, GError **error)
                                  "References %s are silent", count_references (study)),
                     labels);
   const double averages = eg_study_attribution (study).averages;
-  if (count > HIGHEST_FLOOR * averages)
+  if (!eg_study_has_evidence (study, averages))
     return EG_FAIL (error, EG_ERROR_INPUT,
                     _ ("%s s give %s averages in this band, and the references need %s; use more "
                        "seconds, fewer references, or a --band that is wider or starts higher"),
-                    eg_number_fixed (study->analysis->field->duration_s, 2).text,
+                    eg_number_fixed (eg_cross_spectra_duration_s (study->analysis->cross), 2).text,
                     eg_number_fixed (averages, 1).text, eg_number (count / HIGHEST_FLOOR).text);
   return true;
 }
 
-static bool
-weigh_references (EgStudy *study, GPtrArray *warnings, GError **error)
+char *
+eg_study_name_part (const EgStudy *study)
 {
   static const char *const parts[] = { [EG_SHOW_COHERENT] = N_ ("coherent with %s"),
                                        [EG_SHOW_RESIDUAL] = N_ ("without %s"),
                                        [EG_SHOW_NORMALISED] = N_ ("normalised for each of %s"),
                                        [EG_SHOW_ATTAINABLE] = N_ ("attainable with %s") };
+  if (!eg_study_is_divided (study))
+    return g_strdup (study->part);
+  g_autofree char *labels = label_references (study, study->live);
+  return g_strdup_printf (_ (parts[study->showing]), labels);
+}
+
+static bool
+check_references (EgStudy *study, GPtrArray *warnings, GError **error)
+{
   study->live = eg_references_check (study->references, study->band);
   GError *cause = NULL;
   if (!check_evidence (study, &cause))
     return give_up_references (study, cause, warnings, error);
-  const EgAttribution attribution = eg_study_attribution (study);
-  study->findings = eg_findings_new (&attribution, study->references, study->live, &study->levels);
-  if (study->showing != EG_SHOW_COHERENT && study->showing != EG_SHOW_NORMALISED)
-    eg_findings_warn_of_rest (study->findings, warnings);
-  if (!eg_study_is_divided (study))
-    return true;
-  g_autofree char *labels = label_references (study, study->live);
-  study->part = g_strdup_printf (_ (parts[study->showing]), labels);
-  eg_findings_warn (study->findings, warnings);
+  if (eg_study_is_divided (study))
+    study->part = eg_study_name_part (study);
   return true;
 }
 
@@ -273,37 +278,91 @@ analyse (EgStudy *study, const EgSettings *settings, const EgStudyParams *params
     .references = study->references,
     .only_checks = params->depth == EG_STUDY_HEARD && !eg_study_is_divided (study),
     .least_frame_s = study->references ? choose_frame_s (study, settings) : 0,
+    .watcher = params->watcher,
   };
-  study->analysis = eg_analyse (study->input, &own, progress, warnings, error);
-  return study->analysis && (!study->references || weigh_references (study, warnings, error));
+  study->analysis = eg_analysis_hear (study->input, &own, progress, warnings, error);
+  return study->analysis && (!study->references || check_references (study, warnings, error));
+}
+
+EgStudy *
+eg_study_open (const EgSettings *settings, EgStudyDepth depth, GPtrArray *warnings, GError **error)
+{
+  g_autoptr (EgStudy) study = g_new0 (EgStudy, 1);
+  if (depth != EG_STUDY_TOTAL && !choose_showing (settings, &study->showing, error))
+    return NULL;
+  const EgInput *input = study->input =
+      eg_input_open_calibrated (settings, &study->levels, warnings, error);
+  if (!input || !eg_study_band (settings, input->info, &study->band, warnings, error))
+    return NULL;
+  for (EgSettingId id = EG_SET_BAND; id <= EG_SET_THIRD; id++)
+    study->is_band_chosen |= eg_settings_has (settings, id);
+  study->weighting = eg_settings_choice (settings, EG_SET_WEIGHTING);
+  study->chosen_from_s = (double) input->first_frame / input->info->rate_hz;
+  study->chosen_to_s = (double) (input->first_frame + input->frames) / input->info->rate_hz;
+  return g_steal_pointer (&study);
+}
+
+bool
+eg_study_hear (EgStudy *study, const EgSettings *settings, const EgStudyParams *params,
+               const EgProgress *progress, GPtrArray *warnings, GError **error)
+{
+  const EgProgress preparing = eg_progress_part (progress, 0, 0.1);
+  if (study->showing == EG_SHOW_ORDER) {
+    if (!follow_order (study, settings, &preparing, warnings, error))
+      return false;
+  } else if ((eg_study_is_divided (study) || params->depth == EG_STUDY_RANKED) &&
+             !prepare_references (study, settings, &preparing, warnings, error)) {
+    return false;
+  }
+  const EgProgress reading = eg_progress_part (progress, study->input->tape ? 0.1 : 0, 1);
+  return analyse (study, settings, params, &reading, warnings, error);
+}
+
+bool
+eg_study_conclude (EgStudy *study, const EgProgress *progress, GPtrArray *warnings, GError **error)
+{
+  if (!eg_analysis_steer (study->analysis, study->input, progress, error))
+    return false;
+  if (!study->references)
+    return true;
+  const EgAttribution attribution = eg_study_attribution (study);
+  study->findings = eg_findings_new (&attribution, study->references, study->live, &study->levels);
+  if (study->showing != EG_SHOW_COHERENT && study->showing != EG_SHOW_NORMALISED)
+    eg_findings_warn_of_rest (study->findings, warnings);
+  if (eg_study_is_divided (study))
+    eg_findings_warn (study->findings, warnings);
+  return true;
 }
 
 EgStudy *
 eg_study_new (const EgSettings *settings, const EgStudyParams *params, const EgProgress *progress,
               GPtrArray *warnings, GError **error)
 {
-  g_autoptr (EgStudy) study = g_new0 (EgStudy, 1);
-  if (params->depth != EG_STUDY_TOTAL && !choose_showing (settings, &study->showing, error))
-    return NULL;
-  const EgInput *input = study->input =
-      eg_input_open_calibrated (settings, &study->levels, warnings, error);
-  if (!input || !eg_study_band (settings, input->info, &study->band, warnings, error))
-    return NULL;
-  study->weighting = eg_settings_choice (settings, EG_SET_WEIGHTING);
-  study->chosen_from_s = (double) input->first_frame / input->info->rate_hz;
-  study->chosen_to_s = (double) (input->first_frame + input->frames) / input->info->rate_hz;
+  g_autoptr (EgStudy) study = eg_study_open (settings, params->depth, warnings, error);
+  return study && eg_study_hear (study, settings, params, progress, warnings, error) &&
+                 eg_study_conclude (study, progress, warnings, error)
+             ? g_steal_pointer (&study)
+             : NULL;
+}
 
-  const EgProgress preparing = eg_progress_part (progress, 0, 0.1);
-  if (study->showing == EG_SHOW_ORDER) {
-    if (!follow_order (study, settings, &preparing, warnings, error))
-      return NULL;
-  } else if ((eg_study_is_divided (study) || params->depth == EG_STUDY_RANKED) &&
-             !prepare_references (study, settings, &preparing, warnings, error)) {
-    return NULL;
-  }
-  const EgProgress reading = eg_progress_part (progress, input->tape ? 0.1 : 0, 1);
-  return analyse (study, settings, params, &reading, warnings, error) ? g_steal_pointer (&study)
-                                                                      : NULL;
+EgStudy *
+eg_study_borrow (const EgStudy *heard, const EgStudy *asked, const EgStudyParams *params,
+                 const EgProgress *progress)
+{
+  EgStudy *study = g_memdup2 (heard, sizeof *heard);
+  study->is_borrowed = true;
+  study->input = g_memdup2 (heard->input, sizeof (EgInput));
+  study->input->encoder = asked->input->encoder;
+  study->levels = asked->levels;
+  study->is_band_chosen = asked->is_band_chosen;
+  study->band = heard->engine && !asked->is_band_chosen ? heard->engine->band : asked->band;
+  study->weighting = asked->weighting;
+  study->showing = asked->showing;
+  study->part = eg_study_name_part (study);
+  study->analysis =
+      eg_analysis_borrow (heard->analysis, params->prefers_harmonics, params->places_intensity,
+                          progress ? progress->cancellable : NULL);
+  return study;
 }
 
 void
@@ -311,9 +370,13 @@ eg_study_free (EgStudy *study)
 {
   g_clear_pointer (&study->findings, eg_findings_unref);
   g_clear_pointer (&study->analysis, eg_analysis_free);
-  g_clear_pointer (&study->references, eg_references_free);
-  g_clear_pointer (&study->engine, eg_engine_order_free);
-  g_clear_pointer (&study->input, eg_input_free);
+  if (study->is_borrowed) {
+    g_free (study->input);
+  } else {
+    g_clear_pointer (&study->references, eg_references_free);
+    g_clear_pointer (&study->engine, eg_engine_order_free);
+    g_clear_pointer (&study->input, eg_input_free);
+  }
   g_free (study->part);
   g_free (study);
 }

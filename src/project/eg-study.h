@@ -31,6 +31,7 @@ typedef struct {
   EgStudyDepth depth;
   bool prefers_harmonics;
   bool places_intensity; /* in the analysis, unless references divide the sound */
+  EgWatcher watcher;
 } EgStudyParams;
 
 typedef struct {
@@ -39,6 +40,7 @@ typedef struct {
   double chosen_to_s;
   EgLevels levels;
   EgBand band;
+  bool is_band_chosen; /* or else it is the default, or an engine order's own */
   EgWeighting weighting;
   EgShowing showing;
   char *part; /* for people: "coherent with 33 (engine)"; NULL for the total */
@@ -50,6 +52,7 @@ typedef struct {
   EgFindings *findings;
 
   EgReferenceSet live; /* the references that are not silent */
+  bool is_borrowed;
 } EgStudy;
 
 /* The band of the settings, as far as the recording holds it. */
@@ -61,6 +64,27 @@ EgStudy *eg_study_new (const EgSettings *settings, const EgStudyParams *params,
                        const EgProgress *progress, GPtrArray *warnings, GError **error);
 void eg_study_free (EgStudy *study);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgStudy, eg_study_free)
+
+/* eg_study_new is these three. The first reads no sound, and the second all of it; the third makes
+ * the field and the findings. */
+EgStudy *eg_study_open (const EgSettings *settings, EgStudyDepth depth, GPtrArray *warnings,
+                        GError **error);
+bool eg_study_hear (EgStudy *study, const EgSettings *settings, const EgStudyParams *params,
+                    const EgProgress *progress, GPtrArray *warnings, GError **error);
+bool eg_study_conclude (EgStudy *study, const EgProgress *progress, GPtrArray *warnings,
+                        GError **error);
+
+/* A study of the sound that `heard` holds, with the levels, band, weighting, showing and encoder of
+ * `asked`, which need only be open. `heard` is never concluded itself and must outlive the result.
+ * Threads may borrow from it at once, but only one may read its sound. */
+EgStudy *eg_study_borrow (const EgStudy *heard, const EgStudy *asked, const EgStudyParams *params,
+                          const EgProgress *progress);
+
+/* What `part` is for its showing and live references. Free with g_free. */
+char *eg_study_name_part (const EgStudy *study);
+
+/* Whether so many averages tell what its live references explain from chance. */
+bool eg_study_has_evidence (const EgStudy *study, double averages);
 
 /* Whether references divide its sound. */
 bool eg_study_is_divided (const EgStudy *study);

@@ -1,0 +1,83 @@
+#include "eg-drafter.h"
+
+struct EgDrafter {
+  GMutex lock;
+  EgSteeringCache *cache; /* or NULL */
+  guint generation;
+};
+
+EgDrafter *
+eg_drafter_new (void)
+{
+  EgDrafter *drafter = g_new0 (EgDrafter, 1);
+  g_mutex_init (&drafter->lock);
+  return drafter;
+}
+
+void
+eg_drafter_free (EgDrafter *drafter)
+{
+  g_clear_pointer (&drafter->cache, eg_steering_cache_unref);
+  g_mutex_clear (&drafter->lock);
+  g_free (drafter);
+}
+
+guint
+eg_drafter_generation (EgDrafter *drafter)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&drafter->lock);
+  return drafter->generation;
+}
+
+/* The intensity of a part is placed in a second pass, and the other showings rest on findings. */
+bool
+eg_can_draft (const EgStudy *study, const EgMethodParams *method)
+{
+  return !eg_study_is_divided (study) ||
+         (eg_method (method->method)->form &&
+          (study->showing == EG_SHOW_COHERENT || study->showing == EG_SHOW_RESIDUAL));
+}
+
+EgPart
+eg_drafted_part (const EgStudy *study)
+{
+  return study->showing == EG_SHOW_RESIDUAL ? EG_PART_RESIDUAL : EG_PART_COHERENT;
+}
+
+static EgSteeringCache *
+take_cache (EgDrafter *drafter, int channels, const EgPlanParams *params)
+{
+  g_autoptr (EgSteeringCache) former = NULL; /* freed outside the lock */
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&drafter->lock);
+  if (!drafter->cache || !eg_steering_cache_serves (drafter->cache, channels, params)) {
+    former = drafter->cache;
+    drafter->cache = eg_steering_cache_new (channels, params);
+    drafter->generation++;
+  }
+  return eg_steering_cache_ref (drafter->cache);
+}
+
+EgMapResult *
+eg_drafter_paint (EgDrafter *drafter, const EgStudy *study, const EgMethodParams *method,
+                  const EgDraftSound *sound)
+{
+  const EgAnalysis *analysis = study->analysis;
+  const EgLineWeight *weights = sound->reweighting->lines;
+  g_auto (EgOwnedPlanParams) owned = eg_analysis_plan_params (analysis, study->input);
+  g_autoptr (EgSteeringCache) cache = take_cache (drafter, study->input->count, &owned.params);
+  /* Intensity goes with the plan by which it was placed. */
+  g_autoptr (EgPlan) own =
+      analysis->plan ? NULL
+                     : eg_steering_cache_plan (cache, analysis->lines, &owned.params, weights);
+  g_autoptr (EgField) field = eg_field_new_draft (
+      own ? own : analysis->plan, analysis->cross,
+      sound->estimates ? (EgMatrix **) sound->estimates->pdata : NULL, weights, cache);
+  if (field->count == 0)
+    return NULL;
+  g_autoptr (EgMapResult) draft = eg_map_result_new (study, method, NULL);
+  draft->map = eg_map_new_draft (
+      field, method,
+      analysis->intensity ? eg_intensity_paint (analysis->intensity, field, sound->placed_length)
+                          : NULL);
+  return g_cancellable_is_cancelled (analysis->cancellable) ? NULL : g_steal_pointer (&draft);
+}

@@ -1,0 +1,100 @@
+#include "eg-growing-map.h"
+
+/* The first draft comes after this much reading, or this share of the seconds if that is sooner. */
+static const gint64 FIRST_WAIT_US = 20 * G_TIME_SPAN_MILLISECOND;
+static const double FIRST_SHARE = 0.25;
+
+/* Between drafts the reading goes on for this many times what the last one took. */
+static const gint64 WAIT_PER_COST = 12;
+
+static bool
+find_health (const EgGrowingMap *growing, const EgGlimpse *glimpse, EgHealth *health)
+{
+  const EgInput *input = growing->study->input;
+  const EgAnalysis *analysis = glimpse->analysis;
+  if (analysis->health.count < input->count)
+    *health = analysis->health;
+  else if (growing->health)
+    *health = *growing->health;
+  else if (!eg_health_check (input, glimpse->meter, health, NULL, NULL))
+    return false;
+  /* Intensity that was placed with a dead capsule is placed again in a second pass. */
+  return !analysis->intensity || health->count == analysis->health.count;
+}
+
+static EgReferenceSet
+references_heard (const EgStudy *study)
+{
+  const EgLines *lines = study->analysis->lines;
+  EgReferenceSet live = 0;
+  for (guint i = 0; i < eg_references_sensors (study->references)->len; i++) {
+    const double *power =
+        eg_cross_spectra_power (study->analysis->cross, study->input->count + (int) i);
+    for (int bin = 0; bin <= lines->frame_size / 2; bin++)
+      live |= power[bin] > 0 ? eg_reference_bit ((int) i) : 0;
+  }
+  return live;
+}
+
+static EgMapResult *
+draft_so_far (const EgGrowingMap *growing, const EgGlimpse *glimpse)
+{
+  EgInput input = *growing->study->input;
+  EgAnalysis analysis = *glimpse->analysis;
+  EgStudy study = *growing->study;
+  study.input = &input;
+  study.analysis = &analysis;
+  input.frames = analysis.frames = llround (glimpse->held_length);
+  if (input.frames == 0 || !find_health (growing, glimpse, &analysis.health))
+    return NULL;
+
+  g_autoptr (GPtrArray) estimates = NULL;
+  if (eg_study_is_divided (&study)) {
+    const EgAttribution attribution = eg_study_attribution (&study);
+    study.live = references_heard (&study);
+    if (!eg_study_has_evidence (&study, attribution.averages))
+      return NULL;
+    estimates = eg_attribution_estimates (&attribution, study.live, eg_drafted_part (&study));
+  }
+  if (!input.array) {
+    analysis.plan = NULL;
+    eg_analysis_find_orders (&analysis, &input, analysis.cross, NULL);
+  }
+  g_autofree double *spectrum = eg_analysis_spectrum (&analysis, &input);
+  g_autofree EgReweighting *reweighting =
+      eg_reweighting_new (analysis.lines, analysis.lines, spectrum, NULL);
+  if (isinf (reweighting->doubt))
+    return NULL;
+  for (int line = 0; line < analysis.lines->count; line++)
+    reweighting->lines[line].gain *= (double) glimpse->read_length / glimpse->held_length;
+  g_autofree char *part = study.part = eg_study_name_part (&study);
+  return eg_drafter_paint (growing->drafter, &study, &growing->method,
+                           &(EgDraftSound){ reweighting, estimates, glimpse->held_length });
+}
+
+static void
+see (const EgGlimpse *glimpse, gpointer user_data)
+{
+  EgGrowingMap *growing = user_data;
+  const gint64 now_us = g_get_monotonic_time ();
+  const bool is_overdue =
+      !growing->has_shown &&
+      glimpse->held_length >= FIRST_SHARE * (double) growing->study->input->frames;
+  if (now_us < growing->due_us && !is_overdue)
+    return;
+  g_autoptr (EgMapResult) draft = draft_so_far (growing, glimpse);
+  if (!draft)
+    return;
+  growing->show (draft, growing->user_data);
+  growing->has_shown = true;
+  const gint64 done_us = g_get_monotonic_time ();
+  growing->due_us = done_us + MAX (done_us - growing->began_us, WAIT_PER_COST * (done_us - now_us));
+}
+
+EgWatcher
+eg_growing_map_watcher (EgGrowingMap *growing)
+{
+  growing->began_us = g_get_monotonic_time ();
+  growing->due_us = growing->began_us + FIRST_WAIT_US;
+  return (EgWatcher){ eg_can_draft (growing->study, &growing->method) ? see : NULL, growing };
+}

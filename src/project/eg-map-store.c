@@ -1,0 +1,266 @@
+#include "eg-map-store.h"
+
+#include "eg-growing-map.h"
+#include "eg-number.h"
+#include "eg-stored-selection.h"
+
+/* Up to the top of the 16 kHz octave. The lower edge gives frames of a second or more, which
+ * resolve the 31.5 Hz octave; references are matched in the frames of the audible band. */
+static const EgBand WIDEST = { 6.5, 22400 };
+static const double LOWEST_DIVIDED_HZ = 20;
+
+struct EgMapStore {
+  EgDrafter *drafter;
+  GMutex lock;
+  EgStoredSelection *selection; /* or NULL */
+  guint steered_generation;     /* the drafter's, once it was prepared for the selection; else 0 */
+};
+
+EgMapStore *
+eg_map_store_new (void)
+{
+  EgMapStore *store = g_atomic_rc_box_new0 (EgMapStore);
+  store->drafter = eg_drafter_new ();
+  g_mutex_init (&store->lock);
+  return store;
+}
+
+EgMapStore *
+eg_map_store_ref (EgMapStore *store)
+{
+  return g_atomic_rc_box_acquire (store);
+}
+
+static void
+clear_store (gpointer data)
+{
+  EgMapStore *store = data;
+  g_clear_pointer (&store->selection, eg_stored_selection_unref);
+  g_mutex_clear (&store->lock);
+  eg_drafter_free (store->drafter);
+}
+
+void
+eg_map_store_unref (EgMapStore *store)
+{
+  g_atomic_rc_box_release_full (store, clear_store);
+}
+
+/* One call. It keeps to the selection that it began with, though the store may have gone on. */
+typedef struct {
+  const EgSettings *settings;
+  EgStudyDepth depth;
+  GPtrArray *warnings;
+  EgStudy *asked; /* open, until it hears */
+  EgStoredSelection *selection;
+  EgHeard *stored[EG_STORED_KINDS]; /* as they were then */
+} Request;
+
+static void
+clear_request (Request *request)
+{
+  for (EgStoredKind kind = 0; kind < EG_STORED_KINDS; kind++)
+    g_clear_pointer (&request->stored[kind], eg_heard_unref);
+  g_clear_pointer (&request->selection, eg_stored_selection_unref);
+  g_clear_pointer (&request->asked, eg_study_free);
+  g_clear_pointer (&request->warnings, g_ptr_array_unref);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Request, clear_request)
+
+/* A call that is cancelled by now must not push out its successor's selection. */
+static EgStoredSelection *
+select_input (EgMapStore *store, const Request *request, const char *stamp,
+              const EgProgress *progress, GError **error)
+{
+  const EgInput *input = request->asked->input;
+  g_autoptr (EgStoredSelection) former = NULL; /* freed outside the lock */
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&store->lock);
+  if (progress && g_cancellable_set_error_if_cancelled (progress->cancellable, error))
+    return NULL;
+  if (!store->selection ||
+      !eg_stored_selection_is (store->selection, request->settings, input, stamp)) {
+    former = store->selection;
+    store->selection = eg_stored_selection_new (request->settings, input, stamp);
+    store->steered_generation = 0;
+  }
+  return eg_stored_selection_ref (store->selection);
+}
+
+static bool
+open_request (EgMapStore *store, Request *request, const EgProgress *progress, GError **error)
+{
+  g_autofree char *stamp = eg_files_stamp (request->settings);
+  request->warnings = eg_warnings_new ();
+  request->asked = eg_study_open (request->settings, request->depth, request->warnings, error);
+  if (!request->asked ||
+      !(request->selection = select_input (store, request, stamp, progress, error)))
+    return false;
+  for (EgStoredKind kind = 0; kind < EG_STORED_KINDS; kind++)
+    request->stored[kind] = eg_stored_selection_get (request->selection, kind);
+  return true;
+}
+
+static EgHeard *
+hear (Request *request, const EgStudyParams *params, const EgProgress *progress, GError **error)
+{
+  const guint first_warning = request->warnings->len;
+  if (!eg_study_hear (request->asked, request->settings, params, progress, request->warnings,
+                      error))
+    return NULL;
+  EgHeard *heard = eg_heard_new (g_steal_pointer (&request->asked), request->settings,
+                                 request->depth, request->warnings, first_warning);
+  eg_stored_selection_keep (request->selection, heard);
+  return heard;
+}
+
+static EgHeard *
+find_exact (const Request *request, const EgStudyParams *params)
+{
+  for (EgStoredKind kind = 0; kind < EG_STORED_KINDS; kind++)
+    if (request->stored[kind] &&
+        eg_heard_is_exact (request->stored[kind], request->asked, request->settings, params))
+      return request->stored[kind];
+  return NULL;
+}
+
+static EgMapResult *
+draft_from_stored (EgMapStore *store, const Request *request, const EgMapSteps *steps,
+                   EgHeard *exact)
+{
+  const EgStudy *asked = request->asked;
+  if (exact)
+    return eg_heard_draft (exact, asked, request->settings, steps, 0, store->drafter);
+  /* References lengthen the frames even where they are only ranked. */
+  const EgHeard *last = request->stored[EG_STORED_LAST_MAP];
+  const double least_frame_s = last && eg_heard_has_part (last, asked, request->settings)
+                                   ? last->study->analysis->lines->params.least_frame_s
+                                   : 0;
+  EgMapResult *draft = NULL;
+  for (EgStoredKind kind = 0; !draft && kind < EG_STORED_KINDS; kind++)
+    if (request->stored[kind])
+      draft = eg_heard_draft (request->stored[kind], asked, request->settings, steps, least_frame_s,
+                              store->drafter);
+  return draft;
+}
+
+/* Without `show`, no drafts grow. */
+static EgHeard *
+hear_growing (EgMapStore *store, Request *request, const EgMapSteps *steps, EgDraftFunc show,
+              gpointer user_data, GError **error)
+{
+  const EgHeard *total = request->stored[EG_STORED_WIDEST_TOTAL];
+  EgGrowingMap growing = { .drafter = store->drafter,
+                           .study = request->asked,
+                           .method = steps->method,
+                           .health = total ? &total->study->analysis->health : NULL,
+                           .show = show,
+                           .user_data = user_data };
+  EgStudyParams params = steps->study;
+  if (show)
+    params.watcher = eg_growing_map_watcher (&growing);
+  return hear (request, &params, &steps->reading, error);
+}
+
+EgMapResult *
+eg_map_store_map (EgMapStore *store, const EgSettings *settings, EgDraftFunc show,
+                  gpointer user_data, const EgProgress *progress, GError **error)
+{
+  g_auto (Request) request = { .settings = settings, .depth = EG_STUDY_RANKED };
+  if (!open_request (store, &request, progress, error))
+    return NULL;
+  const EgMapSteps steps = eg_map_steps (settings, request.depth, progress);
+  EgHeard *exact = find_exact (&request, &steps.study);
+  g_autoptr (EgMapResult) draft = show ? draft_from_stored (store, &request, &steps, exact) : NULL;
+  if (draft)
+    show (draft, user_data);
+
+  g_autoptr (EgHeard) heard =
+      exact ? eg_heard_ref (exact)
+            : hear_growing (store, &request, &steps, draft ? NULL : show, user_data, error);
+  if (!heard)
+    return NULL;
+  eg_warn_all (request.warnings, heard->warnings);
+  g_autoptr (EgStudy) study =
+      eg_study_borrow (heard->study, exact ? request.asked : heard->study, &steps.study, progress);
+  return eg_study_conclude (study, &steps.reading, request.warnings, error)
+             ? eg_map_of_study (study, &steps, request.warnings, error)
+             : NULL;
+}
+
+static EgSettings *
+widen (const EgSettings *settings, const EgStudy *asked, EgStudyDepth depth)
+{
+  const bool is_divided = depth == EG_STUDY_PART && eg_study_is_divided (asked);
+  g_autofree char *band =
+      g_strdup_printf ("%s:%s", eg_number (is_divided ? LOWEST_DIVIDED_HZ : WIDEST.low_hz).text,
+                       asked->band.high_hz > WIDEST.high_hz ? "" : eg_number (WIDEST.high_hz).text);
+  EgSettings *wide = eg_settings_copy (settings);
+  eg_settings_set (wide, EG_SET_BAND, band, NULL);
+  eg_settings_set (wide, EG_SET_WEIGHTING, NULL, NULL);
+  return wide;
+}
+
+/* Of the total or of the part, by `depth`. It is heard now unless it is stored. */
+static EgHeard *
+find_widest (EgMapStore *store, const Request *map, EgStudyDepth depth, const EgProgress *progress,
+             GError **error)
+{
+  const bool is_total = depth == EG_STUDY_TOTAL;
+  EgHeard *stored = map->stored[is_total ? EG_STORED_WIDEST_TOTAL : EG_STORED_WIDEST_PART];
+  if (stored && stored->depth == depth && stored->study->band.high_hz >= map->asked->band.high_hz &&
+      (is_total || eg_heard_has_part (stored, map->asked, map->settings)))
+    return eg_heard_ref (stored);
+  g_autoptr (EgSettings) settings = widen (map->settings, map->asked, depth);
+  g_auto (Request) request = { .settings = settings, .depth = depth };
+  return open_request (store, &request, progress, error)
+             ? hear (&request, &(EgStudyParams){ .depth = depth }, progress, error)
+             : NULL;
+}
+
+/* References may serve the band of the map and yet not the widest, which is then done without. */
+static void
+fill_part (EgMapStore *store, const Request *map, const EgProgress *progress)
+{
+  EgHeard *last = map->stored[EG_STORED_LAST_MAP];
+  if (last && eg_heard_has_part (last, map->asked, map->settings))
+    eg_heard_prepare_part (last, map->asked);
+  g_autoptr (EgHeard) widest = find_widest (store, map, EG_STUDY_PART, progress, NULL);
+  if (widest)
+    eg_heard_prepare_part (widest, map->asked);
+}
+
+static void
+fill_steering (EgMapStore *store, const Request *map, EgHeard *total, const EgProgress *progress)
+{
+  g_mutex_lock (&store->lock);
+  const guint generation = store->steered_generation;
+  g_mutex_unlock (&store->lock);
+  if (generation > 0 && generation == eg_drafter_generation (store->drafter))
+    return;
+  eg_heard_prepare_steering (total, map->asked, store->drafter, progress);
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&store->lock);
+  if (store->selection == map->selection &&
+      !(progress && g_cancellable_is_cancelled (progress->cancellable)))
+    store->steered_generation = eg_drafter_generation (store->drafter);
+}
+
+bool
+eg_map_store_fill (EgMapStore *store, const EgSettings *settings, const EgProgress *progress,
+                   GError **error)
+{
+  g_auto (Request) map = { .settings = settings, .depth = EG_STUDY_RANKED };
+  if (!open_request (store, &map, progress, error))
+    return false;
+  const bool has_part = map.asked->showing != EG_SHOW_TOTAL &&
+                        eg_can_draft (map.asked, &(EgMethodParams){ .method = EG_METHOD_PWD });
+  const EgProgress of_part = eg_progress_part (progress, 0, 0.5);
+  const EgProgress of_total = eg_progress_part (progress, has_part ? 0.5 : 0, 0.9);
+  if (has_part)
+    fill_part (store, &map, &of_part);
+  g_autoptr (EgHeard) total = find_widest (store, &map, EG_STUDY_TOTAL, &of_total, error);
+  if (!total)
+    return false;
+  fill_steering (store, &map, total, progress);
+  return eg_progress_update (progress, 1, error);
+}

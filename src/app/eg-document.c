@@ -16,6 +16,8 @@ struct _EgDocument {
   EgViewJob *running;
   GCancellable *cancellable; /* of the running job */
   EgViewJob *finished;
+  EgMapStore *store;
+  GCancellable *storing;
   EgFigureContent *draft; /* of the running job, or NULL */
   char *failure;
   bool has_pick;
@@ -43,6 +45,7 @@ eg_document_finalize (GObject *object)
   EgDocument *self = EG_DOCUMENT (object);
   eg_document_close (self);
   g_clear_pointer (&self->finished, eg_view_job_unref);
+  eg_map_store_unref (self->store);
   eg_history_free (self->history);
   g_free (self->project);
   g_free (self->failure);
@@ -68,6 +71,7 @@ eg_document_init (EgDocument *self)
 {
   self->history = eg_history_new (eg_settings_new ());
   self->recovery = eg_recovery_new ();
+  self->store = eg_map_store_new ();
 }
 
 EgDocument *
@@ -127,12 +131,23 @@ static void
 run_job (gpointer data, GCancellable *cancellable)
 {
   Errand *run = data;
-  eg_view_job_run (run->job, send_draft, run->document, cancellable, &run->error);
+  eg_view_job_run (run->job, run->document->store, send_draft, run->document, cancellable,
+                   &run->error);
+}
+
+/* Without it a later draft only comes later, so a failure needs no word. */
+static void
+fill_store (gpointer data, GCancellable *cancellable)
+{
+  const Errand *run = data;
+  eg_map_store_fill (run->document->store, run->job->settings,
+                     &(EgProgress){ .cancellable = cancellable }, NULL);
 }
 
 static void
 on_job_done (GObject *owner, gpointer data)
 {
+  static const EgTaskKind storing = { fill_store, NULL, errand_free };
   EgDocument *self = EG_DOCUMENT (owner);
   const GError *error = ((Errand *) data)->error;
   g_clear_pointer (&self->finished, eg_view_job_unref);
@@ -143,6 +158,8 @@ on_job_done (GObject *owner, gpointer data)
     self->history = eg_history_new (eg_settings_copy (self->finished->settings));
   }
   self->failure = error ? g_strdup (error->message) : NULL;
+  if (eg_document_view (self) && !self->storing)
+    eg_run_latest (owner, &self->storing, &storing, errand_new (self, self->finished));
   g_signal_emit (self, changed_signal, 0);
 }
 
@@ -155,6 +172,8 @@ start (EgDocument *self, EgDemoId demo)
   if (demo != EG_DEMOS || eg_settings_recording (eg_document_settings (self))[0]) {
     self->running = eg_view_job_new (eg_document_settings (self), self->finished);
     self->running->demo = demo;
+    if (!self->running->result)
+      eg_stop_latest (&self->storing);
     eg_run_latest (G_OBJECT (self), &self->cancellable, &viewing, errand_new (self, self->running));
   }
   g_signal_emit (self, changed_signal, 0);
@@ -302,6 +321,7 @@ void
 eg_document_close (EgDocument *self)
 {
   stop (self);
+  eg_stop_latest (&self->storing);
   eg_document_stop_export (self);
   g_clear_pointer (&self->recovery, eg_recovery_free);
 }

@@ -184,7 +184,7 @@ compose (EgViewJob *job)
 
 /* The map comes first, since a draft can do with an old picture and without labels. */
 bool
-eg_view_job_run (EgViewJob *job, EgViewDraftFunc show, gpointer user_data,
+eg_view_job_run (EgViewJob *job, EgMapStore *store, EgViewDraftFunc show, gpointer user_data,
                  GCancellable *cancellable, GError **error)
 {
   const EgProgress whole = eg_progress_watched (cancellable, &job->permille);
@@ -201,9 +201,11 @@ eg_view_job_run (EgViewJob *job, EgViewDraftFunc show, gpointer user_data,
   if (!job->result) {
     if ((job->unknown_channels = count_unknown_channels (job->settings)) > 0)
       return true;
-    if (!(job->result = eg_map_job (job->settings, &mapping, error)))
+    if (!(job->result =
+              eg_map_store_map (store, job->settings, show_draft, &drafting, &mapping, error)))
       return false;
-    if (job->panorama && (job->is_panorama_due || !job->annotations))
+    if ((job->is_panorama_due && eg_background_path (job->settings, NULL)) ||
+        (!job->annotations && eg_settings_have_annotations (job->settings)))
       show_draft (job->result, &drafting);
   }
   if (job->is_panorama_due && !read_panorama (job, &reading, error))

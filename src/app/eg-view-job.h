@@ -3,6 +3,7 @@
 
 #include "eg-demo-job.h"
 #include "eg-map-export.h"
+#include "eg-map-store.h"
 
 typedef struct EgViewJob EgViewJob;
 
@@ -33,7 +34,7 @@ EgViewJob *eg_view_job_new (const EgSettings *settings, const EgViewJob *before)
 EgViewJob *eg_view_job_ref (EgViewJob *job);
 void eg_view_job_unref (EgViewJob *job);
 
-bool eg_view_job_run (EgViewJob *job, EgViewDraftFunc show, gpointer user_data,
+bool eg_view_job_run (EgViewJob *job, EgMapStore *store, EgViewDraftFunc show, gpointer user_data,
                       GCancellable *cancellable, GError **error);
 
 /* A copy of `settings` with the clip's offset and drift as the job found them. */

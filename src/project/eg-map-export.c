@@ -37,7 +37,7 @@ eg_map_style (const EgSettings *settings, double top_db)
 EgMapStyle
 eg_map_style_of (const EgMapResult *result, const EgSettings *settings, double top_db)
 {
-  if (result->showing == EG_SHOW_COHERENT &&
+  if (result->showing == EG_SHOW_COHERENT && result->findings &&
       !eg_explained_is_clear (result->findings->ranking->all))
     top_db = fmax (top_db, eg_level_db (&result->levels, 2 * result->findings->ranking->all.floor) +
                                eg_settings_number (settings, EG_SET_RANGE));

@@ -29,17 +29,13 @@ EgReel *
 eg_reel_new (const EgSettings *settings, const EgProgress *progress, GPtrArray *warnings,
              GError **error)
 {
-  const bool has_scale = eg_settings_has (settings, EG_SET_SCALE);
-  const EgProgress analysing = eg_progress_part (progress, 0, has_scale ? 1 : 0.4);
-  const EgProgress scaling = eg_progress_part (progress, 0.4, 1);
-  g_autoptr (EgReel) reel = g_new0 (EgReel, 1);
-  reel->preview = eg_preview_new ();
-  reel->top_db = NAN;
-  if (!(reel->maps = eg_moving_job_new (settings, &analysing, warnings, error)) ||
-      (!has_scale &&
-       !eg_moving_job_top_db (reel->maps, 0, INFINITY, &reel->top_db, &scaling, error)))
+  EgMovingJob *maps = eg_moving_job_new (settings, progress, warnings, error);
+  if (!maps)
     return NULL;
-  return g_steal_pointer (&reel);
+  EgReel *reel = g_new (EgReel, 1);
+  *reel = (EgReel){ maps, eg_map_result_top_db (eg_moving_job_overall (maps)),
+                    .preview = eg_preview_new () };
+  return reel;
 }
 
 static void
@@ -63,7 +59,7 @@ eg_reel_free (EgReel *reel)
   undress (reel);
   close_clip (reel);
   g_free (reel->path);
-  g_clear_pointer (&reel->maps, eg_moving_job_free);
+  eg_moving_job_free (reel->maps);
   eg_preview_free (reel->preview);
   g_free (reel);
 }
@@ -72,8 +68,7 @@ bool
 eg_reel_suits_both (const EgSettings *a, const EgSettings *b)
 {
   return eg_settings_agree_in (a, b, EG_TAKEN_TO_MAP & ~EG_GROUP_ANNOTATIONS) &&
-         eg_settings_agree (a, b, EG_SET_AVERAGE) &&
-         eg_settings_has (a, EG_SET_SCALE) == eg_settings_has (b, EG_SET_SCALE);
+         eg_settings_agree (a, b, EG_SET_AVERAGE);
 }
 
 static bool
@@ -190,6 +185,8 @@ eg_reel_moment (EgReel *reel, double time_s, double hold_s, int width, GError **
       !eg_moving_job_map (reel->maps, time_s, &map, error))
     return NULL;
   g_autoptr (EgSphereMap) level_db = map ? eg_map_levels (map, &overall->levels) : NULL;
+  if (level_db)
+    reel->top_db = fmax (reel->top_db, eg_sphere_map_top (level_db).value);
   const bool has_source = map && map->source_count > 0;
   const EgMarker source =
       has_source ? eg_map_marker (map->sources, &overall->levels) : (EgMarker){ 0 };

@@ -1,5 +1,6 @@
-/* The picture and the map of any moment within the chosen seconds, on the scale of the video that
- * the same settings give. An object serves one thread at a time. */
+/* The picture and the map of any moment within the chosen seconds. Unless it is set, the scale
+ * reaches up to the loudest moment so far, since finding the loudest of all would keep the user
+ * waiting. An object serves one thread at a time. */
 #pragma once
 
 #include "eg-annotations.h"

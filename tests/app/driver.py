@@ -3,6 +3,7 @@ X events from xdotool."""
 import os
 import re
 import subprocess
+import sys
 import time
 
 import pyatspi
@@ -125,6 +126,22 @@ class Program:
         border = self.border(window)
         xdotool("mousemove", "--window", window, border + box.x + round(across * box.width), border + box.y + round(down * box.height))
 
+    def place_of(self, azimuth_deg, elevation_deg):
+        """In the panorama, as shares of the map's size."""
+        time.sleep(0.3)  # for a bar that has just appeared to take its room
+        box = box_of(self.find("Sound map", "image"))
+        width = min(box.width, 2 * box.height) // 16 * 16
+        return 0.5 - azimuth_deg / 360 * width / box.width, 0.5 - elevation_deg / 360 * width / box.height
+
+    def tap(self, name, across, down, times=1):
+        self.point(name, across, down)
+        xdotool("click", "--repeat", times, "--delay", 60, 1)
+
+    def type(self, text):
+        self.focus()
+        xdotool("type", "--", text)
+        xdotool("key", "Return")
+
     def drag(self, name, start, end):
         self.point(name, *start)
         xdotool("mousedown", 1)
@@ -134,8 +151,7 @@ class Program:
     def fill(self, name, text):
         self.click(name, "text")
         self.press("ctrl+a")
-        xdotool("type", "--", text)
-        xdotool("key", "Return")
+        self.type(text)
 
     def pick(self, name, item):
         """From a list, by its place."""
@@ -155,3 +171,37 @@ class Program:
 
     def expect_exit(self):
         assert self.process.wait(PATIENCE_S) == 0
+
+
+class DragSource:
+    """A small window in the screen's corner that offers files, as a file manager does."""
+    SCRIPT = """if True:
+        import sys, gi
+        gi.require_versions({"Gdk": "4.0", "Gtk": "4.0"})
+        from gi.repository import Gdk, Gio, GLib, Gtk
+        addresses = "".join(Gio.File.new_for_path(path).get_uri() + "\\r\\n" for path in sys.argv[1:])
+        window = Gtk.Window(title="Files to drag", decorated=False, default_width=80, default_height=80)
+        window.add_controller(Gtk.DragSource(content=Gdk.ContentProvider.new_for_bytes("text/uri-list", GLib.Bytes(addresses.encode()))))
+        window.present()
+        GLib.MainLoop().run()"""
+
+    def __init__(self, *paths):
+        self.process = subprocess.Popen([sys.executable, "-c", self.SCRIPT, *paths])
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.process.kill()
+        self.process.wait()
+
+    def drop_on(self, program):
+        own = wait_for(lambda: xdotool("search", "--onlyvisible", "--name", "^Files to drag$"), "the files")[-1]
+        xdotool("windowmove", "--sync", own, 1800, 950)
+        target = program.focus()
+        xdotool("mousemove", "--window", own, 40, 40, "sleep", 0.5, "mousedown", 1, "sleep", 0.3)
+        for x in (30, 10):
+            xdotool("mousemove", "--window", own, x, 40, "sleep", 0.3)
+        for x in (500, 490, 480):
+            xdotool("mousemove", "--window", target, x, 300, "sleep", 0.3)
+        xdotool("mouseup", 1)

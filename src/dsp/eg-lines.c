@@ -161,3 +161,9 @@ eg_lines_centre_hz (const EgLines *lines, int line)
 {
   return (lines->lines[line].first_bin + (lines->lines[line].bins - 1) / 2.0) * lines->bin_hz;
 }
+
+double
+eg_lines_lowest_hz (const EgLines *lines)
+{
+  return floor (BINS_BELOW_BAND * lines->bin_hz) + 1;
+}

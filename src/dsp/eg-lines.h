@@ -58,6 +58,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgLines, eg_lines_free)
 
 double eg_lines_centre_hz (const EgLines *lines, int line);
 
+/* A band may begin at this whole frequency without needing a longer frame. */
+double eg_lines_lowest_hz (const EgLines *lines);
+
 /* On power, for any bin of the frame. */
 double eg_lines_weight_of_bin (const EgLines *lines, int bin);
 

@@ -10,6 +10,23 @@ is_near_edge (EgBand band, double frequency_hz, double reach_hz)
   return fmin (fabs (frequency_hz - band.low_hz), fabs (frequency_hz - band.high_hz)) <= reach_hz;
 }
 
+/* A longer frame may find a tone on either side of an edge. Even noise leaks as much in as out. */
+static double
+unresolved_power (const EgLines *heard, const EgLines *wanted, const double *spectrum,
+                  double edge_hz)
+{
+  const double place = edge_hz / heard->bin_hz;
+  const int first = MAX (0, (int) ceil (place - MAIN_LOBE_BINS));
+  const int last = MIN (heard->frame_size / 2, (int) (place + MAIN_LOBE_BINS));
+  double sum = 0, least = INFINITY;
+  for (int bin = first; bin <= last; bin++) {
+    sum += spectrum[bin];
+    least = fmin (least, spectrum[bin]);
+  }
+  return (sum - least * (last - first + 1)) / 2 *
+         eg_weighting_power (wanted->params.weighting, edge_hz);
+}
+
 /* The weight that `wanted` gives to the sound in each bin of `heard`. Returns the power for which
  * that is unsure.
  *
@@ -28,11 +45,12 @@ weigh_bins (const EgLines *heard, const EgLines *wanted, const double *spectrum,
         fineness > 1 && is_near_edge (band, frequency_hz, EG_LEAKING_BINS * wanted->bin_hz);
     weights[bin] = leaks ? eg_lines_weight_of_tone (wanted, frequency_hz) : own;
     leaked += (weights[bin] - own) * spectrum[bin];
-    if (fineness < 1 && is_near_edge (band, frequency_hz, MAIN_LOBE_BINS * heard->bin_hz))
-      unsure += eg_weighting_power (wanted->params.weighting, frequency_hz) * spectrum[bin];
-    else if (eg_lines_weight_of_bin (heard, bin) <= 0)
+    if (eg_lines_weight_of_bin (heard, bin) <= 0)
       unsure += weights[bin] * spectrum[bin];
   }
+  if (fineness < 1)
+    return unsure + unresolved_power (heard, wanted, spectrum, band.low_hz) +
+           unresolved_power (heard, wanted, spectrum, band.high_hz);
   /* The spectrum has leaked once already, which counts the more the less the frames differ. */
   return unsure + fabs (leaked) * pow (MAIN_LOBE_BINS / fineness, 2);
 }

@@ -4,6 +4,8 @@
 static const gint64 FIRST_WAIT_US = 20 * G_TIME_SPAN_MILLISECOND;
 static const double FIRST_SHARE = 0.25;
 
+static const double OPENING_S = 0.5;
+
 /* Between drafts the reading goes on for this many times what the last one took. */
 static const gint64 WAIT_PER_COST = 12;
 
@@ -76,25 +78,58 @@ static void
 see (const EgGlimpse *glimpse, gpointer user_data)
 {
   EgGrowingMap *growing = user_data;
-  const gint64 now_us = g_get_monotonic_time ();
-  const bool is_overdue =
-      !growing->has_shown &&
-      glimpse->held_length >= FIRST_SHARE * (double) growing->study->input->frames;
-  if (now_us < growing->due_us && !is_overdue)
+  const gint64 now_us = g_get_monotonic_time (), frames = llround (glimpse->held_length);
+  const bool is_overdue = growing->shown_frames == 0 &&
+                          (double) frames >= FIRST_SHARE * (double) growing->study->input->frames;
+  if (frames <= growing->shown_frames || (now_us < growing->due_us && !is_overdue))
     return;
   g_autoptr (EgMapResult) draft = draft_so_far (growing, glimpse);
   if (!draft)
     return;
   growing->show (draft, growing->user_data);
-  growing->has_shown = true;
+  growing->shown_frames = frames;
   const gint64 done_us = g_get_monotonic_time ();
   growing->due_us = done_us + MAX (done_us - growing->began_us, WAIT_PER_COST * (done_us - now_us));
 }
 
-EgWatcher
-eg_growing_map_watcher (EgGrowingMap *growing)
+static bool
+ranks_references (const EgStudy *study, const EgSettings *settings)
 {
+  int channels[EG_MAX_CHANNELS];
+  return study->showing == EG_SHOW_TOTAL &&
+         (eg_settings_has (settings, EG_SET_REFERENCE_FILE) ||
+          eg_sensor_channels (settings, study->input->info->channels, channels) > 0);
+}
+
+/* References take long to align, and a draft of the total does not need them. Whatever goes wrong
+ * here is left for the study itself to find. */
+static void
+draft_opening (EgGrowingMap *growing, const EgSettings *settings, const EgMapSteps *steps)
+{
+  g_autoptr (EgStudy) opening = eg_study_open (settings, EG_STUDY_TOTAL, NULL, NULL);
+  if (!opening)
+    return;
+  EgInput *input = opening->input;
+  input->frames = MIN (input->frames, (gint64) ceil (OPENING_S * input->info->rate_hz));
+  EgStudyParams params = steps->study;
+  params.depth = EG_STUDY_TOTAL;
+  params.watcher = (EgWatcher){ see, growing };
+  const EgStudy *whole = growing->study;
+  growing->study = opening;
+  eg_study_hear (opening, settings, &params,
+                 &(EgProgress){ .cancellable = steps->reading.cancellable }, NULL, NULL);
+  growing->study = whole;
+}
+
+EgWatcher
+eg_growing_map_begin (EgGrowingMap *growing, const EgSettings *settings, const EgMapSteps *steps)
+{
+  growing->method = steps->method;
   growing->began_us = g_get_monotonic_time ();
   growing->due_us = growing->began_us + FIRST_WAIT_US;
-  return (EgWatcher){ eg_can_draft (growing->study, &growing->method) ? see : NULL, growing };
+  if (!eg_can_draft (growing->study, &growing->method))
+    return (EgWatcher){ 0 };
+  if (ranks_references (growing->study, settings))
+    draft_opening (growing, settings, steps);
+  return (EgWatcher){ see, growing };
 }

@@ -5,7 +5,7 @@
 #include "eg-stored-selection.h"
 
 /* Up to the top of the 16 kHz octave. The lower edge gives frames of a second or more, which
- * resolve the 31.5 Hz octave; references are matched in the frames of the audible band. */
+ * resolve the 31.5 Hz octave. */
 static const EgBand WIDEST = { 6.5, 22400 };
 static const double LOWEST_DIVIDED_HZ = 20;
 
@@ -152,13 +152,12 @@ hear_growing (EgMapStore *store, Request *request, const EgMapSteps *steps, EgDr
   const EgHeard *total = request->stored[EG_STORED_WIDEST_TOTAL];
   EgGrowingMap growing = { .drafter = store->drafter,
                            .study = request->asked,
-                           .method = steps->method,
                            .health = total ? &total->study->analysis->health : NULL,
                            .show = show,
                            .user_data = user_data };
   EgStudyParams params = steps->study;
   if (show)
-    params.watcher = eg_growing_map_watcher (&growing);
+    params.watcher = eg_growing_map_begin (&growing, request->settings, steps);
   return hear (request, &params, &steps->reading, error);
 }
 
@@ -188,44 +187,45 @@ eg_map_store_map (EgMapStore *store, const EgSettings *settings, EgDraftFunc sho
              : NULL;
 }
 
-static EgSettings *
-widen (const EgSettings *settings, const EgStudy *asked, EgStudyDepth depth)
-{
-  const bool is_divided = depth == EG_STUDY_PART && eg_study_is_divided (asked);
-  g_autofree char *band =
-      g_strdup_printf ("%s:%s", eg_number (is_divided ? LOWEST_DIVIDED_HZ : WIDEST.low_hz).text,
-                       asked->band.high_hz > WIDEST.high_hz ? "" : eg_number (WIDEST.high_hz).text);
-  EgSettings *wide = eg_settings_copy (settings);
-  eg_settings_set (wide, EG_SET_BAND, band, NULL);
-  eg_settings_set (wide, EG_SET_WEIGHTING, NULL, NULL);
-  return wide;
-}
-
-/* Of the total or of the part, by `depth`. It is heard now unless it is stored. */
+/* Of the total or of the part, by `depth`. It is heard now unless it is stored from `low_hz` on, or
+ * from higher up, and so in frames that are no longer. */
 static EgHeard *
-find_widest (EgMapStore *store, const Request *map, EgStudyDepth depth, const EgProgress *progress,
-             GError **error)
+find_widest (EgMapStore *store, const Request *map, EgStudyDepth depth, double low_hz,
+             const EgProgress *progress, GError **error)
 {
   const bool is_total = depth == EG_STUDY_TOTAL;
+  const double high_hz = map->asked->band.high_hz;
   EgHeard *stored = map->stored[is_total ? EG_STORED_WIDEST_TOTAL : EG_STORED_WIDEST_PART];
-  if (stored && stored->depth == depth && stored->study->band.high_hz >= map->asked->band.high_hz &&
+  if (stored && stored->depth == depth && stored->study->band.low_hz >= low_hz &&
+      stored->study->band.high_hz >= high_hz &&
       (is_total || eg_heard_has_part (stored, map->asked, map->settings)))
     return eg_heard_ref (stored);
-  g_autoptr (EgSettings) settings = widen (map->settings, map->asked, depth);
+
+  g_autofree char *band =
+      g_strdup_printf ("%s:%s", eg_number (low_hz).text,
+                       high_hz > WIDEST.high_hz ? "" : eg_number (WIDEST.high_hz).text);
+  g_autoptr (EgSettings) settings = eg_settings_copy (map->settings);
+  eg_settings_set (settings, EG_SET_BAND, band, NULL);
+  eg_settings_set (settings, EG_SET_WEIGHTING, NULL, NULL);
   g_auto (Request) request = { .settings = settings, .depth = depth };
   return open_request (store, &request, progress, error)
              ? hear (&request, &(EgStudyParams){ .depth = depth }, progress, error)
              : NULL;
 }
 
-/* References may serve the band of the map and yet not the widest, which is then done without. */
+/* References serve only bands that have their frames, so they get the shortest that a map has had,
+ * which is that of all higher bands. If they fail in the widest band, it is done without. */
 static void
 fill_part (EgMapStore *store, const Request *map, const EgProgress *progress)
 {
+  const bool is_divided = eg_study_is_divided (map->asked);
+  double low_hz = is_divided ? LOWEST_DIVIDED_HZ : WIDEST.low_hz;
   EgHeard *last = map->stored[EG_STORED_LAST_MAP];
-  if (last && eg_heard_has_part (last, map->asked, map->settings))
+  if (is_divided && last && eg_heard_has_part (last, map->asked, map->settings)) {
     eg_heard_prepare_part (last, map->asked);
-  g_autoptr (EgHeard) widest = find_widest (store, map, EG_STUDY_PART, progress, NULL);
+    low_hz = fmax (low_hz, eg_lines_lowest_hz (last->study->analysis->lines));
+  }
+  g_autoptr (EgHeard) widest = find_widest (store, map, EG_STUDY_PART, low_hz, progress, NULL);
   if (widest)
     eg_heard_prepare_part (widest, map->asked);
 }
@@ -258,7 +258,8 @@ eg_map_store_fill (EgMapStore *store, const EgSettings *settings, const EgProgre
   const EgProgress of_total = eg_progress_part (progress, has_part ? 0.5 : 0, 0.9);
   if (has_part)
     fill_part (store, &map, &of_part);
-  g_autoptr (EgHeard) total = find_widest (store, &map, EG_STUDY_TOTAL, &of_total, error);
+  g_autoptr (EgHeard) total =
+      find_widest (store, &map, EG_STUDY_TOTAL, WIDEST.low_hz, &of_total, error);
   if (!total)
     return false;
   fill_steering (store, &map, total, progress);

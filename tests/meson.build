@@ -80,6 +80,7 @@ suites = {
     'encode',
     'engine-order',
     'input',
+    'map-store',
     'measure',
     'moving',
     'orientation',

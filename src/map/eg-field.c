@@ -227,6 +227,18 @@ eg_field_new (const EgPlan *plan, const EgCrossSpectra *cross)
 }
 
 void
+eg_field_drop_faint (EgField *field, double share)
+{
+  const int count = field->count;
+  field->count = 0;
+  for (int i = 0; i < count; i++)
+    if (field->bands[i].power < share * field->power / count)
+      clear_band (field, &field->bands[i]);
+    else
+      field->bands[field->count++] = field->bands[i];
+}
+
+void
 eg_field_free (EgField *field)
 {
   for (int i = 0; i < field->count; i++)

@@ -55,6 +55,10 @@ EgField *eg_field_new_draft (const EgPlan *plan, const EgCrossSpectra *cross,
                              EgMatrix *const *estimates, const EgLineWeight *weights,
                              EgSteeringCache *cache);
 
+/* Leaves out the bands that hold less than this share of the mean band's power, and so together
+ * less than this share of the total, which stays as it is. */
+void eg_field_drop_faint (EgField *field, double share);
+
 void eg_field_free (EgField *field);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgField, eg_field_free)
 

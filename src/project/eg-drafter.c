@@ -1,5 +1,8 @@
 #include "eg-drafter.h"
 
+/* The highest bands cost most to paint, and often hold only hiss. */
+static const double FAINT_SHARE = 1e-3;
+
 struct EgDrafter {
   GMutex lock;
   EgSteeringCache *cache; /* or NULL */
@@ -74,6 +77,8 @@ eg_drafter_paint (EgDrafter *drafter, const EgStudy *study, const EgMethodParams
       sound->estimates ? (EgMatrix **) sound->estimates->pdata : NULL, weights, cache);
   if (field->count == 0)
     return NULL;
+  if (!sound->keeps_faint_bands)
+    eg_field_drop_faint (field, FAINT_SHARE);
   g_autoptr (EgMapResult) draft = eg_map_result_new (study, method, NULL);
   draft->map = eg_map_new_draft (
       field, method,

@@ -22,6 +22,7 @@ typedef struct {
   const EgReweighting *reweighting; /* of the study's lines */
   const GPtrArray *estimates;       /* of a divided study (eg_attribution_estimates); else NULL */
   double placed_length;             /* the samples that its intensity holds */
+  bool keeps_faint_bands;           /* so that their steering is kept too */
 } EgDraftSound;
 
 /* Of a study that has heard sound and is not concluded. NULL for silence, and once its analysis is

@@ -71,7 +71,7 @@ draft_so_far (const EgGrowingMap *growing, const EgGlimpse *glimpse)
     reweighting->lines[line].gain *= (double) glimpse->read_length / glimpse->held_length;
   g_autofree char *part = study.part = eg_study_name_part (&study);
   return eg_drafter_paint (growing->drafter, &study, &growing->method,
-                           &(EgDraftSound){ reweighting, estimates, glimpse->held_length });
+                           &(EgDraftSound){ reweighting, estimates, glimpse->held_length, false });
 }
 
 static void

@@ -118,7 +118,7 @@ eg_heard_prepare_part (EgHeard *heard, const EgStudy *asked)
 /* `study` is borrowed from the heard one. */
 static EgMapResult *
 draft_on_lines (EgHeard *heard, EgStudy *study, const EgLines *wanted, const EgMethodParams *method,
-                EgDrafter *drafter)
+                bool keeps_faint_bands, EgDrafter *drafter)
 {
   EgAnalysis *analysis = study->analysis;
   const EgHeardPart *part = part_of (heard, study);
@@ -131,7 +131,7 @@ draft_on_lines (EgHeard *heard, EgStudy *study, const EgLines *wanted, const EgM
     eg_analysis_find_orders (analysis, study->input, powers, NULL);
   }
   const EgDraftSound sound = { reweighting, part ? part->estimates : NULL,
-                               (double) analysis->frames };
+                               (double) analysis->frames, keeps_faint_bands };
   return eg_drafter_paint (drafter, study, method, &sound);
 }
 
@@ -152,7 +152,7 @@ eg_heard_draft (EgHeard *heard, const EgStudy *asked, const EgSettings *settings
   /* What references explain depends on how much reverberation a frame holds. */
   if (eg_study_is_divided (study) && wanted->frame_size != own->frame_size)
     return NULL;
-  return draft_on_lines (heard, study, wanted, &steps->method, drafter);
+  return draft_on_lines (heard, study, wanted, &steps->method, false, drafter);
 }
 
 void
@@ -168,7 +168,7 @@ eg_heard_prepare_steering (EgHeard *heard, const EgStudy *asked, EgDrafter *draf
     const EgStudyParams params = { .prefers_harmonics = eg_method (methods[i])->prefers_harmonics };
     g_autoptr (EgStudy) study = eg_study_borrow (own, &whole, &params, progress);
     EgMapResult *draft = draft_on_lines (heard, study, own->analysis->lines,
-                                         &(EgMethodParams){ .method = methods[i] }, drafter);
+                                         &(EgMethodParams){ .method = methods[i] }, true, drafter);
     g_clear_pointer (&draft, eg_map_result_unref);
   }
 }

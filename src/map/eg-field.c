@@ -113,7 +113,8 @@ join_lines (const EgPlan *plan, Origin origin, int first, int count)
   for (int line = first; origin.cross && line < first + count; line++) {
     g_autoptr (EgMatrix) heard =
         origin.estimates ? NULL : eg_cross_spectra_matrix (origin.cross, line);
-    g_autoptr (EgMatrix) own = eg_plan_cross (plan, heard ? heard : origin.estimates[line], line);
+    g_autoptr (EgMatrix) own =
+        eg_plan_cross (plan, origin.estimates ? origin.estimates[line] : heard, line);
     const double gain = origin.weights ? origin.weights[line].gain : 1;
     const double power = gain * fmax (0, eg_matrix_trace (own));
     eg_matrix_add (band.cross, gain, own);

@@ -117,13 +117,13 @@ find_line (const Planning *planning, int slice)
   EgLinePlan *own = g_new0 (EgLinePlan, 1);
   own->frequency_hz = eg_band_slice_centre_hz (slice, ENCODERS_PER_OCTAVE);
   eg_plan_steer (planning->plan, planning->params, own);
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&cache->lock);
-  if ((kept = g_hash_table_lookup (lines, GINT_TO_POINTER (slice)))) {
+  g_mutex_lock (&cache->lock);
+  if ((kept = g_hash_table_lookup (lines, GINT_TO_POINTER (slice))))
     free_line (own);
-    return kept;
-  }
-  g_hash_table_insert (lines, GINT_TO_POINTER (slice), own);
-  return own;
+  else
+    g_hash_table_insert (lines, GINT_TO_POINTER (slice), own);
+  g_mutex_unlock (&cache->lock);
+  return kept ? kept : own;
 }
 
 static void
@@ -157,23 +157,25 @@ eg_steering_cache_plan (EgSteeringCache *cache, const EgLines *grid, const EgPla
   return plan;
 }
 
-const EgCapsuleSteering *
-eg_steering_cache_capsules (EgSteeringCache *cache, double frequency_hz)
+static const EgCapsuleSteering *
+nearest_steering (const EgSteeringCache *cache, double frequency_hz)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&cache->lock);
   double reach_hz =
       fmin (NEAR_SHARE_OF_STEERABLE * cache->steerable_hz, NEAR_SHARE_OF_FREQUENCY * frequency_hz);
-  EgCapsuleSteering *nearest = NULL;
+  const EgCapsuleSteering *nearest = NULL;
   for (guint i = 0; i < cache->steerings->len; i++) {
-    EgCapsuleSteering *kept = cache->steerings->pdata[i];
+    const EgCapsuleSteering *kept = cache->steerings->pdata[i];
     if (fabs (kept->frequency_hz - frequency_hz) <= reach_hz) {
       reach_hz = fabs (kept->frequency_hz - frequency_hz);
       nearest = kept;
     }
   }
-  if (nearest)
-    return nearest;
+  return nearest;
+}
 
+static const EgCapsuleSteering *
+add_steering (EgSteeringCache *cache, double frequency_hz)
+{
   EgCapsuleSteering *steering = g_new (EgCapsuleSteering, 1);
   EgResponse *response = eg_response_new (cache->array, frequency_hz);
   g_autoptr (EgMatrix) diffuse = eg_response_diffuse (response);
@@ -182,5 +184,16 @@ eg_steering_cache_capsules (EgSteeringCache *cache, double frequency_hz)
                                                             &cache->spare_bytes),
                                    eg_matrix_trace (diffuse) };
   g_ptr_array_add (cache->steerings, steering);
+  return steering;
+}
+
+const EgCapsuleSteering *
+eg_steering_cache_capsules (EgSteeringCache *cache, double frequency_hz)
+{
+  g_mutex_lock (&cache->lock);
+  const EgCapsuleSteering *steering = nearest_steering (cache, frequency_hz);
+  if (!steering)
+    steering = add_steering (cache, frequency_hz);
+  g_mutex_unlock (&cache->lock);
   return steering;
 }

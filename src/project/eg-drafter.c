@@ -28,8 +28,10 @@ eg_drafter_free (EgDrafter *drafter)
 guint
 eg_drafter_generation (EgDrafter *drafter)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&drafter->lock);
-  return drafter->generation;
+  g_mutex_lock (&drafter->lock);
+  const guint generation = drafter->generation;
+  g_mutex_unlock (&drafter->lock);
+  return generation;
 }
 
 /* The intensity of a part is placed in a second pass, and the other showings rest on findings. */
@@ -50,14 +52,17 @@ eg_drafted_part (const EgStudy *study)
 static EgSteeringCache *
 take_cache (EgDrafter *drafter, int channels, const EgPlanParams *params)
 {
-  g_autoptr (EgSteeringCache) former = NULL; /* freed outside the lock */
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&drafter->lock);
+  EgSteeringCache *former = NULL;
+  g_mutex_lock (&drafter->lock);
   if (!drafter->cache || !eg_steering_cache_serves (drafter->cache, channels, params)) {
     former = drafter->cache;
     drafter->cache = eg_steering_cache_new (channels, params);
     drafter->generation++;
   }
-  return eg_steering_cache_ref (drafter->cache);
+  EgSteeringCache *cache = eg_steering_cache_ref (drafter->cache);
+  g_mutex_unlock (&drafter->lock);
+  g_clear_pointer (&former, eg_steering_cache_unref);
+  return cache;
 }
 
 EgMapResult *
@@ -65,6 +70,9 @@ eg_drafter_paint (EgDrafter *drafter, const EgStudy *study, const EgMethodParams
                   const EgDraftSound *sound)
 {
   const EgAnalysis *analysis = study->analysis;
+  /* It must not push out its successor's steering. */
+  if (g_cancellable_is_cancelled (analysis->cancellable))
+    return NULL;
   const EgLineWeight *weights = sound->reweighting->lines;
   g_auto (EgOwnedPlanParams) owned = eg_analysis_plan_params (analysis, study->input);
   g_autoptr (EgSteeringCache) cache = take_cache (drafter, study->input->count, &owned.params);

@@ -69,7 +69,8 @@ draft_so_far (const EgGrowingMap *growing, const EgGlimpse *glimpse)
     return NULL;
   for (int line = 0; line < analysis.lines->count; line++)
     reweighting->lines[line].gain *= (double) glimpse->read_length / glimpse->held_length;
-  g_autofree char *part = study.part = eg_study_name_part (&study);
+  g_autofree char *part = eg_study_name_part (&study);
+  study.part = part;
   return eg_drafter_paint (growing->drafter, &study, &growing->method,
                            &(EgDraftSound){ reweighting, estimates, glimpse->held_length, false });
 }

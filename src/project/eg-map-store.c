@@ -74,17 +74,21 @@ select_input (EgMapStore *store, const Request *request, const char *stamp,
               const EgProgress *progress, GError **error)
 {
   const EgInput *input = request->asked->input;
-  g_autoptr (EgStoredSelection) former = NULL; /* freed outside the lock */
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&store->lock);
-  if (progress && g_cancellable_set_error_if_cancelled (progress->cancellable, error))
-    return NULL;
-  if (!store->selection ||
-      !eg_stored_selection_is (store->selection, request->settings, input, stamp)) {
+  EgStoredSelection *former = NULL;
+  g_mutex_lock (&store->lock);
+  const bool is_cancelled =
+      progress && g_cancellable_set_error_if_cancelled (progress->cancellable, error);
+  if (!is_cancelled &&
+      (!store->selection ||
+       !eg_stored_selection_is (store->selection, request->settings, input, stamp))) {
     former = store->selection;
     store->selection = eg_stored_selection_new (request->settings, input, stamp);
     store->steered_generation = 0;
   }
-  return eg_stored_selection_ref (store->selection);
+  EgStoredSelection *selection = is_cancelled ? NULL : eg_stored_selection_ref (store->selection);
+  g_mutex_unlock (&store->lock);
+  g_clear_pointer (&former, eg_stored_selection_unref);
+  return selection;
 }
 
 static bool
@@ -239,10 +243,11 @@ fill_steering (EgMapStore *store, const Request *map, EgHeard *total, const EgPr
   if (generation > 0 && generation == eg_drafter_generation (store->drafter))
     return;
   eg_heard_prepare_steering (total, map->asked, store->drafter, progress);
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&store->lock);
+  g_mutex_lock (&store->lock);
   if (store->selection == map->selection &&
       !(progress && g_cancellable_is_cancelled (progress->cancellable)))
     store->steered_generation = eg_drafter_generation (store->drafter);
+  g_mutex_unlock (&store->lock);
 }
 
 bool

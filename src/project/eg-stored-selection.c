@@ -91,8 +91,10 @@ eg_stored_selection_is (const EgStoredSelection *selection, const EgSettings *se
 EgHeard *
 eg_stored_selection_get (EgStoredSelection *selection, EgStoredKind kind)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&selection->lock);
-  return selection->heard[kind] ? eg_heard_ref (selection->heard[kind]) : NULL;
+  g_mutex_lock (&selection->lock);
+  EgHeard *heard = selection->heard[kind] ? eg_heard_ref (selection->heard[kind]) : NULL;
+  g_mutex_unlock (&selection->lock);
+  return heard;
 }
 
 /* Until there has been time to hear the widest band, the widest map stands in for it. */
@@ -121,10 +123,11 @@ eg_stored_selection_keep (EgStoredSelection *selection, EgHeard *heard)
   const bool is_total = heard->study->showing == EG_SHOW_TOTAL;
   EgHeard **widest = &selection->heard[is_total ? EG_STORED_WIDEST_TOTAL : EG_STORED_WIDEST_PART];
   g_mutex_lock (&selection->lock);
-  g_autoptr (EgHeard) former_widest =
-      takes_place_of (heard, *widest) ? exchange (widest, heard) : NULL;
-  g_autoptr (EgHeard) former_last = heard->depth == EG_STUDY_RANKED
-                                        ? exchange (&selection->heard[EG_STORED_LAST_MAP], heard)
-                                        : NULL;
+  EgHeard *former_widest = takes_place_of (heard, *widest) ? exchange (widest, heard) : NULL;
+  EgHeard *former_last = heard->depth == EG_STUDY_RANKED
+                             ? exchange (&selection->heard[EG_STORED_LAST_MAP], heard)
+                             : NULL;
   g_mutex_unlock (&selection->lock);
+  g_clear_pointer (&former_widest, eg_heard_unref);
+  g_clear_pointer (&former_last, eg_heard_unref);
 }

@@ -498,6 +498,7 @@ run_rival (gpointer data)
 {
   const Rival *rival = data;
   g_auto (Call) call = call_both (rival->store, rival->path, rival->pairs);
+  g_assert_cmpuint (call.drafts->len, >, 0);
   fill (rival->store, rival->path, rival->pairs);
   return NULL;
 }

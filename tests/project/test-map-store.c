@@ -216,6 +216,24 @@ test_edges (void)
   g_assert_cmpfloat (eg_map_result_top_db (stored_draft (&leaking)), <, tone.level_db - 6);
 }
 
+/* Stored lines cannot give sound that they lack, nor part two tones that share one of them. */
+static void
+test_doubt (void)
+{
+  const EgWave inside = { -30, 0, 70, { 10100, 0 }, 4 }, outside = { 120, 0, 80, { 10040, 0 }, 5 };
+  const EgWave waves[] = { inside, outside, { 0, 60, 60, { 450, 0 }, 6 } };
+  g_autofree EgTake *take = eg_take_ambix (1, waves, G_N_ELEMENTS (waves));
+  const char *path = eg_take_save (take, "doubt.wav");
+  g_autoptr (EgMapStore) store = eg_map_store_new ();
+  g_auto (Call) low = call_store (store, path, "octave=500");
+  assert_growing (&low, waves[2]);
+  g_auto (Call) wider = call_store (store, path, "band=400:10070");
+  assert_growing (&wider, outside);
+  fill (store, path, "");
+  g_auto (Call) cut = call_store (store, path, "band=10070:12000");
+  assert_growing (&cut, inside);
+}
+
 /* The higher orders are present below and above this octave, and not within it. */
 static void
 test_missing_orders (void)
@@ -554,6 +572,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/map-store/stored/capsules", "array=em32", test_stored);
   g_test_add_data_func ("/map-store/stored/ambisonics", NULL, test_stored);
   g_test_add_func ("/map-store/edges", test_edges);
+  g_test_add_func ("/map-store/doubt", test_doubt);
   g_test_add_func ("/map-store/missing-orders", test_missing_orders);
   g_test_add_func ("/map-store/no-reading", test_no_reading);
   g_test_add_func ("/map-store/other-selection", test_other_selection);

@@ -6,14 +6,16 @@ enum {
   BLOCKS_PER_S = 50
 };
 
-/* The queue bridges a busy moment, and adds as much to the delay of a turned head. */
+/* The sound's queue bridges a busy moment, and adds as much to the delay of a turned head. */
 static const char DESCRIPTION[] =
-    "appsrc name=pictures format=time caps=application/x-earglobe-shot ! appsink name=screen "
+    "appsrc name=pictures format=time caps=application/x-earglobe-shot ! queue ! "
+    "appsink name=screen "
     "appsrc name=sound format=time ! queue max-size-time=100000000 ! audioconvert ! audioresample "
     "! ";
 
 typedef struct {
-  EgShot *shot;
+  EgFigureContent *content;
+  EgShot *shot; /* once it is painted */
   double time_s;
 } Load;
 
@@ -34,8 +36,16 @@ load_quark (void)
 static void
 load_free (gpointer data)
 {
-  eg_shot_unref (((Load *) data)->shot);
-  g_free (data);
+  Load *load = data;
+  eg_content_unref (load->content);
+  g_clear_pointer (&load->shot, eg_shot_unref);
+  g_free (load);
+}
+
+static Load *
+load_of (GstBuffer *buffer)
+{
+  return gst_mini_object_get_qdata (GST_MINI_OBJECT (buffer), load_quark ());
 }
 
 double
@@ -66,14 +76,25 @@ on_need_sound (GstAppSrc *source, G_GNUC_UNUSED guint bytes, gpointer user_data)
   gst_app_src_push_buffer (source, buffer);
 }
 
+/* One that is overdue gives way, if a later one is waiting. */
+static GstPadProbeReturn
+on_picture (G_GNUC_UNUSED GstPad *pad, GstPadProbeInfo *info, gpointer user_data)
+{
+  const EgPipeline *self = user_data;
+  GstBuffer *buffer = gst_pad_probe_info_get_buffer (info);
+  if (gst_app_src_get_current_level_buffers (self->pictures) > 0 &&
+      eg_pipeline_time_s (self) > (double) GST_BUFFER_PTS (buffer) / GST_SECOND)
+    return GST_PAD_PROBE_DROP;
+  load_of (buffer)->shot = self->params.paint (load_of (buffer)->content, self->params.user_data);
+  return GST_PAD_PROBE_OK;
+}
+
 static GstFlowReturn
 on_picture_due (GstAppSink *screen, gpointer user_data)
 {
   const EgPipeline *self = user_data;
   g_autoptr (GstSample) sample = gst_app_sink_pull_sample (screen);
-  const Load *load = sample ? gst_mini_object_get_qdata (
-                                  GST_MINI_OBJECT (gst_sample_get_buffer (sample)), load_quark ())
-                            : NULL;
+  const Load *load = sample ? load_of (gst_sample_get_buffer (sample)) : NULL;
   if (load)
     self->params.show (load->shot, load->time_s, self->params.user_data);
   return GST_FLOW_OK;
@@ -94,6 +115,8 @@ connect_ends (EgPipeline *self)
   gst_app_sink_set_callbacks (GST_APP_SINK (screen),
                               &(GstAppSinkCallbacks){ .new_sample = on_picture_due }, self, NULL);
   self->pictures = GST_APP_SRC (gst_bin_get_by_name (GST_BIN (self->bin), "pictures"));
+  g_autoptr (GstPad) pad = gst_element_get_static_pad (GST_ELEMENT (self->pictures), "src");
+  gst_pad_add_probe (pad, GST_PAD_PROBE_TYPE_BUFFER, on_picture, self, NULL);
 }
 
 EgPipeline *
@@ -128,10 +151,10 @@ eg_pipeline_free (EgPipeline *pipeline)
 }
 
 void
-eg_pipeline_add (EgPipeline *pipeline, EgShot *shot, double due_s, double time_s)
+eg_pipeline_add (EgPipeline *pipeline, EgFigureContent *content, double due_s, double time_s)
 {
   Load *load = g_new (Load, 1);
-  *load = (Load){ eg_shot_ref (shot), time_s };
+  *load = (Load){ eg_content_ref (content), NULL, time_s };
   GstBuffer *buffer = gst_buffer_new ();
   GST_BUFFER_PTS (buffer) = (GstClockTime) (due_s * GST_SECOND);
   gst_mini_object_set_qdata (GST_MINI_OBJECT (buffer), load_quark (), load, load_free);

@@ -1,5 +1,6 @@
-/* GStreamer's part in playback: it sounds the samples, and hands each picture back when the sound
- * has reached it. Its time is 0 where it starts. */
+/* GStreamer's part in playback: it sounds the samples, has each picture painted on a thread beside
+ * the one that maps it, and hands it back when the sound has reached it. Its time is 0 where it
+ * starts. */
 #pragma once
 
 #include "eg-error.h"
@@ -7,10 +8,11 @@
 
 typedef struct EgPipeline EgPipeline;
 
-/* Both functions are called on threads of the pipeline. */
+/* The functions are called on threads of the pipeline. */
 typedef struct {
   int rate_hz;
   void (*fill) (gint64 first_frame, int frames, float *stereo, gpointer user_data);
+  EgShot *(*paint) (EgFigureContent *content, gpointer user_data);
   void (*show) (EgShot *shot, double time_s, gpointer user_data);
   gpointer user_data;
 } EgPipelineParams;
@@ -19,8 +21,8 @@ typedef struct {
 EgPipeline *eg_pipeline_new (const EgPipelineParams *params, GError **error);
 void eg_pipeline_free (EgPipeline *pipeline);
 
-/* The shot is due at `due_s`; `time_s` only comes back with it. */
-void eg_pipeline_add (EgPipeline *pipeline, EgShot *shot, double due_s, double time_s);
+/* Kept content that is due at `due_s`; `time_s` only comes back with it. */
+void eg_pipeline_add (EgPipeline *pipeline, EgFigureContent *content, double due_s, double time_s);
 
 double eg_pipeline_time_s (const EgPipeline *pipeline);
 

@@ -4,7 +4,8 @@
 #include "eg-pipeline.h"
 
 static const double MOST_FPS = 60, FEWEST_FPS = 10;
-static const double AHEAD_S = 0.15;         /* of the sound, pictures are made */
+static const double PAINTING_S = 0.02;
+static const double AHEAD_S = 0.4;          /* of the sound, pictures are made */
 static const double SHORTEST_ROUND_S = 0.5; /* of a loop, so that a click stays a click */
 
 /* One stretch of playing, in seconds of the recording. */
@@ -32,7 +33,7 @@ struct EgProjector {
   EgNews news;
   guint news_source;
 
-  /* The thread's own. The pipeline's threads use the audition, and read the rest. */
+  /* The thread's own. The pipeline's threads use the audition and the maker, and read the rest. */
   EgCue cue;
   int cues;
   EgReel *reel;
@@ -157,12 +158,17 @@ show_shot (EgShot *shot, double time_s, gpointer user_data)
 }
 
 static EgShot *
-shoot (EgProjector *self, double time_s, GError **error)
+paint (EgFigureContent *content, gpointer user_data)
 {
-  const int width = knobs_of (self).width;
-  g_autoptr (EgFigureContent) content =
-      eg_reel_moment (self->reel, time_s, EG_FILM_LABEL_HOLD_S * self->cue.speed, width, error);
-  return content ? eg_shot_new (self->maker, content, width) : NULL;
+  EgProjector *self = user_data;
+  return eg_shot_new (self->maker, content, knobs_of (self).width);
+}
+
+static EgFigureContent *
+moment_at (EgProjector *self, double time_s, GError **error)
+{
+  return eg_reel_moment (self->reel, time_s, EG_FILM_LABEL_HOLD_S * self->cue.speed,
+                         knobs_of (self).width, error);
 }
 
 static void
@@ -216,17 +222,19 @@ begin (EgProjector *self, GError **error)
     return false;
   post_warnings (self, warnings);
   self->course = course_of (&self->cue, eg_reel_times (self->reel));
-  g_autoptr (EgShot) shot = shoot (self, self->course.start_s, error);
-  if (shot)
-    show_shot (shot, self->course.start_s, self);
-  if (!shot || !self->cue.is_playing)
-    return shot != NULL;
+  g_autoptr (EgFigureContent) first = moment_at (self, self->course.start_s, error);
+  if (!first)
+    return false;
+  g_autoptr (EgShot) shot = paint (first, self);
+  show_shot (shot, self->course.start_s, self);
+  if (!self->cue.is_playing)
+    return true;
   const int rate_hz = (int) lround (eg_audition_rate_hz (self->audition) * self->cue.speed);
   self->course.speed = rate_hz / eg_audition_rate_hz (self->audition);
-  if (!(self->pipeline =
-            eg_pipeline_new (&(EgPipelineParams){ rate_hz, fill_sound, show_shot, self }, error)))
+  if (!(self->pipeline = eg_pipeline_new (
+            &(EgPipelineParams){ rate_hz, fill_sound, paint, show_shot, self }, error)))
     return false;
-  eg_pipeline_add (self->pipeline, shot, 0, self->course.start_s);
+  eg_pipeline_add (self->pipeline, first, 0, self->course.start_s);
   self->due_s = self->cost_s = 0;
   return true;
 }
@@ -249,8 +257,8 @@ play_on (EgProjector *self, double *rest_s, GError **error)
     return false;
   post_warnings (self, warnings);
   const double now_s = eg_pipeline_time_s (self->pipeline), step_s = picture_step_s (self);
-  const double due_s =
-      step_s * fmax (round (self->due_s / step_s) + 1, ceil ((now_s + self->cost_s) / step_s));
+  const double due_s = step_s * fmax (round (self->due_s / step_s) + 1,
+                                      ceil ((now_s + self->cost_s + PAINTING_S) / step_s));
   const double end_s = isfinite (course->period_s)
                            ? INFINITY
                            : (course->times.to_s - course->start_s) / course->speed;
@@ -271,11 +279,11 @@ play_on (EgProjector *self, double *rest_s, GError **error)
   if (time_s >= course->times.to_s) /* in the pause of a short loop */
     return true;
   const gint64 start_us = g_get_monotonic_time ();
-  g_autoptr (EgShot) shot = shoot (self, time_s, error);
+  g_autoptr (EgFigureContent) moment = moment_at (self, time_s, error);
   self->cost_s = (double) (g_get_monotonic_time () - start_us) / G_USEC_PER_SEC;
-  if (shot)
-    eg_pipeline_add (self->pipeline, shot, due_s, time_s);
-  return shot != NULL;
+  if (moment)
+    eg_pipeline_add (self->pipeline, moment, due_s, time_s);
+  return moment != NULL;
 }
 
 static void

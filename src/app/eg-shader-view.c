@@ -14,6 +14,22 @@ struct _EgShaderView {
 
 G_DEFINE_FINAL_TYPE (EgShaderView, eg_shader_view, GTK_TYPE_GL_AREA)
 
+void
+eg_avoid_emulated_opengl (void)
+{
+  if (g_getenv ("GSK_RENDERER"))
+    return;
+  g_autoptr (GdkGLContext) context =
+      gdk_display_create_gl_context (gdk_display_get_default (), NULL);
+  if (!context || !gdk_gl_context_realize (context, NULL))
+    return;
+  gdk_gl_context_make_current (context);
+  const char *renderer = (const char *) glGetString (GL_RENDERER);
+  if (renderer && g_regex_match_simple ("llvmpipe|softpipe|swrast", renderer, 0, 0))
+    g_setenv ("GSK_RENDERER", "cairo", TRUE);
+  gdk_gl_context_clear_current ();
+}
+
 static void
 attach_shader (GLuint program, GLenum kind, const char *resource, bool is_es)
 {

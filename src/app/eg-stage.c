@@ -8,7 +8,7 @@
 
 enum {
   LEAST_WIDTH = 160,
-  LOOKING_WIDTH = 2048,
+  LOOKING_WIDTH = 1920, /* at which the commonest clips need no scaling */
   MOST_WIDTH = 4096,
 };
 
@@ -69,7 +69,7 @@ static int
 still_width (EgStage *self)
 {
   cairo_surface_t *panorama = self->wanted->panorama;
-  const bool has_detail = panorama && cairo_image_surface_get_width (panorama) > LOOKING_WIDTH;
+  const bool has_detail = panorama && cairo_image_surface_get_width (panorama) > MOST_WIDTH / 2;
   return self->outlook.is_perspective && has_detail ? MOST_WIDTH : eg_stage_moving_width (self);
 }
 

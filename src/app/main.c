@@ -2,6 +2,7 @@
 
 #include "eg-file-actions.h"
 #include "eg-language.h"
+#include "eg-shader-view.h"
 #include "eg-window.h"
 
 static EgWindow *
@@ -43,6 +44,7 @@ main (int argc, char **argv)
   g_application_add_main_option_entries (G_APPLICATION (application), options);
   g_application_set_option_context_parameter_string (G_APPLICATION (application),
                                                      _ ("[RECORDING…|PROJECT] [PANORAMA]"));
+  g_signal_connect (application, "startup", G_CALLBACK (eg_avoid_emulated_opengl), NULL);
   g_signal_connect (application, "activate", G_CALLBACK (on_activate), &wants_demo);
   g_signal_connect (application, "open", G_CALLBACK (on_open), NULL);
   const int status = g_application_run (G_APPLICATION (application), argc, argv);

@@ -1,6 +1,9 @@
 #include "eg-isolines.h"
 
+#include <string.h>
+
 #include "eg-parallel.h"
+#include "eg-vector.h"
 
 enum {
   ROWS = EG_VIEW_ROWS - 1,
@@ -119,6 +122,14 @@ follow (Tracer *tracer, Gate gate)
   g_array_append_val (tracer->lines, line);
 }
 
+/* falls: [COLUMNS], written: 1 where the row falls through the level */
+EG_VECTORISED static void
+find_falls (const float *restrict row_db, float level_db, guint8 *restrict falls)
+{
+  for (int column = 0; column < COLUMNS; column++)
+    falls[column] = (row_db[column] > level_db) & (row_db[column + 1] <= level_db);
+}
+
 static void
 trace_level (int index, gpointer user_data)
 {
@@ -134,28 +145,40 @@ trace_level (int index, gpointer user_data)
     follow (tracer, (Gate){ 0, column, TOP });
     follow (tracer, (Gate){ ROWS - 1, column, BOTTOM });
   }
+  /* Rounded down, it divides the view's values just as the level does. */
+  const float nearest_db = tracer->level_db;
+  const float level_db =
+      nearest_db > tracer->level_db ? nextafterf (nearest_db, -INFINITY) : nearest_db;
   for (int row = 1; row < ROWS; row++) {
-    const float *level_db = tracer->view->level_db[row];
-    for (int column = 0; column < COLUMNS; column++)
-      if (level_db[column] > tracer->level_db && level_db[column + 1] <= tracer->level_db)
-        follow (tracer, (Gate){ row, column, TOP });
+    guint8 falls[COLUMNS];
+    find_falls (tracer->view->level_db[row], level_db, falls);
+    for (const guint8 *fall = falls; (fall = memchr (fall, 1, falls + COLUMNS - fall)); fall++)
+      follow (tracer, (Gate){ row, (int) (fall - falls), TOP });
   }
   g_clear_pointer (&tracer->entered, g_free);
 }
 
 /* The sum of the steps between neighbours, within the scale. Over the step between levels, it is
  * about the number of crossings. */
-static double
+EG_VECTORISED static double
 variation_db (const EgView *view, const EgMapStyle *style)
 {
   const float low_db = style->low_db, high_db = style->high_db;
-  double sum_db = 0;
-  for (int row = 0; row < ROWS; row++)
-    for (int column = 0; column < COLUMNS; column++) {
-      const float here_db = CLAMP (view->level_db[row][column], low_db, high_db);
-      sum_db += fabsf (CLAMP (view->level_db[row][column + 1], low_db, high_db) - here_db) +
-                fabsf (CLAMP (view->level_db[row + 1][column], low_db, high_db) - here_db);
+  float rows_db[2][EG_VIEW_COLUMNS], sums_db[COLUMNS] = { 0 };
+  for (int row = 0; row <= ROWS; row++) {
+    float *restrict here_db = rows_db[row % 2];
+    const float *restrict above_db = rows_db[1 - row % 2];
+    for (int column = 0; column <= COLUMNS; column++) {
+      const float raised_db = MAX (view->level_db[row][column], low_db);
+      here_db[column] = MIN (raised_db, high_db);
     }
+    for (int column = 0; row > 0 && column < COLUMNS; column++)
+      sums_db[column] += fabsf (above_db[column + 1] - above_db[column]) +
+                         fabsf (here_db[column] - above_db[column]);
+  }
+  double sum_db = 0;
+  for (int column = 0; column < COLUMNS; column++)
+    sum_db += sums_db[column];
   return sum_db;
 }
 

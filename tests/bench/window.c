@@ -3,6 +3,7 @@
  * once an empty one is. */
 #include <stdio.h>
 
+#include "eg-shader-view.h"
 #include "eg-window.h"
 
 static const double QUIET_S = 2.5; /* for which a user looks at a map before changing it */
@@ -131,6 +132,8 @@ main (int argc, char **argv)
 {
   g_autoptr (AdwApplication) application = adw_application_new (NULL, G_APPLICATION_NON_UNIQUE);
   g_assert_true (g_application_register (G_APPLICATION (application), NULL, NULL));
+  if (argc > 1)
+    eg_avoid_emulated_opengl ();
   GtkWindow *shown = argc > 1 ? GTK_WINDOW (window = eg_window_new (GTK_APPLICATION (application)))
                               : GTK_WINDOW (adw_window_new ());
   gtk_window_present (shown);

@@ -1,5 +1,6 @@
 #include <glib/gstdio.h>
 
+#include "eg-annotate-job.h"
 #include "eg-moved-files.h"
 #include "eg-project.h"
 #include "eg-takes.h"
@@ -71,6 +72,22 @@ test_version_1 (void)
       "--scale -60:-40 --opacity 0.5 --colours viridis --isolines 3 --grey --bare "
       "--camera-rotation -10,5,0 --camera-offset 0,0,0.2 --distance 1.5");
   g_assert_true (g_file_test (eg_settings_text (settings, EG_SET_CALIBRATION), G_FILE_TEST_EXISTS));
+}
+
+/* And all of this one. */
+static void
+test_version_1_annotated (void)
+{
+  g_autoptr (EgSettings) settings = open_project (
+      g_test_get_filename (G_TEST_DIST, "samples", "project-1-annotated.earglobe", NULL), NULL);
+  g_assert_true (g_str_has_suffix (eg_settings_text (settings, EG_SET_SECOND_RECORDING),
+                                   "samples/sound/on.wav"));
+  g_autoptr (EgAnnotations) annotations = eg_annotations_of_settings (settings, NULL, NULL);
+  g_assert_cmpint (eg_annotations_count (annotations), ==, 1);
+  g_assert_cmpstr (eg_annotations_selection (annotations, 0), ==, "3");
+  g_assert_cmpstr (eg_annotations_items (annotations)->text, ==, "Dämpfer, links");
+  assert_direction (eg_annotation_direction (eg_annotations_items (annotations), 2),
+                    eg_direction (120, 0), 0.01);
 }
 
 static void
@@ -169,6 +186,7 @@ main (int argc, char **argv)
   g_test_add_func ("/settings/refused-values", test_refused_values);
   g_test_add_func ("/settings/override", test_override);
   g_test_add_func ("/project/version-1", test_version_1);
+  g_test_add_func ("/project/version-1-annotated", test_version_1_annotated);
   g_test_add_func ("/project/moves-with-its-files", test_project_moves_with_its_files);
   g_test_add_func ("/project/damaged", test_damaged_projects);
   g_test_add_func ("/settings/unreadable-project-is-not-replaced",

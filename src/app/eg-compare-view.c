@@ -1,6 +1,5 @@
 #include "eg-compare-view.h"
 
-#include "eg-background.h"
 #include "eg-busy-bar.h"
 #include "eg-chart-view.h"
 #include "eg-chooser.h"
@@ -51,13 +50,9 @@ compare (gpointer data, GCancellable *cancellable)
       eg_compare_job (job->export->settings, job->export->second, &progress, &job->error);
   if (!comparison)
     return;
-  EgSettings *const *settings = comparison->settings;
   g_autoptr (cairo_surface_t) after = NULL;
-  if (eg_background_is_same (settings[EG_BEFORE], settings[EG_AFTER]))
-    after = cairo_surface_reference (job->panorama);
-  else if (!eg_background_read (settings[EG_AFTER], &after,
-                                &(EgProgress){ .cancellable = cancellable }, comparison->warnings,
-                                &job->error))
+  if (!eg_comparison_second_panorama (comparison, job->panorama, &after,
+                                      &(EgProgress){ .cancellable = cancellable }, &job->error))
     return;
   for (EgComparisonMap map = 0; map < EG_COMPARISON_MAPS; map++)
     job->maps[map] =

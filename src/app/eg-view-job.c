@@ -90,18 +90,31 @@ eg_view_job_unref (EgViewJob *job)
   g_atomic_rc_box_release_full (job, clear);
 }
 
-static bool
-open_demo (EgViewJob *job, const EgProgress *progress, GError **error)
+static EgSettings *
+write_demo (EgDemoId demo, const EgProgress *progress, GError **error)
 {
   g_autofree char *folder =
       g_build_filename (g_get_user_cache_dir (), "earglobe", "demo-" EG_VERSION, NULL);
-  g_autofree char *project = eg_demo_job (job->demo, folder, progress, error);
-  EgSettings *settings =
-      project ? eg_project_open ((const char *const[]){ project, NULL }, error) : NULL;
-  if (!settings)
+  g_autofree char *project = eg_demo_job (demo, folder, progress, error);
+  return project ? eg_project_open ((const char *const[]){ project, NULL }, error) : NULL;
+}
+
+/* The cabin comes with its second recording, for the comparison. */
+static bool
+open_demo (EgViewJob *job, const EgProgress *progress, GError **error)
+{
+  const bool has_second = job->demo == EG_DEMO_CABIN;
+  const EgProgress first = eg_progress_part (progress, 0, has_second ? 0.5 : 1);
+  const EgProgress rest = eg_progress_part (progress, 0.5, 1);
+  g_autoptr (EgSettings) settings = write_demo (job->demo, &first, error);
+  g_autoptr (EgSettings) second =
+      settings && has_second ? write_demo (EG_DEMO_CABIN_ANC, &rest, error) : NULL;
+  if (!settings || (has_second && !second))
     return false;
+  if (second)
+    eg_settings_set (settings, EG_SET_SECOND_RECORDING, eg_settings_recording (second)[0], NULL);
   eg_settings_free (job->settings);
-  job->settings = settings;
+  job->settings = g_steal_pointer (&settings);
   return true;
 }
 

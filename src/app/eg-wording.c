@@ -84,7 +84,8 @@ eg_offer_mending (GtkButton *button, EgSettingId id)
     return;
   g_autofree char *title = short_title (row_of (GTK_WIDGET (button), id));
   g_autofree char *label = g_strdup_printf (_ ("Change “%s”"), title);
-  gtk_button_set_label (button, label);
+  gtk_button_set_label (button, _ ("Change…"));
+  gtk_widget_set_tooltip_text (GTK_WIDGET (button), label);
   gtk_actionable_set_action_target (GTK_ACTIONABLE (button), "i", id);
   gtk_actionable_set_action_name (GTK_ACTIONABLE (button), "view.reveal");
 }

@@ -8,7 +8,9 @@ enum {
   LEFT = 40,
   TOP = 30,
   BOTTOM = 46,
+  FOOT_LINE = 35,
   RIGHT = 12,
+  NARROW_WIDTH = 560,
   LABEL_GAP = 8,
   LEVEL_STEP_HEIGHT = 34,
 };
@@ -27,6 +29,12 @@ typedef struct {
   double high_db;
   double step_db;
 } Plot;
+
+static bool
+has_key_below (const Plot *plot)
+{
+  return plot->chart->count > 1 && plot->width < NARROW_WIDTH;
+}
 
 static double
 x_of (const Plot *plot, double frequency_hz)
@@ -144,8 +152,10 @@ draw_frequencies (const Plot *plot)
       draw_frequency (plot, tick_hz, tick_hz, &free_from);
     }
   }
-  const EgFont soft = { .size = FONT_SIZE, .rgb = EG_SOFT_INK, .align = EG_ALIGN_CENTRE };
-  eg_lettering_draw (plot->cr, &soft, plot->width / 2, plot->height + 35, _ ("Frequency in Hz"));
+  const EgFont soft = { FONT_SIZE, EG_SOFT_INK,
+                        .align = has_key_below (plot) ? EG_ALIGN_LEFT : EG_ALIGN_CENTRE };
+  eg_lettering_draw (plot->cr, &soft, has_key_below (plot) ? -LEFT : plot->width / 2,
+                     plot->height + FOOT_LINE, _ ("Frequency in Hz"));
 }
 
 static guint32
@@ -233,12 +243,13 @@ static void
 draw_key (const Plot *plot)
 {
   const EgFont bold = { .size = FONT_SIZE, .rgb = EG_INK, .bold = true };
-  const double y = -TOP + 10;
-  const double used = eg_lettering_draw (plot->cr, &bold, -LEFT, y, plot->chart->quantity).width;
+  const double used =
+      eg_lettering_draw (plot->cr, &bold, -LEFT, -TOP + 10, plot->chart->quantity).width;
+  const double y = has_key_below (plot) ? plot->height + FOOT_LINE : -TOP + 10;
   const EgFont font = { .size = FONT_SIZE,
                         .rgb = EG_INK,
                         .align = EG_ALIGN_RIGHT,
-                        .max_width = (plot->width - used) / 2 - 40 };
+                        .max_width = has_key_below (plot) ? 0 : (plot->width - used) / 2 - 40 };
   double right = plot->width;
   for (int s = plot->chart->count - 1; s >= 0 && plot->chart->series[s].name; s--) {
     right -= eg_lettering_draw (plot->cr, &font, right, y, plot->chart->series[s].name).width + 18;

@@ -53,6 +53,25 @@ save_report (const EgComparison *comparison, cairo_surface_t *const *panoramas, 
 }
 
 bool
+eg_comparison_second_panorama (const EgComparison *comparison, cairo_surface_t *first,
+                               cairo_surface_t **second, const EgProgress *progress, GError **error)
+{
+  const EgSettings *before = comparison->settings[EG_BEFORE];
+  g_autoptr (EgSettings) after = eg_settings_copy (comparison->settings[EG_AFTER]);
+  bool is_firsts = eg_background_is_same (before, after);
+  if (!is_firsts && eg_settings_has (after, EG_SET_BACKGROUND) &&
+      eg_settings_agree (before, after, EG_SET_BACKGROUND)) {
+    eg_background_pin (after, progress, comparison->warnings);
+    is_firsts = eg_is_clip (eg_settings_text (after, EG_SET_BACKGROUND)) &&
+                isnan (eg_settings_number (after, EG_SET_OFFSET));
+  }
+  if (!is_firsts)
+    return eg_background_read (after, second, progress, comparison->warnings, error);
+  *second = cairo_surface_reference (first);
+  return true;
+}
+
+bool
 eg_comparison_save (const EgComparison *comparison, const char *path, const EgProgress *progress,
                     GError **error)
 {
@@ -67,7 +86,7 @@ eg_comparison_save (const EgComparison *comparison, const char *path, const EgPr
   if (!eg_background_read (settings[EG_BEFORE], &before, &first, comparison->warnings, error))
     return false;
   if (format == EG_FIGURE_PDF)
-    return eg_background_read (settings[EG_AFTER], &after, &second, comparison->warnings, error) &&
+    return eg_comparison_second_panorama (comparison, before, &after, &second, error) &&
            save_report (comparison, (cairo_surface_t *const[]){ before, after }, path, error);
   g_autofree char *title = eg_comparison_title (comparison);
   g_autoptr (EgFigureContent) content =

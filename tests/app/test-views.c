@@ -190,8 +190,8 @@ test_warning_leads_to_its_control (void)
   shown (window);
   g_assert_true (says (window, "widen it with “Band”"));
   act (window, "view.sidebar", NULL);
-  g_signal_emit_by_name (find (GTK_WIDGET (window), GTK_TYPE_BUTTON, "label", "Change “Band”"),
-                         "clicked");
+  g_signal_emit_by_name (
+      find (GTK_WIDGET (window), GTK_TYPE_BUTTON, "tooltip-text", "Change “Band”"), "clicked");
   wait_until (gtk_widget_get_state_flags (row (window, "Band")) & GTK_STATE_FLAG_FOCUS_WITHIN ||
               gtk_window_get_focus (GTK_WINDOW (window)) == row (window, "Band"));
   gtk_window_destroy (GTK_WINDOW (window));

@@ -110,7 +110,7 @@ test_mistakes (void)
   g_assert_cmpint (settle (window), ==, EG_DOCUMENT_FAILED);
   g_assert_true (says (window, "lasts 2 s"));
   g_assert_null (eg_document_view (document));
-  g_assert_true (says (window, "Change “Seconds”") && !says (window, "--trim"));
+  g_assert_true (says (window, "“Seconds”") && !says (window, "--trim"));
   type_in (window, "Seconds", "1:8");
   g_assert_cmpint (settle (window), ==, EG_DOCUMENT_READY);
   g_assert_true (says (window, "a<b>&.wav ends at 2 s"));

@@ -74,6 +74,7 @@ suites = {
   ]],
   'project': [[takes_dep, mysofa, netcdf], [
     'annotate',
+    'audition',
     'calibration',
     'clip-input',
     'compare',

@@ -4,6 +4,7 @@
 #include "eg-number.h"
 
 static const int TIME_DECIMALS = 4;
+static const double ROUNDED_BEGIN_S = 0.0011; /* before the moment at which a label was made */
 
 const EgAnnotations *
 eg_shown_annotations (EgDocument *document)
@@ -22,7 +23,9 @@ open_table (EgDocument *document, int index, GError **error)
   const EgAnnotations *shown = eg_shown_annotations (document);
   g_autoptr (EgAnnotations) table =
       eg_annotations_of_settings (eg_document_settings (document), NULL, error);
+  /* A map may fail while the user edits, which must not cost the edit. */
   if (!table || index == EG_NEW_ANNOTATION ||
+      (eg_document_failure (document) && index < eg_annotations_count (table)) ||
       (shown && eg_annotations_count (shown) == eg_annotations_count (table) &&
        index < eg_annotations_count (table) &&
        eg_annotations_items (shown)[index].begin_s == eg_annotations_items (table)[index].begin_s))
@@ -41,12 +44,28 @@ keep_table (EgDocument *document, const EgAnnotations *table, GError **error)
   g_autoptr (EgAnnotations) again = eg_annotations_parse (text, _ ("Annotations"), NULL, error);
   if (!again)
     return false;
+  if (eg_annotations_count (again) != eg_annotations_count (table))
+    return EG_FAIL (error, EG_ERROR_INPUT,
+                    _ ("This change would merge or lose annotations, and is not made"));
   EgSettings *settings = eg_settings_copy (eg_document_settings (document));
   eg_settings_set (settings, EG_SET_ANNOTATIONS, NULL, NULL);
   eg_settings_set (settings, EG_SET_ANNOTATION_TEXT, eg_annotations_count (table) > 0 ? text : NULL,
                    NULL);
   eg_document_edit (document, settings);
   return true;
+}
+
+static void
+set_first_direction (EgAnnotations *table, int index, const EgAnnotation *annotation)
+{
+  const EgAnnotation *old = &eg_annotations_items (table)[index];
+  if (old->waypoint_count < 2 || annotation->waypoint_count == 0) {
+    eg_annotations_set_direction (table, index, annotation->waypoints, annotation->waypoint_count);
+    return;
+  }
+  g_autofree EgWaypoint *path = g_memdup2 (old->waypoints, old->waypoint_count * sizeof *path);
+  path[0].direction = annotation->waypoints[0].direction;
+  eg_annotations_set_direction (table, index, path, old->waypoint_count);
 }
 
 bool
@@ -61,8 +80,7 @@ eg_put_annotation (EgDocument *document, int index, const EgAnnotation *annotati
   } else {
     eg_annotations_change (table, index, annotation);
     if (sets_direction)
-      eg_annotations_set_direction (table, index, annotation->waypoints,
-                                    annotation->waypoint_count);
+      set_first_direction (table, index, annotation);
   }
   return keep_table (document, table, error);
 }
@@ -76,7 +94,8 @@ waypoints_with (const EgAnnotation *item, EgWaypoint new)
     EgWaypoint old = item->waypoints[i];
     if (item->waypoint_count == 1)
       old.time_s = item->begin_s;
-    if (fabs (old.time_s - new.time_s) < pow (10, -TIME_DECIMALS))
+    if (fabs (old.time_s - new.time_s) <
+        (item->waypoint_count == 1 ? ROUNDED_BEGIN_S : pow (10, -TIME_DECIMALS)))
       continue;
     g_array_append_val (waypoints, old);
     before += old.time_s < new.time_s;
@@ -89,7 +108,7 @@ eg_move_annotation (EgDocument *document, int index, double time_s, EgVector dir
                     GError **error)
 {
   g_autoptr (EgAnnotations) table = open_table (document, index, error);
-  if (!table)
+  if (!table || !eg_shown_annotations (document))
     return false;
   const EgAnnotation *item = &eg_annotations_items (eg_shown_annotations (document))[index];
   const EgMapResult *result = eg_document_result (document);

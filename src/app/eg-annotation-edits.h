@@ -12,7 +12,8 @@ enum {
  * it lags behind an edit. */
 const EgAnnotations *eg_shown_annotations (EgDocument *document);
 
-/* Without `sets_direction`, the waypoints stay as the table has them. */
+/* Without `sets_direction`, the waypoints stay as the table has them. With it, one that travels
+ * only starts elsewhere. */
 bool eg_put_annotation (EgDocument *document, int index, const EgAnnotation *annotation,
                         bool sets_direction, GError **error);
 

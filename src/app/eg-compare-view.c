@@ -94,6 +94,13 @@ stop (EgCompareView *self)
 }
 
 static void
+forget (EgCompareView *self)
+{
+  stop (self);
+  g_clear_pointer (&self->compared, eg_settings_free);
+}
+
+static void
 show_summary (EgCompareView *self, const EgComparison *comparison)
 {
   g_autofree char *headline = eg_comparison_headline (comparison);
@@ -159,8 +166,7 @@ show_document (EgCompareView *self)
   if (self->compared &&
       eg_settings_agree_in (settings, self->compared, EG_TAKEN_BY_COMPARE | EG_GROUP_WINDOW))
     return;
-  stop (self);
-  g_clear_pointer (&self->compared, eg_settings_free);
+  forget (self);
   gtk_widget_set_sensitive (gtk_stack_get_child_by_name (self->stack, "result"), FALSE);
   if (!eg_settings_has (settings, EG_SET_SECOND_RECORDING)) {
     show_status (
@@ -198,7 +204,7 @@ act (GtkWidget *widget, const char *action, G_GNUC_UNUSED GVariant *unused)
     show_status (self, _ ("No Comparison"), _ ("It was cancelled."), true);
     eg_document_cancel (self->document);
   } else {
-    g_clear_pointer (&self->compared, eg_settings_free);
+    forget (self);
     show_document (self);
   }
 }
@@ -209,15 +215,14 @@ eg_compare_view_set_document (EgCompareView *self, EgDocument *document)
   self->document = document;
   g_signal_connect_object (document, "changed", G_CALLBACK (show_document), self,
                            G_CONNECT_SWAPPED);
+  g_signal_connect_object (document, "forgot", G_CALLBACK (forget), self, G_CONNECT_SWAPPED);
   g_signal_connect_after (self, "map", G_CALLBACK (show_document), NULL);
 }
 
 static void
 unroot (GtkWidget *widget)
 {
-  EgCompareView *self = EG_COMPARE_VIEW (widget);
-  stop (self);
-  g_clear_pointer (&self->compared, eg_settings_free);
+  forget (EG_COMPARE_VIEW (widget));
   GTK_WIDGET_CLASS (eg_compare_view_parent_class)->unroot (widget);
 }
 

@@ -29,7 +29,7 @@ struct _EgDocument {
 
 G_DEFINE_FINAL_TYPE (EgDocument, eg_document, G_TYPE_OBJECT)
 
-static guint changed_signal, drafted_signal, picked_signal, exported_signal;
+static guint changed_signal, drafted_signal, picked_signal, forgot_signal, exported_signal;
 
 static void
 stop (EgDocument *self)
@@ -61,6 +61,8 @@ eg_document_class_init (EgDocumentClass *klass)
   drafted_signal = g_signal_new ("drafted", EG_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                  NULL, G_TYPE_NONE, 0);
   picked_signal = g_signal_new ("picked", EG_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                G_TYPE_NONE, 0);
+  forgot_signal = g_signal_new ("forgot", EG_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                 G_TYPE_NONE, 0);
   exported_signal = g_signal_new ("exported", EG_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                   NULL, G_TYPE_NONE, 2, G_TYPE_POINTER, G_TYPE_POINTER);
@@ -209,6 +211,13 @@ eg_document_edit (EgDocument *self, EgSettings *settings)
 }
 
 static void
+forget (EgDocument *self)
+{
+  g_clear_pointer (&self->finished, eg_view_job_unref);
+  g_signal_emit (self, forgot_signal, 0);
+}
+
+static void
 replace (EgDocument *self, EgSettings *settings, const char *project)
 {
   eg_history_free (self->history);
@@ -216,7 +225,7 @@ replace (EgDocument *self, EgSettings *settings, const char *project)
   g_free (self->project);
   self->takes_calibration = false;
   self->project = project ? g_canonicalize_filename (project, NULL) : NULL;
-  g_clear_pointer (&self->finished, eg_view_job_unref);
+  forget (self);
   eg_document_pick (self, NULL);
 }
 
@@ -375,7 +384,7 @@ eg_document_step (EgDocument *self, int steps)
 void
 eg_document_refresh (EgDocument *self)
 {
-  g_clear_pointer (&self->finished, eg_view_job_unref);
+  forget (self);
   start (self, EG_DEMOS);
 }
 
@@ -404,6 +413,8 @@ eg_document_state (EgDocument *self)
     return EG_DOCUMENT_EMPTY;
   if (self->failure)
     return EG_DOCUMENT_FAILED;
+  if (!self->finished) /* between two documents */
+    return EG_DOCUMENT_BUSY;
   return self->finished->content ? EG_DOCUMENT_READY : EG_DOCUMENT_ASKING;
 }
 

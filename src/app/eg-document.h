@@ -1,6 +1,7 @@
 /* What a window shows: settings, and the map that the jobs make of them on another thread. For the
  * main thread only. "changed" is emitted after every change of settings or state, "drafted" with
- * each new draft, "picked" with each pick, and "exported" with the EgExport and its GError or NULL.
+ * each new draft, "picked" with each pick, "forgot" when all that was read from files is void, and
+ * "exported" with the EgExport and its GError or NULL.
  */
 #pragma once
 

@@ -113,7 +113,7 @@ show_age (EgMapView *self)
   const EgViewJob *view = eg_document_view (self->document);
   const bool is_stale =
       eg_document_state (self->document) == EG_DOCUMENT_BUSY && view &&
-      eg_stage_content (self->stage) == view->content &&
+      !eg_document_draft (self->document) &&
       !eg_settings_agree_in (view->settings, eg_document_settings (self->document),
                              EG_TAKEN_TO_MAP & ~EG_GROUP_ANNOTATIONS);
   gtk_widget_set_opacity (GTK_WIDGET (self->stage), is_stale ? STALE_OPACITY : 1);

@@ -58,7 +58,8 @@ send_cue (EgPlayer *self)
   if (view) {
     g_clear_pointer (&self->cued, eg_settings_free);
     self->cued = eg_settings_copy (eg_document_settings (self->document));
-    cue.settings = pinned = eg_view_job_pin (view, self->cued);
+    pinned = eg_view_job_pin (view, self->cued);
+    cue.settings = pinned;
     cue.panorama = view->panorama;
     cue.annotations = view->annotations;
     cue.aim = aim_of (self, view->result->map);
@@ -142,6 +143,13 @@ show_document (EgPlayer *self)
                  eg_settings_agree (self->cued, settings, EG_SET_TRIM) ? self->cue.time_s : 0);
   else if (state == EG_DOCUMENT_READY && (self->is_waiting || !play_alike (self->cued, settings)))
     send_cue (self);
+}
+
+static void
+on_forgot (EgPlayer *self)
+{
+  eg_projector_forget (self->projector);
+  eg_player_rest (self);
 }
 
 static void
@@ -303,5 +311,6 @@ eg_player_new (EgDocument *document)
   self->document = g_object_ref (document);
   g_signal_connect_swapped (document, "changed", G_CALLBACK (show_document), self);
   g_signal_connect_swapped (document, "picked", G_CALLBACK (on_picked), self);
+  g_signal_connect_swapped (document, "forgot", G_CALLBACK (on_forgot), self);
   return self;
 }

@@ -83,12 +83,12 @@ deliver (gpointer user_data)
   return G_SOURCE_REMOVE;
 }
 
-/* What belongs to a cue that is superseded is dropped. */
+/* What belongs to a cue that is superseded is dropped, but for warnings, which come only once. */
 static void
 post (EgProjector *self, EgNews news)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
-  if (self->cues != self->wishes)
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  if (self->cues != self->wishes && !news.warnings)
     return;
   EgNews *all = &self->news;
   if (news.shot) {
@@ -124,7 +124,7 @@ post_warnings (EgProjector *self, const GPtrArray *warnings)
 static EgKnobs
 knobs_of (EgProjector *self)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
   return self->knobs;
 }
 
@@ -218,9 +218,9 @@ begin (EgProjector *self, GError **error)
   g_autoptr (GPtrArray) warnings = eg_warnings_new ();
   const bool is_ready = prepare (self, warnings, error);
   g_atomic_int_set (&self->permille, -1);
+  post_warnings (self, warnings);
   if (!is_ready)
     return false;
-  post_warnings (self, warnings);
   self->course = course_of (&self->cue, eg_reel_times (self->reel));
   g_autoptr (EgFigureContent) first = moment_at (self, self->course.start_s, error);
   if (!first)
@@ -299,7 +299,7 @@ static bool
 await_wish (EgProjector *self, double most_s)
 {
   const gint64 until_us = g_get_monotonic_time () + (gint64) (most_s * G_USEC_PER_SEC);
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
   while (self->cues == self->wishes)
     if (!self->pipeline)
       g_cond_wait (&self->woken, &self->lock);
@@ -366,7 +366,7 @@ eg_projector_new (EgNewsFunc tell, gpointer user_data)
 void
 eg_projector_cue (EgProjector *projector, const EgCue *cue)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&projector->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&projector->lock);
   const bool prepares = g_atomic_int_get (&projector->permille) >= 0;
   if (cue->settings ? !projector->reeled || !eg_reel_suits_both (projector->reeled, cue->settings)
                     : prepares)
@@ -377,9 +377,19 @@ eg_projector_cue (EgProjector *projector, const EgCue *cue)
   }
   cue_set (&projector->wish, cue);
   projector->wishes++;
+  GPtrArray *warnings = g_steal_pointer (&projector->news.warnings);
   news_clear (&projector->news);
-  g_clear_handle_id (&projector->news_source, g_source_remove);
+  projector->news.warnings = warnings;
   g_cond_signal (&projector->woken);
+}
+
+void
+eg_projector_forget (EgProjector *projector)
+{
+  g_mutex_lock (&projector->lock);
+  g_cancellable_cancel (projector->cancellable);
+  g_clear_pointer (&projector->reeled, eg_settings_free);
+  g_mutex_unlock (&projector->lock);
 }
 
 void
@@ -393,6 +403,8 @@ eg_projector_free (EgProjector *projector)
   g_cond_signal (&projector->woken);
   g_mutex_unlock (&projector->lock);
   g_thread_join (projector->thread);
+  g_clear_handle_id (&projector->news_source, g_source_remove);
+  news_clear (&projector->news);
   drop_reel (projector);
   cue_set (&projector->cue, NULL);
   g_clear_pointer (&projector->reeled, eg_settings_free);
@@ -407,7 +419,7 @@ eg_projector_free (EgProjector *projector)
 void
 eg_projector_adjust (EgProjector *projector, const EgKnobs *knobs)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&projector->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&projector->lock);
   projector->knobs = *knobs;
 }
 

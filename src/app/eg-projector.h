@@ -46,6 +46,10 @@ EgProjector *eg_projector_new (EgNewsFunc tell, gpointer user_data);
 void eg_projector_free (EgProjector *projector);
 
 void eg_projector_cue (EgProjector *projector, const EgCue *cue);
+
+/* Makes the next cue read the files again. */
+void eg_projector_forget (EgProjector *projector);
+
 void eg_projector_adjust (EgProjector *projector, const EgKnobs *knobs);
 
 /* How far it is through the recording before the first picture; NAN while it is not at that. */

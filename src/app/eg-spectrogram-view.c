@@ -319,10 +319,17 @@ on_leave (EgSpectrogramView *self)
   g_signal_emit (self, pointed_signal, 0, NULL);
 }
 
+static void
+forget (EgSpectrogramView *self)
+{
+  g_clear_pointer (&self->read_with, eg_settings_free);
+}
+
 void
 eg_spectrogram_view_set_document (EgSpectrogramView *self, EgDocument *document)
 {
   self->document = document;
+  g_signal_connect_object (document, "forgot", G_CALLBACK (forget), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (document, "changed", G_CALLBACK (show_document), self,
                            G_CONNECT_SWAPPED);
 }

@@ -148,6 +148,7 @@ eg_spectrum_view_set_document (EgSpectrumView *self, EgDocument *document)
   self->document = document;
   g_signal_connect_object (document, "changed", G_CALLBACK (show_document), self,
                            G_CONNECT_SWAPPED);
+  g_signal_connect_object (document, "forgot", G_CALLBACK (stop), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (document, "picked", G_CALLBACK (show_document), self, G_CONNECT_SWAPPED);
 }
 

@@ -86,7 +86,7 @@ renew (EgStage *self)
 static void
 set_shot (EgStage *self, EgShot *shot)
 {
-  g_autoptr (EgShot) old = self->shot;
+  g_clear_pointer (&self->shot, eg_shot_unref);
   self->shot = shot ? eg_shot_ref (shot) : NULL;
   renew (self);
   g_signal_emit (self, shown_signal, 0);
@@ -135,7 +135,7 @@ start_painting (EgStage *self)
 void
 eg_stage_show (EgStage *self, EgFigureContent *content)
 {
-  g_autoptr (EgFigureContent) old = self->wanted;
+  g_clear_pointer (&self->wanted, eg_content_unref);
   self->wanted = content ? eg_content_ref (content) : NULL;
   if (!content)
     set_shot (self, NULL);

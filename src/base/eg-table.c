@@ -193,9 +193,9 @@ read_rows (EgTable *table, Scanner *scanner, int max_rows, GError **error)
   const guint header_width = scanner->width;
   while (*scanner->at) {
     const int line = scanner->line;
+    const bool is_literal = scanner->keeps_quotes || (scanner->is_verbatim && *scanner->at == '"');
     g_auto (GStrv) cells = scan_row (scanner);
-    if (!cells[0] ||
-        (is_note ((const char *const *) cells) && !(scanner->keeps_quotes && cells[1])))
+    if (!cells[0] || (is_note ((const char *const *) cells) && !(is_literal && cells[1])))
       continue;
     if (!check_surplus (table, scanner->separator, line, cells, error))
       return false;

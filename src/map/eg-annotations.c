@@ -188,24 +188,24 @@ eg_annotations_add (EgAnnotations *annotations, const EgAnnotation *annotation)
   return index;
 }
 
-static void
-change_number (EgAnnotations *annotations, int index, EgColumn column, double *held, double value)
-{
-  if (*held != value)
-    set_cells (annotations, index, EG_COLUMN_TITLES[column], eg_number (value).text);
-  *held = value;
-}
-
 void
 eg_annotations_change (EgAnnotations *annotations, int index, const EgAnnotation *annotation)
 {
   EgAnnotation *item = item_at (annotations, index);
-  change_number (annotations, index, EG_COLUMN_BEGIN, &item->begin_s, annotation->begin_s);
-  change_number (annotations, index, EG_COLUMN_END, &item->end_s, annotation->end_s);
-  if (item->band.high_hz == 0 && annotation->band.high_hz > 0)
-    item->band.low_hz = NAN; /* its cell may be missing, and must not be */
-  change_number (annotations, index, EG_COLUMN_LOW, &item->band.low_hz, annotation->band.low_hz);
-  change_number (annotations, index, EG_COLUMN_HIGH, &item->band.high_hz, annotation->band.high_hz);
+  const double numbers[] = { annotation->begin_s, annotation->end_s, annotation->band.low_hz,
+                             annotation->band.high_hz };
+  const bool has_band = item->band.high_hz > 0 || annotation->band.high_hz > 0;
+  /* All at once, since a row with both decimal points and commas is refused. */
+  if (item->begin_s != numbers[0] || item->end_s != numbers[1] || item->band.low_hz != numbers[2] ||
+      item->band.high_hz != numbers[3])
+    for (EgColumn column = EG_COLUMN_BEGIN; column <= EG_COLUMN_HIGH; column++)
+      set_cells (annotations, index, EG_COLUMN_TITLES[column],
+                 has_band || column < EG_COLUMN_LOW
+                     ? eg_number (numbers[column - EG_COLUMN_BEGIN]).text
+                     : "");
+  item->begin_s = annotation->begin_s;
+  item->end_s = annotation->end_s;
+  item->band = annotation->band;
   if (g_str_equal (item->text, annotation->text))
     return;
   g_free (item->text);
@@ -281,14 +281,15 @@ eg_annotations_level_unit (const EgAnnotations *annotations)
   return annotations->level_unit;
 }
 
-/* Raven knows no quoting, so tabs and line ends within a cell become blanks. */
+/* Raven knows no quoting, so tabs and line ends within a cell become blanks. In CSV, quotes keep
+ * a row that begins with # from being a note. */
 static void
 append_cell (GString *file, const char *cell, bool is_csv)
 {
   g_autoptr (GString) text = g_string_new (cell);
   if (!is_csv) {
     g_strdelimit (text->str, "\t\r\n", ' ');
-  } else if (strpbrk (text->str, ",\"\r\n")) {
+  } else if (strpbrk (text->str, ",\"\r\n") || text->str[0] == '#') {
     g_string_replace (text, "\"", "\"\"", 0);
     g_string_append_c (g_string_prepend_c (text, '"'), '"');
   }

@@ -46,7 +46,7 @@ const char *eg_annotations_selection (const EgAnnotations *annotations, int inde
 /* Appends a copy under the next free number and returns its index. The items may move. */
 int eg_annotations_add (EgAnnotations *annotations, const EgAnnotation *annotation);
 
-/* Takes the times, band and text of `annotation`. Cells whose meaning stays are left as they are.
+/* Takes the times, band and text of `annotation`. Its other cells are left as they are.
  */
 void eg_annotations_change (EgAnnotations *annotations, int index, const EgAnnotation *annotation);
 

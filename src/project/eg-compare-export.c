@@ -68,7 +68,7 @@ eg_comparison_second_panorama (const EgComparison *comparison, cairo_surface_t *
   if (!is_firsts)
     return eg_background_read (after, second, progress, comparison->warnings, error);
   *second = cairo_surface_reference (first);
-  return true;
+  return eg_progress_update (progress, 1, error);
 }
 
 bool

@@ -168,6 +168,32 @@ test_listening (void)
   gtk_window_destroy (GTK_WINDOW (window));
 }
 
+static double
+level_at (EgWindow *window, double time_s)
+{
+  shown (window);
+  eg_player_seek (eg_window_player (window), time_s);
+  wait_until (eg_player_shot (eg_window_player (window)));
+  return eg_player_shot (eg_window_player (window))->content->markers[0].level_db;
+}
+
+/* The settings are the same each time, and the files are not. */
+static void
+test_nothing_old_is_played (void)
+{
+  EgWindow *window = window_with_scene ();
+  open_file (window, "take.wav");
+  const double before_db = level_at (window, 0.5);
+  act (window, "view.hearing", "1");
+  act (window, "view.play", NULL);
+  g_autofree EgTake *louder = eg_take_ambix (2, &RIGHT, 1);
+  g_assert_cmpint (rename (eg_take_save (louder, "new.wav"), "take.wav"), ==, 0);
+  open_file (window, "take.wav");
+  g_assert_false (eg_player_is_playing (eg_window_player (window)));
+  assert_near (level_at (window, 0.5) - before_db, 6, 2);
+  gtk_window_destroy (GTK_WINDOW (window));
+}
+
 static void
 test_refusals (void)
 {
@@ -189,11 +215,12 @@ test_refusals (void)
 int
 main (int argc, char **argv)
 {
-  g_autoptr (AdwApplication) application = start_application (&argc, &argv);
+  start_application (&argc, &argv);
   g_test_add_func ("/playback/in-step", test_in_step);
   g_test_add_func ("/playback/stepping", test_stepping);
   g_test_add_func ("/playback/loop", test_loop);
   g_test_add_func ("/playback/listening", test_listening);
+  g_test_add_func ("/playback/nothing-old-is-played", test_nothing_old_is_played);
   g_test_add_func ("/playback/refusals", test_refusals);
   return g_test_run ();
 }

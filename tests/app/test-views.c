@@ -171,7 +171,7 @@ test_editing_a_table (void)
   g_assert_cmpstr (eg_settings_text (saved, EG_SET_ANNOTATION_TEXT), ==,
                    "Selection,Begin Time (s),End Time (s),Species,Note,Azimuth (deg),Elevation "
                    "(deg),Waypoints,Annotation\n"
-                   "4,0.10,0.75,cod,\"faint, \"\"far\"\"\",,,,\"Gadus, ♂\"\n");
+                   "4,0.1,0.75,cod,\"faint, \"\"far\"\"\",,,,\"Gadus, ♂\"\n");
   g_autofree char *file = NULL;
   g_assert_true (g_file_get_contents ("calls.txt", &file, NULL, NULL));
   g_assert_cmpstr (file, ==, table);
@@ -179,6 +179,29 @@ test_editing_a_table (void)
   eg_document_step (document, -3);
   g_assert_cmpstr (annotation (window, 1)->text, ==, "seal");
   g_assert_true (eg_settings_has (eg_document_settings (document), EG_SET_ANNOTATIONS));
+  gtk_window_destroy (GTK_WINDOW (window));
+}
+
+/* Decimal commas, a text in the first column that looks like a note, and a path that must stay. */
+static void
+test_editing_an_odd_table (void)
+{
+  EgWindow *window = window_with_one_source ();
+  EgDocument *document = eg_window_document (window);
+  set (window, EG_SET_ANNOTATIONS,
+       eg_test_write ("odd.txt",
+                      "Annotation\tBegin Time (s)\tEnd Time (s)\tWaypoints\n"
+                      "#hum\t0,5\t1,5\t0,5 s 10 0 | 1 s 30 0\n",
+                      -1));
+  EgAnnotation changed = *annotation (window, 0);
+  changed.end_s = 1.234;
+  changed.waypoints = &(EgWaypoint){ 0.5, eg_direction (15, 0) };
+  changed.waypoint_count = 1;
+  g_assert_true (eg_put_annotation (document, 0, &changed, true, NULL));
+  g_assert_cmpstr (annotation (window, 0)->text, ==, "#hum");
+  g_assert_cmpfloat (annotation (window, 0)->end_s, ==, 1.234);
+  assert_direction (eg_annotation_direction (annotation (window, 0), 0.75), eg_direction (22.5, 0),
+                    0.01);
   gtk_window_destroy (GTK_WINDOW (window));
 }
 
@@ -200,7 +223,7 @@ test_warning_leads_to_its_control (void)
 int
 main (int argc, char **argv)
 {
-  g_autoptr (AdwApplication) application = start_application (&argc, &argv);
+  start_application (&argc, &argv);
   g_test_add_data_func ("/views/colours-lie-where-they-read", g_getenv ("GSK_RENDERER"),
                         test_colours_lie_where_they_read);
   if (g_str_equal (g_getenv ("GSK_RENDERER"), "gl"))
@@ -208,6 +231,7 @@ main (int argc, char **argv)
   g_test_add_func ("/views/spectrum-of-a-source", test_spectrum_of_a_source);
   g_test_add_func ("/views/comparison", test_comparison);
   g_test_add_func ("/views/editing-a-table", test_editing_a_table);
+  g_test_add_func ("/views/editing-an-odd-table", test_editing_an_odd_table);
   g_test_add_func ("/views/warning-leads-to-its-control", test_warning_leads_to_its_control);
   return g_test_run ();
 }

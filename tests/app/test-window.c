@@ -256,7 +256,7 @@ test_demo (void)
 int
 main (int argc, char **argv)
 {
-  g_autoptr (AdwApplication) application = start_application (&argc, &argv);
+  start_application (&argc, &argv);
   g_test_add_func ("/window/from-opening-to-export", test_from_opening_to_export);
   g_test_add_func ("/window/annotations", test_annotations);
   g_test_add_func ("/window/clips", test_clips);

@@ -118,7 +118,8 @@ staged (EgWindow *window)
   return content;
 }
 
-static inline AdwApplication *
+/* It lasts as long as the process. */
+static inline void
 start_application (int *argc, char ***argv)
 {
   eg_test_init (argc, argv);
@@ -127,5 +128,4 @@ start_application (int *argc, char ***argv)
   g_setenv ("XDG_STATE_HOME", folder, TRUE);
   AdwApplication *application = adw_application_new (NULL, G_APPLICATION_NON_UNIQUE);
   g_assert_true (g_application_register (G_APPLICATION (application), NULL, NULL));
-  return application;
 }

@@ -21,6 +21,7 @@ typedef struct {
   EgDocument *document;
   int index;
   EgBand band;
+  double times_s[2]; /* with all their decimals */
   GtkEditable *fields[FIELDS];
   EgNumberText angles[2]; /* as they were offered */
 } Form;
@@ -29,6 +30,12 @@ static const char *
 text_of (const Form *form, Field field)
 {
   return gtk_editable_get_text (form->fields[field]);
+}
+
+static EgNumberText
+shown_time (double time_s)
+{
+  return eg_number (eg_round_to (time_s, 6));
 }
 
 /* Marks the fields that are wrong. The item borrows the waypoint, and its text is to be freed. */
@@ -41,6 +48,9 @@ read_form (const Form *form, EgAnnotation *item, EgWaypoint *waypoint)
     g_autofree char *text = g_strdelimit (g_strdup (text_of (form, field)), ",", '.');
     is_good[field] = eg_number_parse (g_strstrip (text), &numbers[field]);
   }
+  for (Field field = FIELD_BEGIN; field <= FIELD_END; field++)
+    if (g_str_equal (text_of (form, field), shown_time (form->times_s[field - FIELD_BEGIN]).text))
+      numbers[field] = form->times_s[field - FIELD_BEGIN];
   const bool has_angles = *text_of (form, FIELD_AZIMUTH) || *text_of (form, FIELD_ELEVATION);
   is_good[FIELD_END] &= numbers[FIELD_END] >= numbers[FIELD_BEGIN];
   is_good[FIELD_AZIMUTH] =
@@ -97,7 +107,10 @@ fill_form (Form *form, GtkBuilder *builder, const EgAnnotation *item)
     form->angles[0] = eg_number_fixed (eg_azimuth_deg (item->waypoints[0].direction), 1);
     form->angles[1] = eg_number_fixed (eg_elevation_deg (item->waypoints[0].direction), 1);
   }
-  const EgNumberText begin = eg_number (item->begin_s), end = eg_number (item->end_s);
+  if (item->waypoint_count > 1)
+    gtk_label_set_text (GTK_LABEL (gtk_builder_get_object (builder, "note")),
+                        _ ("This label travels, and the angles are where it starts."));
+  const EgNumberText begin = shown_time (item->begin_s), end = shown_time (item->end_s);
   const char *const texts[FIELDS] = { item->text, begin.text, end.text, form->angles[0].text,
                                       form->angles[1].text };
   for (Field field = 0; field < FIELDS; field++) {
@@ -116,8 +129,12 @@ ask (GtkWidget *widget, EgDocument *document, int index, const EgAnnotation *ite
   AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG (gtk_builder_get_object (builder, "dialog"));
   const bool is_new = index == EG_NEW_ANNOTATION;
   Form *form = g_new (Form, 1);
-  *form = (Form){ dialog, GTK_WIDGET (gtk_widget_get_root (widget)), document, index,
-                  .band = item->band };
+  *form = (Form){ dialog,
+                  GTK_WIDGET (gtk_widget_get_root (widget)),
+                  document,
+                  index,
+                  .band = item->band,
+                  .times_s = { item->begin_s, item->end_s } };
   g_object_set_data_full (G_OBJECT (dialog), "form", form, g_free);
   adw_message_dialog_set_heading (dialog, is_new ? _ ("New Annotation") : _ ("Annotation"));
   adw_message_dialog_add_response (dialog, "cancel", _ ("_Cancel"));

@@ -7,7 +7,7 @@
 
 enum {
   ROW_HEIGHT = 19,
-  MOST_ROWS = 3,
+  MOST_ROWS = 4,
   LEAST_BAR_WIDTH = 6,
   GRIP = 6, /* at each end of a bar */
   LEAST_DRAG = 4,
@@ -24,6 +24,8 @@ struct _EgAnnotationLane {
   int held;         /* the index of the annotation that is pressed, or −1 */
   bool holds_ends[2];
   double drag_pixels;
+  EgAnnotation clicked; /* its seconds and band */
+  guint click_source;   /* runs while the click may become a double one */
 };
 
 G_DEFINE_FINAL_TYPE (EgAnnotationLane, eg_annotation_lane, GTK_TYPE_DRAWING_AREA)
@@ -143,6 +145,7 @@ on_motion (EgAnnotationLane *self, double x, double y)
 static void
 on_drag_begin (EgAnnotationLane *self, double x, double y)
 {
+  g_clear_handle_id (&self->click_source, g_source_remove);
   self->held = index_at (self, (EgSpot){ x, y });
   self->drag_pixels = 0;
   if (self->held >= 0)
@@ -158,8 +161,12 @@ on_drag_update (EgAnnotationLane *self, double across)
 }
 
 static void
-choose_box (EgDocument *document, const EgAnnotation *item)
+choose_box (gpointer data)
 {
+  EgAnnotationLane *self = data;
+  EgDocument *document = self->document;
+  const EgAnnotation *item = &self->clicked;
+  self->click_source = 0;
   EgSettings *settings = eg_settings_copy (eg_document_settings (document));
   eg_settings_set_numbers (settings, EG_SET_TRIM,
                            (EgVector){ fmax (0, item->begin_s), item->end_s, 0 }, 6);
@@ -179,9 +186,7 @@ on_drag_end (EgAnnotationLane *self, double across)
   const EgAnnotation item = dragged (self, annotations, index);
   g_autoptr (GError) error = NULL;
   self->held = -1;
-  if (self->drag_pixels == 0)
-    choose_box (self->document, &item);
-  else if (!eg_put_annotation (self->document, index, &item, false, &error))
+  if (self->drag_pixels != 0 && !eg_put_annotation (self->document, index, &item, false, &error))
     eg_tell (GTK_WIDGET (self), error->message);
 }
 
@@ -189,7 +194,15 @@ static void
 on_released (EgAnnotationLane *self, int presses, double x, double y)
 {
   const int index = index_at (self, (EgSpot){ x, y });
-  if (presses == 2 && index >= 0)
+  if (index < 0 || self->drag_pixels != 0)
+    return;
+  int double_click_ms = 0;
+  g_object_get (gtk_widget_get_settings (GTK_WIDGET (self)), "gtk-double-click-time",
+                &double_click_ms, NULL);
+  self->clicked = eg_annotations_items (eg_shown_annotations (self->document))[index];
+  if (presses == 1)
+    self->click_source = g_timeout_add_once (double_click_ms, choose_box, self);
+  else if (presses == 2)
     eg_ask_to_change_annotation (GTK_WIDGET (self), self->document, index);
 }
 
@@ -252,6 +265,13 @@ eg_annotation_lane_set_span (EgAnnotationLane *self, double from_s, double to_s)
 }
 
 static void
+unroot (GtkWidget *widget)
+{
+  g_clear_handle_id (&EG_ANNOTATION_LANE (widget)->click_source, g_source_remove);
+  GTK_WIDGET_CLASS (eg_annotation_lane_parent_class)->unroot (widget);
+}
+
+static void
 finalize (GObject *object)
 {
   g_byte_array_unref (EG_ANNOTATION_LANE (object)->rows);
@@ -262,6 +282,7 @@ static void
 eg_annotation_lane_class_init (EgAnnotationLaneClass *klass)
 {
   G_OBJECT_CLASS (klass)->finalize = finalize;
+  GTK_WIDGET_CLASS (klass)->unroot = unroot;
   gtk_widget_class_set_accessible_role (GTK_WIDGET_CLASS (klass), GTK_ACCESSIBLE_ROLE_IMG);
 }
 

@@ -54,9 +54,11 @@ compare (gpointer data, GCancellable *cancellable)
   if (!eg_comparison_second_panorama (comparison, job->panorama, &after,
                                       &(EgProgress){ .cancellable = cancellable }, &job->error))
     return;
-  for (EgComparisonMap map = 0; map < EG_COMPARISON_MAPS; map++)
+  for (EgComparisonMap map = 0; map < EG_COMPARISON_MAPS; map++) {
     job->maps[map] =
         eg_comparison_content (comparison, map, map == EG_MAP_AFTER ? after : job->panorama);
+    job->maps[map]->is_unnumbered = true;
+  }
   job->chart = eg_level_chart_new (comparison->spectra[EG_BEFORE], comparison->spectra[EG_AFTER],
                                    comparison->spectra[EG_BEFORE]->kind);
 }
@@ -126,7 +128,9 @@ on_compared (GObject *owner, gpointer data)
   }
   show_summary (self, job->comparison);
   for (EgComparisonMap map = 0; map < EG_COMPARISON_MAPS; map++) {
-    gtk_label_set_text (self->titles[map], job->maps[map]->title);
+    gtk_label_set_text (self->titles[map], map == EG_MAP_REDUCTION
+                                               ? _ ("Reduction of all that a beam hears")
+                                               : job->maps[map]->title);
     eg_stage_show (self->stages[map], NULL);
     eg_stage_show (self->stages[map], job->maps[map]);
   }

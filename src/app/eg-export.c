@@ -140,6 +140,8 @@ settings_for (EgExportKind kind, const EgSettings *all)
 {
   EgSettings *settings = eg_settings_copy (all);
   eg_settings_keep (settings, KINDS[kind].groups);
+  if (kind == EG_EXPORT_ANNOTATIONS) /* all of them get their direction */
+    eg_settings_set (settings, EG_SET_TRIM, NULL, NULL);
   if (kind != EG_EXPORT_SOUND)
     return settings;
   if (eg_listening_kind (settings) == EG_LISTEN_UNSAID)

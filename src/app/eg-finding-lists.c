@@ -45,9 +45,17 @@ show_ranks (const EgFindingList *list, const EgFindings *findings)
   }
 }
 
+/* The picture may be of one moment, so the list says its seconds. */
 static void
-show_sources (const EgFindingList *list, const EgFigureContent *content)
+show_sources (const EgFindingList *list, const EgViewJob *view)
 {
+  const EgFigureContent *content = view ? view->content : NULL;
+  g_autofree char *seconds =
+      view ? g_strdup_printf (_ ("Averaged from %s to %s s"),
+                              eg_lettering_short_number (view->result->from_s).text,
+                              eg_lettering_short_number (view->result->to_s).text)
+           : NULL;
+  adw_preferences_group_set_description (list->group, seconds);
   gtk_widget_set_visible (GTK_WIDGET (list->group), content != NULL);
   for (int i = 0; content && i < content->marker_count; i++) {
     const EgMarker *source = &content->markers[i];
@@ -105,7 +113,7 @@ eg_show_findings (const EgFindingLists *lists, EgDocument *document)
   gtk_widget_set_sensitive (GTK_WIDGET (lists->ranks.group), is_ready);
   if (stays)
     return;
-  show_sources (&lists->sources, view ? view->content : NULL);
+  show_sources (&lists->sources, view);
   show_ranks (&lists->ranks, view ? view->result->findings : NULL);
   show_annotations (&lists->annotations, view);
 }

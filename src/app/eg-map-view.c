@@ -18,7 +18,7 @@ struct _EgMapView {
   char *other_read_out;
 
   /* Of the button that is down. */
-  EgSpot pressed;
+  EgSpot pressed; /* or the point of the label that it holds */
   EgOutlook outlook;
   int held; /* the annotation under it, or −1 */
   bool has_moved;
@@ -189,6 +189,11 @@ on_drag_begin (EgMapView *self, double x, double y)
   self->outlook = eg_stage_outlook (self->stage);
   self->held = annotation_at (self, self->pressed);
   self->has_moved = false;
+  if (self->held >= 0)
+    self->pressed = eg_stage_place_of (
+        self->stage,
+        eg_camera_from_array (&eg_stage_content (self->stage)->camera,
+                              eg_stage_label_at (self->stage, self->pressed)->direction));
 }
 
 static void

@@ -3,6 +3,10 @@
 #include "eg-error.h"
 #include "eg-wording.h"
 
+enum {
+  TOAST_CHARACTERS = 44 /* in a line, which the narrowest dialog holds */
+};
+
 static GtkWidget *
 overlay_inside (GtkWidget *widget)
 {
@@ -21,7 +25,8 @@ eg_tell (GtkWidget *widget, const char *text)
   if (!overlay)
     return;
   g_autofree char *worded = eg_reword (widget, text, NULL);
-  GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "label", worded, "wrap", TRUE, NULL);
+  GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "label", worded, "wrap", TRUE, "width-chars",
+                                   (int) MIN (g_utf8_strlen (worded, -1), TOAST_CHARACTERS), NULL);
   adw_toast_overlay_add_toast (ADW_TOAST_OVERLAY (overlay),
                                g_object_new (ADW_TYPE_TOAST, "custom-title", label, NULL));
 }

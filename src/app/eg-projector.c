@@ -291,7 +291,6 @@ drop_reel (EgProjector *self)
 {
   g_clear_pointer (&self->audition, eg_audition_free);
   g_clear_pointer (&self->reel, eg_reel_free);
-  g_ptr_array_set_size (self->warned, 0);
 }
 
 /* Returns whether there is a new wish, or the wish to quit. */

@@ -60,6 +60,9 @@ apply (GtkWidget *control, EgDocument *document)
     if (g_strcmp0 (path, file_path (settings, id)) == 0)
       return;
     text = g_strdup (path ? path : "");
+    if (id == EG_SET_ANNOTATIONS && eg_settings_has (settings, EG_SET_ANNOTATION_TEXT))
+      eg_tell (control,
+               _ ("This table replaces the project’s own annotations. Undo brings them back."));
   } else if (ADW_IS_COMBO_ROW (control)) {
     const guint item = adw_combo_row_get_selected (ADW_COMBO_ROW (control));
     const int word = (int) item - first_word_item (id);

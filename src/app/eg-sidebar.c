@@ -24,6 +24,8 @@ struct _EgSidebar {
   AdwComboRow *array_row;
   AdwComboRow *band_row;
   EgFileRow *geometry_row;
+  AdwExpanderRow *calibration_row;
+  EgFileRow *table_row;
   GtkWidget *part_row;
   EgFindingLists lists;
 };
@@ -76,6 +78,14 @@ show_document (EgSidebar *self)
   g_autofree char *part = g_markup_escape_text (result && result->part ? result->part : "", -1);
   adw_expander_row_set_subtitle (ADW_EXPANDER_ROW (self->part_row), part);
   gtk_widget_set_sensitive (GTK_WIDGET (self), eg_settings_recording (settings)[0] != NULL);
+  const bool has_levels = eg_settings_has (settings, EG_SET_FULL_SCALE) ||
+                          eg_settings_has (settings, EG_SET_CALIBRATION);
+  adw_expander_row_set_subtitle (self->calibration_row,
+                                 has_levels ? "" : _ ("None, so levels are dBFS"));
+  g_object_set (self->table_row, "placeholder",
+                eg_settings_has (settings, EG_SET_ANNOTATION_TEXT) ? _ ("The project’s own")
+                                                                   : _ ("None"),
+                NULL);
   eg_show_findings (&self->lists, self->document);
 }
 
@@ -158,6 +168,8 @@ eg_sidebar_class_init (EgSidebarClass *klass)
   gtk_widget_class_bind_template_child (widget_class, EgSidebar, array_row);
   gtk_widget_class_bind_template_child (widget_class, EgSidebar, band_row);
   gtk_widget_class_bind_template_child (widget_class, EgSidebar, geometry_row);
+  gtk_widget_class_bind_template_child (widget_class, EgSidebar, calibration_row);
+  gtk_widget_class_bind_template_child (widget_class, EgSidebar, table_row);
   gtk_widget_class_bind_template_child (widget_class, EgSidebar, part_row);
   gtk_widget_class_bind_template_child_full (widget_class, "ranks_group", FALSE,
                                              G_STRUCT_OFFSET (EgSidebar, lists.ranks.group));

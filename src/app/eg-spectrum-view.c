@@ -52,7 +52,16 @@ show_heading (EgSpectrumView *self, const EgSpectrumResult *result)
   const EgVector toward_deg = eg_settings_triple (self->measured, EG_SET_TOWARD);
   g_autofree char *azimuth = eg_legend_angle_text (toward_deg.x, 0);
   g_autofree char *elevation = eg_legend_angle_text (toward_deg.y, 0);
-  g_autofree char *heading = g_strdup_printf (_ ("Towards %s, %s"), azimuth, elevation);
+  const EgMapResult *map = eg_document_result (self->document);
+  g_autofree char *heading = g_strdup_printf (_ ("Towards %s, %s · %s–%s s"), azimuth, elevation,
+                                              eg_lettering_short_number (result ? result->from_s
+                                                                         : map  ? map->from_s
+                                                                                : NAN)
+                                                  .text,
+                                              eg_lettering_short_number (result ? result->to_s
+                                                                         : map  ? map->to_s
+                                                                                : NAN)
+                                                  .text);
   g_autofree char *description = result ? eg_spectrum_describe (result) : NULL;
   g_autoptr (GString) warnings = g_string_new (NULL);
   for (guint i = 0; result && i < result->warnings->len; i++)

@@ -222,6 +222,15 @@ eg_stage_ray_at (EgStage *self, EgSpot place, EgVector *ray)
   return self->shot && eg_lens_holds (&lens, spot);
 }
 
+EgSpot
+eg_stage_place_of (EgStage *self, EgVector ray)
+{
+  EgSpot corner;
+  const EgLens lens = lens_of (self, &corner);
+  const EgSpot spot = eg_lens_spot (&lens, ray);
+  return (EgSpot){ corner.x + spot.x, corner.y + spot.y };
+}
+
 static const EgCallouts *
 callouts_of (EgStage *self)
 {

@@ -36,6 +36,9 @@ EgRotation eg_stage_facing (EgStage *self);
 /* Places are in the widget. False beside the picture. */
 bool eg_stage_ray_at (EgStage *self, EgSpot place, EgVector *ray);
 
+/* The way back, as eg_lens_spot. */
+EgSpot eg_stage_place_of (EgStage *self, EgVector ray);
+
 /* NULL where there is none. */
 const EgFigureLabel *eg_stage_label_at (EgStage *self, EgSpot place);
 

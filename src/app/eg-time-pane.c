@@ -51,7 +51,7 @@ show_moment (EgTimePane *self)
     g_string_append (text, " / ");
   if (!isnan (duration_s))
     append_clock (text, duration_s, duration_s >= 3600);
-  if (!isnan (duration_s))
+  if (duration_s >= 1)
     g_string_truncate (text, text->len - strlen (".000"));
   gtk_label_set_text (self->clock, text->str);
 }

@@ -12,6 +12,8 @@
 #include "eg-view-actions.h"
 #include "eg-warning-bar.h"
 
+static const double TIME_PANE_SHARE = 0.28;
+
 struct _EgWindow {
   AdwApplicationWindow parent;
   EgDocument *document;
@@ -135,6 +137,22 @@ on_drop (EgWindow *self, const GValue *value)
   return TRUE;
 }
 
+/* A tall window has more to spare for the spectrogram. */
+static void
+share_height (EgWindow *self)
+{
+  const int height = gdk_surface_get_height (gtk_native_get_surface (GTK_NATIVE (self)));
+  gtk_widget_set_size_request (GTK_WIDGET (self->time_pane), -1, (int) (TIME_PANE_SHARE * height));
+}
+
+static void
+realize (GtkWidget *widget)
+{
+  GTK_WIDGET_CLASS (eg_window_parent_class)->realize (widget);
+  g_signal_connect_object (gtk_native_get_surface (GTK_NATIVE (widget)), "notify::height",
+                           G_CALLBACK (share_height), widget, G_CONNECT_SWAPPED);
+}
+
 static void
 eg_window_dispose (GObject *object)
 {
@@ -155,6 +173,7 @@ eg_window_class_init (EgWindowClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
   G_OBJECT_CLASS (klass)->dispose = eg_window_dispose;
+  widget_class->realize = realize;
   g_type_ensure (EG_TYPE_BUSY_BAR);
   g_type_ensure (EG_TYPE_COMPARE_VIEW);
   g_type_ensure (EG_TYPE_EXPORT_BAR);

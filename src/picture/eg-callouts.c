@@ -33,7 +33,9 @@ static const EgFont TEXT_FONT = { .size = 11, .rgb = EG_INK, .max_width = 170, .
 static double
 number_width (const EgCallout *callout)
 {
-  return eg_lettering_measure (&NUMBER_FONT, callout->number).width + 2 * TAG_PADDING;
+  return callout->number
+             ? eg_lettering_measure (&NUMBER_FONT, callout->number).width + 2 * TAG_PADDING
+             : 0;
 }
 
 static EgBox
@@ -156,7 +158,7 @@ add_source (EgCallouts *callouts, const EgFigureContent *content, int index)
   const char *unit = content->unit ? content->unit : "dB";
   EgCallout *callout = &callouts->items[callouts->count++];
   callout->spot = spot;
-  callout->number = g_strdup_printf ("%d", index + 1);
+  callout->number = content->is_unnumbered ? NULL : g_strdup_printf ("%d", index + 1);
   callout->level = g_strdup_printf ("%s %.*s", eg_lettering_number (marker->level_db, 1).text,
                                     (int) strcspn (unit, " "), unit);
   const double level_width = eg_lettering_measure (&LEVEL_FONT, callout->level).width;
@@ -320,12 +322,15 @@ draw_tag (const EgCallout *callout, cairo_t *cr)
   const double left = tag.centre.x - tag.width / 2, dark_width = number_width (callout);
   eg_trace_rounded (cr, tag, 3);
   fill_with_rim (cr, EG_PAPER);
+  eg_lettering_draw (cr, &LEVEL_FONT, left + tag.width - TAG_PADDING, tag.centre.y, callout->level);
+  if (!callout->number)
+    return;
+  eg_set_source_colour (cr, EG_INK, 1);
   eg_trace_rounded (
       cr, (EgBox){ { left + dark_width / 2 + 0.5, tag.centre.y }, dark_width - 2, tag.height - 3 },
       2);
   cairo_fill (cr);
   eg_lettering_draw (cr, &NUMBER_FONT, left + dark_width / 2 + 0.5, tag.centre.y, callout->number);
-  eg_lettering_draw (cr, &LEVEL_FONT, left + tag.width - TAG_PADDING, tag.centre.y, callout->level);
 }
 
 static void

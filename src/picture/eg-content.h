@@ -26,6 +26,7 @@ typedef struct {
   EgMapStyle style;
   const EgMarker *markers; /* numbered from 1 */
   int marker_count;
+  bool is_unnumbered;          /* where the numbers would be taken for those of another map */
   const EgFigureLabel *labels; /* earlier ones stay where there is no room for all */
   int label_count;
   double beam_width_deg; /* at −3 dB; 360 if the beam never falls that far, NAN for silence */

@@ -201,6 +201,7 @@ eg_reel_moment (EgReel *reel, double time_s, double hold_s, int width, GError **
       .style = eg_map_style_of (overall, reel->settings, reel->top_db),
       .markers = &source,
       .marker_count = has_source,
+      .is_unnumbered = true,
       .labels = (const EgFigureLabel *) labels->data,
       .label_count = (int) labels->len,
       .beam_width_deg = overall->map->beam_width_deg,

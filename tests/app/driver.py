@@ -10,6 +10,7 @@ import pyatspi
 from gi.repository import GLib
 
 PATIENCE_S = 90
+LASTING_ROLES = ("image", "push button", "text", "combo box")  # a list makes its rows anew
 
 
 def wait_for(condition, what):
@@ -26,23 +27,25 @@ def xdotool(*words):
     return subprocess.run(["xdotool", *map(str, words)], capture_output=True, text=True).stdout.split()
 
 
-def descend(widget):
-    yield widget
-    for child in widget:
-        if child is not None:
-            yield from descend(child)
-
-
 def box_of(widget):
     """In its window; None for what is folded away or on another page."""
     box = widget.queryComponent().getExtents(pyatspi.WINDOW_COORDS) if "Component" in widget.get_interfaces() else None
     return box if box and box.width > 0 and box.height > 0 else None
 
 
+def descend(widget):
+    """What has no room is passed over with all that it holds, since each question is a round trip."""
+    yield widget
+    for child in widget:
+        if child is not None and (box_of(child) or "Component" not in child.get_interfaces()):
+            yield from descend(child)
+
+
 class Program:
     def __init__(self, *arguments, **variables):
         environment = {**os.environ, "GTK_A11Y": "atspi", "G_DEBUG": "fatal-criticals", **variables}
         self.process = subprocess.Popen([os.environ["EARGLOBE"], *arguments], env=environment)
+        self.found = {}
 
     def __enter__(self):
         return self
@@ -58,11 +61,19 @@ class Program:
                 if application and application.get_process_id() == self.process.pid for window in application]
 
     def search(self, name, role):
+        def fits(widget):
+            return (name in widget.name and role in widget.getRoleName() and box_of(widget)
+                    and widget.getState().contains(pyatspi.STATE_SENSITIVE))
+
         try:
             for window in self.windows()[-1:]:
+                known_window, known = self.found.pop((name, role), (None, None))
+                if role in LASTING_ROLES and known_window == window and fits(known):
+                    self.found[name, role] = window, known
+                    return known
                 for widget in descend(window):
-                    if (name in widget.name and role in widget.getRoleName() and box_of(widget)
-                            and widget.getState().contains(pyatspi.STATE_SENSITIVE)):
+                    if fits(widget):
+                        self.found[name, role] = window, widget
                         return widget
         except GLib.Error:  # a widget went while it was being read
             pass

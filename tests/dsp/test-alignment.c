@@ -164,7 +164,7 @@ main (int argc, char **argv)
   eg_test_add_long ("/alignment/offset-and-drift", test_offset_and_drift);
   eg_test_add_long ("/alignment/short-clip", test_short_clip_tells_no_drift);
   eg_test_add_long ("/alignment/tones", test_tones_do_not_mislead);
-  g_test_add_func ("/alignment/refusals", test_refusals);
+  eg_test_add_long ("/alignment/refusals", test_refusals);
   eg_test_add_long ("/alignment/dropped-samples", test_dropped_samples);
   return g_test_run ();
 }

@@ -4,6 +4,7 @@ enum {
   MARGIN = 6,
   LEAST_WIDTH = 200,
   LEAST_HEIGHT = 140,
+  COLUMNS = 600,
 };
 
 static const double SCALE = 0.8; /* of a report's chart */
@@ -33,12 +34,36 @@ draw (GtkDrawingArea *area, cairo_t *cr, int width, int height, G_GNUC_UNUSED gp
                        0, 2 * MARGIN, self->text);
 }
 
+/* Keeps the lowest and the highest point in each column, since a line through all of them would
+ * hold the main loop. */
+static void
+thin (GArray *points, EgBand span)
+{
+  EgChartPoint *all = (EgChartPoint *) points->data;
+  const double column_ratio = pow (span.high_hz / span.low_hz, 1.0 / COLUMNS);
+  guint kept = 0;
+  for (guint first = 0, end = 0; first < points->len; first = end) {
+    guint lowest = first, highest = first;
+    for (end = first + 1;
+         end < points->len && all[end].band.low_hz < column_ratio * all[first].band.low_hz; end++) {
+      lowest = all[end].value_db < all[lowest].value_db ? end : lowest;
+      highest = all[end].value_db > all[highest].value_db ? end : highest;
+    }
+    all[kept++] = all[MIN (lowest, highest)];
+    if (lowest != highest)
+      all[kept++] = all[MAX (lowest, highest)];
+  }
+  g_array_set_size (points, kept);
+}
+
 void
 eg_chart_view_show (EgChartView *self, EgLevelChart *chart, const char *text)
 {
   g_clear_pointer (&self->chart, eg_level_chart_free);
   g_free (self->text);
   self->chart = chart;
+  for (int i = 0; chart && i < chart->chart.count; i++)
+    thin (chart->points[i], chart->chart.span);
   self->text = g_strdup (text);
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }

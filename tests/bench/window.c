@@ -3,6 +3,7 @@
  * once an empty one is. */
 #include <stdio.h>
 
+#include "eg-export-dialog.h"
 #include "eg-shader-view.h"
 #include "eg-window.h"
 
@@ -120,6 +121,18 @@ work (const char *recording, char **clips)
   change ("read again", "trim", "0:60", "· 0–");
   report_hold ("changes");
   eg_document_set (document, EG_SET_METHOD, NULL, NULL);
+  eg_document_set (document, EG_SET_BANDS, "narrow", NULL);
+  settle ();
+  eg_document_pick (document, &(EgVector){ 1, 0, 0 });
+  for (int i = 0; i < 3; i++)
+    settle ();
+  eg_document_pick (document, NULL);
+  report_hold ("narrow spectrum");
+  GtkWindow *dialog = eg_export_dialog_new (GTK_WINDOW (window), document, EG_EXPORT_VIDEO);
+  gtk_window_present (dialog);
+  settle ();
+  gtk_window_destroy (dialog);
+  report_hold ("export dialog");
   play (clips[0], "panorama", "plain");
   eg_document_set (document, EG_SET_TRIM, "0:20", NULL);
   play (clips[0], "perspective", "headphones");

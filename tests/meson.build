@@ -81,6 +81,7 @@ suites = {
     'encode',
     'engine-order',
     'input',
+    'live-map',
     'map-store',
     'measure',
     'moving',
@@ -155,6 +156,7 @@ endif
 
 executable('bench-floor', 'bench/floor.c', dependencies: [gio, fftw, openblas])
 executable('bench-listen', 'bench/listen.c', dependencies: takes_dep)
+executable('bench-live-map', 'bench/live-map.c', dependencies: takes_dep)
 executable('bench-take', 'bench/take.c', dependencies: takes_dep)
 if get_option('app')
   executable('bench-window', 'bench/window.c', dependencies: app_dep)

@@ -82,20 +82,20 @@ eg_spectra_held_length (const EgSpectra *spectra, int frame)
                 window_energy_before (-start / size));
 }
 
-EgCrossSpectra *
-eg_cross_spectra_new_unsummed (const EgLines *lines, int channels)
+static EgCrossSpectra *
+create (const EgLines *lines, int channels, int most_frames, double reach_s)
 {
   eg_blas_init ();
   const int size = lines->frame_size;
   const size_t frame_bytes = (size_t) channels * lines->bins * sizeof (float complex);
-  const int batch_frames = CLAMP (BATCH_BYTES / frame_bytes, 1, EG_MOST_FRAMES_AT_ONCE);
+  const int batch_frames = CLAMP (BATCH_BYTES / frame_bytes, 1, (size_t) most_frames);
   const size_t stride = (size_t) lines->bins * batch_frames + EG_LANES;
 
   EgCrossSpectra *cross = g_new0 (EgCrossSpectra, 1);
   cross->lines = lines;
   cross->channels = channels;
   cross->hop = size / EG_HOPS_PER_FRAME;
-  cross->reach = MIN (cross->hop / 2, (int) (LONGEST_REACH_S * lines->rate_hz));
+  cross->reach = MIN (cross->hop / 2, (int) (reach_s * lines->rate_hz));
   cross->capacity = size + (batch_frames - 1) * cross->hop + cross->reach;
   cross->filled = size - cross->hop;
   /* Two sides in one, Parseval's 1/size, and the 1.5 to which the squared windows add up. */
@@ -114,6 +114,21 @@ eg_cross_spectra_new_unsummed (const EgLines *lines, int channels)
                                    .power = g_new0 (double, size / 2 + 1) };
     eg_cross_spectra_correct (cross, c, 0, 0);
   }
+  return cross;
+}
+
+EgCrossSpectra *
+eg_cross_spectra_new_unsummed (const EgLines *lines, int channels)
+{
+  return create (lines, channels, EG_MOST_FRAMES_AT_ONCE, LONGEST_REACH_S);
+}
+
+EgCrossSpectra *
+eg_cross_spectra_new_live (const EgLines *lines, int channels)
+{
+  EgCrossSpectra *cross = create (lines, channels, 1, 0);
+  cross->filled = 0;
+  cross->batch.first_frame = EG_HOPS_PER_FRAME - 1;
   return cross;
 }
 
@@ -400,16 +415,34 @@ eg_cross_spectra_power (const EgCrossSpectra *cross, int channel)
 }
 
 EgCrossSpectra *
-eg_cross_spectra_powers_on (const EgCrossSpectra *cross, const EgLines *lines)
+eg_cross_spectra_new_powers (const EgLines *lines, int channels)
 {
   EgCrossSpectra *powers = g_new0 (EgCrossSpectra, 1);
   powers->lines = lines;
-  powers->channels = cross->summed;
-  powers->channel = g_new0 (Channel, cross->summed);
+  powers->channels = channels;
+  powers->channel = g_new0 (Channel, channels);
+  for (int c = 0; c < channels; c++)
+    powers->channel[c].power = g_new0 (double, lines->frame_size / 2 + 1);
+  return powers;
+}
+
+EG_VECTORISED void
+eg_cross_spectra_blend_power (EgCrossSpectra *powers, int channel, double kept, double gain,
+                              const float *added)
+{
+  double *power = powers->channel[channel].power;
+  for (int bin = 0, bins = powers->lines->frame_size / 2 + 1; bin < bins; bin++)
+    power[bin] = kept * power[bin] + gain * added[bin];
+}
+
+EgCrossSpectra *
+eg_cross_spectra_powers_on (const EgCrossSpectra *cross, const EgLines *lines)
+{
+  EgCrossSpectra *powers = eg_cross_spectra_new_powers (lines, cross->summed);
   const double step = lines->bin_hz / cross->lines->bin_hz;
   const int joined = MAX (1, (int) lround (step)), last = cross->lines->frame_size / 2;
   for (int c = 0; c < cross->summed; c++) {
-    double *power = powers->channel[c].power = g_new0 (double, lines->frame_size / 2 + 1);
+    double *power = powers->channel[c].power;
     for (int bin = lines->first_bin; bin < lines->first_bin + lines->bins; bin++) {
       const int first = (int) (bin * step + 0.5) - joined / 2;
       for (int own = first; own < first + joined && own <= last; own++)

@@ -50,6 +50,10 @@ EgCrossSpectra *eg_cross_spectra_new_beside (const EgLines *lines, int channels,
 /* For an observer alone: it has no matrices. */
 EgCrossSpectra *eg_cross_spectra_new_unsummed (const EgLines *lines, int channels);
 
+/* The same for a stream without ends. Each frame is shown as soon as its last sample is there, and
+ * those that would be padded are left out. It is never finished. */
+EgCrossSpectra *eg_cross_spectra_new_live (const EgLines *lines, int channels);
+
 void eg_cross_spectra_free (EgCrossSpectra *cross);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgCrossSpectra, eg_cross_spectra_free)
 
@@ -90,3 +94,13 @@ const double *eg_cross_spectra_power (const EgCrossSpectra *cross, int channel);
 /* Those powers alone, regrouped into the bins of other lines, which must outlive the result. Only
  * eg_cross_spectra_lines and eg_cross_spectra_power serve it. */
 EgCrossSpectra *eg_cross_spectra_powers_on (const EgCrossSpectra *cross, const EgLines *lines);
+
+/* Such powers, all zero, for a caller that finds them itself. */
+EgCrossSpectra *eg_cross_spectra_new_powers (const EgLines *lines, int channels);
+
+/* power = kept · power + gain · added
+ *
+ * added: [frame_size / 2 + 1]
+ */
+void eg_cross_spectra_blend_power (EgCrossSpectra *powers, int channel, double kept, double gain,
+                                   const float *added);

@@ -117,22 +117,37 @@ eg_lines_weight_of_tone (const EgLines *lines, double frequency_hz)
   return weight;
 }
 
-static bool
-keeps_level (const EgLines *coarse, const EgLines *fine, const double *spectrum)
+/* The fine bins fall on a few places within a coarse one, and each place leaks in its own way. */
+bool
+eg_lines_keep_level (const EgLines *fine, int frame_size, const double *spectrum, double leeway)
 {
+  if (frame_size >= fine->frame_size)
+    return true;
+  g_autoptr (EgLines) coarse = eg_lines_of_frame (&fine->params, frame_size);
+  const int places = fine->frame_size / frame_size;
   double true_power = 0, power = 0, leaked = 0;
-  for (int bin = FIRST_BIN_FREE_OF_DC; bin <= fine->frame_size / 2; bin++) {
-    const double weight = eg_lines_weight_of_tone (coarse, bin * fine->bin_hz);
-    true_power += spectrum[bin] * eg_lines_weight_of_bin (fine, bin);
-    power += spectrum[bin] * weight;
-    leaked += spectrum[bin] * fmax (0, weight - eg_lines_weight_of_bin (fine, bin));
+  for (int place = 0; place < places; place++) {
+    double shares[2 * EG_LEAKING_BINS + 1];
+    for (int i = -EG_LEAKING_BINS; i <= EG_LEAKING_BINS; i++)
+      shares[EG_LEAKING_BINS + i] = leakage ((double) place / places - i);
+    for (int bin = place; bin <= fine->frame_size / 2; bin += places) {
+      if (bin < FIRST_BIN_FREE_OF_DC)
+        continue;
+      double weight = 0;
+      for (int i = -EG_LEAKING_BINS; i <= EG_LEAKING_BINS; i++)
+        weight += eg_lines_weight_of_bin (coarse, bin / places + i) * shares[EG_LEAKING_BINS + i];
+      true_power += spectrum[bin] * eg_lines_weight_of_bin (fine, bin);
+      power += spectrum[bin] * weight;
+      leaked += spectrum[bin] * fmax (0, weight - eg_lines_weight_of_bin (fine, bin));
+    }
   }
-  return true_power <= 0 || (fabs (eg_db_from_power (power / true_power)) <= MOST_MOVING_ERROR_DB &&
-                             leaked <= MOST_LEAKED_SHARE * true_power);
+  return true_power <= 0 ||
+         (fabs (eg_db_from_power (power / true_power)) <= leeway * MOST_MOVING_ERROR_DB &&
+          leaked <= leeway * MOST_LEAKED_SHARE * true_power);
 }
 
-EgLines *
-eg_lines_for_moving (const EgLines *fine, const double *spectrum, double average_s)
+int
+eg_lines_fitting_frame (const EgLines *fine, double average_s)
 {
   const EgLinesParams *params = &fine->params;
   const int usual = eg_power_of_two_above (
@@ -140,12 +155,16 @@ eg_lines_for_moving (const EgLines *fine, const double *spectrum, double average
   const int fitting = eg_power_of_two_above (average_s * fine->rate_hz * 0.51);
   const int least = eg_power_of_two_above (
       fmax (MIN_FRAME, LEAST_CROSSINGS_PER_FRAME * params->crossing_s * fine->rate_hz));
-  for (int size = MAX (least, MIN (usual, fitting)); size < fine->frame_size; size *= 2) {
-    g_autoptr (EgLines) lines = eg_lines_of_frame (params, size);
-    if (keeps_level (lines, fine, spectrum))
-      return g_steal_pointer (&lines);
-  }
-  return eg_lines_of_frame (params, fine->frame_size);
+  return MIN (fine->frame_size, MAX (least, MIN (usual, fitting)));
+}
+
+EgLines *
+eg_lines_for_moving (const EgLines *fine, const double *spectrum, double average_s)
+{
+  int size = eg_lines_fitting_frame (fine, average_s);
+  while (!eg_lines_keep_level (fine, size, spectrum, 1))
+    size *= 2;
+  return eg_lines_of_frame (&fine->params, size);
 }
 
 void

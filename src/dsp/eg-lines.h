@@ -53,6 +53,12 @@ EgLines *eg_lines_of_frame (const EgLinesParams *params, int frame_size);
  */
 EgLines *eg_lines_for_moving (const EgLines *fine, const double *spectrum, double average_s);
 
+/* Its two steps. `frame_size` is a power of two, and a `leeway` under 1 allows that share of the
+ * usual error. */
+int eg_lines_fitting_frame (const EgLines *fine, double average_s);
+bool eg_lines_keep_level (const EgLines *fine, int frame_size, const double *spectrum,
+                          double leeway);
+
 void eg_lines_free (EgLines *lines);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgLines, eg_lines_free)
 

@@ -77,6 +77,18 @@ list_sources (EgMap *map, const EgFit *fit)
                                   eg_source_echoes (fit, wave) >= 0 });
 }
 
+void
+eg_map_survey (EgMap *map, const EgField *field, const EgMethodParams *params)
+{
+  const EgVector top =
+      map->source_count > 0 ? map->sources[0].direction : eg_sphere_map_top (map->power).direction;
+  map->beam_width_deg = eg_beam_width_deg (field, params, top);
+  map->has_alias = map->source_count > 0 && eg_beam_find_alias (field, top, &map->alias);
+  for (int i = 0; i < field->count; i++)
+    if (field->bands[i].directivity < LEAST_DIRECTIVITY)
+      map->undirected_share += field->bands[i].power / field->power;
+}
+
 EgMap *
 eg_map_new (const EgField *field, const EgMethodParams *params, EgSphereMap *placed)
 {
@@ -90,13 +102,7 @@ eg_map_new (const EgField *field, const EgMethodParams *params, EgSphereMap *pla
   g_autofree EgFit *fit =
       placed ? sources_of_placed (placed, field) : paint_forms (map, field, params);
   list_sources (map, fit);
-  const EgVector top =
-      fit->count > 0 ? map->sources[0].direction : eg_sphere_map_top (map->power).direction;
-  map->beam_width_deg = eg_beam_width_deg (field, params, top);
-  map->has_alias = fit->count > 0 && eg_beam_find_alias (field, top, &map->alias);
-  for (int i = 0; i < field->count; i++)
-    if (field->bands[i].directivity < LEAST_DIRECTIVITY)
-      map->undirected_share += field->bands[i].power / field->power;
+  eg_map_survey (map, field, params);
   return map;
 }
 

@@ -33,6 +33,9 @@ EgMap *eg_map_new_brief (const EgField *field, const EgMethodParams *params, EgS
 /* The same without any source, so that a draft's field will do. */
 EgMap *eg_map_new_draft (const EgField *field, const EgMethodParams *params, EgSphereMap *placed);
 
+/* Gives a brief map the beam's width, the alias and the undirected share that it lacks. */
+void eg_map_survey (EgMap *map, const EgField *field, const EgMethodParams *params);
+
 /* Scales it and its sources. */
 void eg_map_scale (EgMap *map, double factor);
 

@@ -23,6 +23,7 @@ struct EgMoving {
   const EgPlan *plan;
   EgMethodParams params;
   EgField *field;
+  EgField present; /* borrows the bands that mattered to the last map */
   size_t *offsets; /* [bands + 1], into a slot's sums */
   int hop;
   int frames_per_slot;
@@ -46,6 +47,7 @@ eg_moving_new (const EgPlan *plan, const EgMethodParams *params, double window_l
     .frames_per_slot = MAX (1, (int) (window_length / hop / LEAST_SLOTS_PER_WINDOW)),
     .window_length = window_length,
   };
+  moving->present.bands = g_new (EgFieldBand, moving->field->count);
   moving->offsets = g_new0 (size_t, moving->field->count + 1);
   for (int i = 0; i < moving->field->count; i++) {
     const size_t size = moving->field->bands[i].cross->rows;
@@ -67,21 +69,29 @@ eg_moving_free (EgMoving *moving)
 {
   g_queue_clear_full (&moving->slots, slot_free);
   eg_field_free (moving->field);
+  g_free (moving->present.bands);
   g_free (moving->offsets);
   g_free (moving);
 }
 
 /* Frames share time out among themselves: each has the hop around its middle. */
 static double
+frame_start (const EgMoving *moving, gint64 frame)
+{
+  return ((double) frame - (EG_HOPS_PER_FRAME - 1) / 2.0) * moving->hop;
+}
+
+static double
 slot_start (const EgMoving *moving, gint64 index)
 {
-  return ((double) index * moving->frames_per_slot - (EG_HOPS_PER_FRAME - 1) / 2.0) * moving->hop;
+  return frame_start (moving, index * moving->frames_per_slot);
 }
 
 static double
 share_in_window (const EgMoving *moving, gint64 index)
 {
-  const double start = slot_start (moving, index), end = slot_start (moving, index + 1);
+  const double start = slot_start (moving, index);
+  const double end = fmin (slot_start (moving, index + 1), frame_start (moving, moving->frames));
   const double half = moving->window_length / 2;
   return (fmin (end, moving->centre + half) - fmax (start, moving->centre - half)) / (end - start);
 }
@@ -181,6 +191,24 @@ eg_moving_reach (EgMoving *moving, double centre)
          centre + moving->window_length / 2;
 }
 
+static double
+held_length (const EgMoving *moving)
+{
+  double length = 0;
+  for (const GList *link = moving->slots.head; link; link = link->next) {
+    const Slot *slot = link->data;
+    length += fmax (0, share_in_window (moving, slot->index)) * slot->length;
+  }
+  return length;
+}
+
+double
+eg_moving_follow (EgMoving *moving)
+{
+  eg_moving_reach (moving, frame_start (moving, moving->frames) - moving->window_length / 2);
+  return held_length (moving);
+}
+
 typedef struct {
   const EgMoving *moving;
   double length; /* of the stream in the window */
@@ -228,30 +256,31 @@ EgMap *
 eg_moving_map (EgMoving *moving, double least_power)
 {
   const EgField *all = moving->field;
-  Window window = { moving, 0 };
-  for (const GList *link = moving->slots.head; link; link = link->next) {
-    const Slot *slot = link->data;
-    window.length += fmax (0, share_in_window (moving, slot->index)) * slot->length;
-  }
+  Window window = { moving, held_length (moving) };
   if (window.length <= 0)
     return NULL;
   eg_parallel_for (all->count, average_band, &window);
 
-  /* It borrows the bands that matter now. */
-  g_autofree EgFieldBand *bands = g_new (EgFieldBand, all->count);
-  EgField field = { .shape = all->shape,
-                    .bands = bands,
-                    .duration_s = window.length / moving->plan->grid->rate_hz,
-                    .cancellable = all->cancellable };
+  EgField *field = &moving->present;
+  *field = (EgField){ .shape = all->shape,
+                      .bands = field->bands,
+                      .duration_s = window.length / moving->plan->grid->rate_hz,
+                      .cancellable = all->cancellable };
   for (int i = 0; i < all->count; i++)
-    field.power += all->bands[i].power;
-  if (field.power <= least_power)
+    field->power += all->bands[i].power;
+  if (field->power <= least_power)
     return NULL;
   for (int i = 0; i < all->count; i++)
-    if (all->bands[i].power > NEGLIGIBLE_SHARE * field.power / all->count)
-      bands[field.count++] = all->bands[i];
-  if (eg_map_ceiling (&field, &moving->params) <= least_power)
+    if (all->bands[i].power > NEGLIGIBLE_SHARE * field->power / all->count)
+      field->bands[field->count++] = all->bands[i];
+  if (eg_map_ceiling (field, &moving->params) <= least_power)
     return NULL;
   const bool has_forms = eg_method (moving->params.method)->form != NULL;
-  return eg_map_new_brief (&field, &moving->params, has_forms ? NULL : place (&window, &field));
+  return eg_map_new_brief (field, &moving->params, has_forms ? NULL : place (&window, field));
+}
+
+const EgField *
+eg_moving_field (const EgMoving *moving)
+{
+  return &moving->present;
 }

@@ -21,6 +21,12 @@ gint64 eg_moving_restart (EgMoving *moving, double centre);
 /* Moves the window forward. Returns false while it needs more of the stream. */
 bool eg_moving_reach (EgMoving *moving, double centre);
 
+/* Moves the window's end to the newest frame. Returns how many samples it holds. */
+double eg_moving_follow (EgMoving *moving);
+
 /* The map of the window as eg_map_new_brief makes it, or NULL if its top could be no
  * higher than `least_power`. */
 EgMap *eg_moving_map (EgMoving *moving, double least_power);
+
+/* The field of the map that was just made. */
+const EgField *eg_moving_field (const EgMoving *moving);

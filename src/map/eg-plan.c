@@ -62,14 +62,20 @@ steer_capsules (const EgPlan *plan, const EgPlanParams *params, EgLinePlan *line
       EG_AT (line->encoder, row, plan->capsules[capsule]) = EG_AT (encoder, row, capsule);
 }
 
+int
+eg_usable_order (int highest, const EgBand *usable, int usable_orders, double frequency_hz)
+{
+  for (int n = 1; n <= MIN (highest, usable_orders); n++)
+    if (frequency_hz < usable[n - 1].low_hz || frequency_hz > usable[n - 1].high_hz)
+      return n - 1;
+  return highest;
+}
+
 static void
 steer_ambisonics (const EgPlanParams *params, EgLinePlan *line)
 {
-  line->order = eg_harmonic_order (params->to_n3d->rows - 1);
-  for (int n = MIN (line->order, params->usable_orders); n >= 1; n--)
-    if (line->frequency_hz < params->usable[n - 1].low_hz ||
-        line->frequency_hz > params->usable[n - 1].high_hz)
-      line->order = n - 1;
+  line->order = eg_usable_order (eg_harmonic_order (params->to_n3d->rows - 1), params->usable,
+                                 params->usable_orders, line->frequency_hz);
   line->has_intensity = line->order >= 1;
   line->encoder = eg_matrix_top (params->to_n3d, eg_harmonic_count (line->order));
 }

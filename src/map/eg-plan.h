@@ -20,6 +20,9 @@ typedef struct {
   GCancellable *cancellable; /* once cancelled, work on the plan and its fields is quick and void */
 } EgPlanParams;
 
+/* The order of Ambisonics at a frequency, with `usable` as above. */
+int eg_usable_order (int highest, const EgBand *usable, int usable_orders, double frequency_hz);
+
 /* A line with no more of the sound's power is silent. */
 static const double EG_NEGLIGIBLE_SHARE = 1e-11;
 

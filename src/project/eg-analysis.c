@@ -171,8 +171,9 @@ hear (EgAnalysis *analysis, const EgInput *input, const EgAnalysisParams *params
   return is_heard ? g_steal_pointer (&meter) : NULL;
 }
 
-static EgAnalysis *
-begin (const EgInput *input, const EgAnalysisParams *params, const EgProgress *progress)
+EgAnalysis *
+eg_analysis_begin (const EgInput *input, const EgAnalysisParams *params, const EgProgress *progress,
+                   GPtrArray *warnings)
 {
   const EgSoundTags *tags = &input->info->tags;
   EgAnalysis *analysis = g_new0 (EgAnalysis, 1);
@@ -190,6 +191,11 @@ begin (const EgInput *input, const EgAnalysisParams *params, const EgProgress *p
   memcpy (analysis->usable, tags->usable, sizeof tags->usable);
   for (; analysis->health.count < input->count; analysis->health.count++)
     analysis->health.sound[analysis->health.count] = analysis->health.count;
+  if (!analysis->lines->resolves_band)
+    eg_warn (warnings,
+             _ ("The finest resolution here is %s Hz, which blurs this band's edges; widen it with "
+                "--band"),
+             eg_number_fixed (analysis->lines->bin_hz, 2).text);
   return analysis;
 }
 
@@ -207,12 +213,7 @@ EgAnalysis *
 eg_analysis_hear (const EgInput *input, const EgAnalysisParams *params, const EgProgress *progress,
                   GPtrArray *warnings, GError **error)
 {
-  g_autoptr (EgAnalysis) analysis = begin (input, params, progress);
-  if (!analysis->lines->resolves_band)
-    eg_warn (warnings,
-             _ ("The finest resolution here is %s Hz, which blurs this band's edges; widen it with "
-                "--band"),
-             eg_number_fixed (analysis->lines->bin_hz, 2).text);
+  g_autoptr (EgAnalysis) analysis = eg_analysis_begin (input, params, progress, warnings);
   g_autoptr (EgMeter) meter = hear (analysis, input, params, progress, warnings, error);
   if (!meter || !eg_health_check (input, meter, &analysis->health, warnings, error))
     return NULL;
@@ -274,7 +275,7 @@ eg_analysis_free (EgAnalysis *analysis)
   if (!analysis->is_borrowed) {
     g_free (analysis->intensity);
     g_clear_pointer (&analysis->coherence, eg_coherence_free);
-    eg_cross_spectra_free (analysis->cross);
+    g_clear_pointer (&analysis->cross, eg_cross_spectra_free);
     eg_lines_free (analysis->lines);
   }
   g_free (analysis);

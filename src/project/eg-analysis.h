@@ -70,6 +70,10 @@ EgAnalysis *eg_analysis_hear (const EgInput *input, const EgAnalysisParams *para
 bool eg_analysis_steer (EgAnalysis *analysis, const EgInput *input, const EgProgress *progress,
                         GError **error);
 
+/* Before any sound: it has its lines, and takes every channel for sound. */
+EgAnalysis *eg_analysis_begin (const EgInput *input, const EgAnalysisParams *params,
+                               const EgProgress *progress, GPtrArray *warnings);
+
 /* An analysis to steer in place of `heard`, which is never steered itself and must outlive the
  * result. Threads may borrow from it at once. It has intensity if that is asked for. */
 EgAnalysis *eg_analysis_borrow (const EgAnalysis *heard, bool prefers_harmonics,

@@ -167,9 +167,24 @@ eg_calibration_describe (const EgSettings *settings, const EgLevels *levels)
   return g_string_free (text, FALSE);
 }
 
-EgInput *
-eg_input_open_calibrated (const EgSettings *settings, EgLevels *levels, GPtrArray *warnings,
-                          GError **error)
+typedef struct {
+  const char *name;
+  int inputs;
+  double rate_hz;
+} Device;
+
+/* device: NULL for the settings' recording */
+static EgInput *
+open_input (const EgSettings *settings, const Device *device, GPtrArray *warnings, GError **error)
+{
+  return device ? eg_input_open_live (settings, device->name, device->inputs, device->rate_hz,
+                                      warnings, error)
+                : eg_input_open (settings, warnings, error);
+}
+
+static EgInput *
+open_calibrated (const EgSettings *settings, const Device *device, EgLevels *levels,
+                 GPtrArray *warnings, GError **error)
 {
   const char *path = eg_settings_text (settings, EG_SET_CALIBRATION);
   *levels = (EgLevels){ .is_calibrated = path || eg_settings_has (settings, EG_SET_FULL_SCALE),
@@ -177,7 +192,7 @@ eg_input_open_calibrated (const EgSettings *settings, EgLevels *levels, GPtrArra
   if (!path) {
     if (levels->is_calibrated)
       levels->full_scale_db = eg_settings_number (settings, EG_SET_FULL_SCALE);
-    return eg_input_open (settings, warnings, error);
+    return open_input (settings, device, warnings, error);
   }
 
   EgLevels stored = { 0 };
@@ -191,11 +206,26 @@ eg_input_open_calibrated (const EgSettings *settings, EgLevels *levels, GPtrArra
                           20 * log10 (REFERENCE_PA[stored.medium] / REFERENCE_PA[levels->medium]);
   g_autoptr (EgSettings) in_medium = eg_settings_copy (settings);
   eg_settings_set (in_medium, EG_SET_MEDIUM, medium_word (levels->medium), NULL);
-  g_autoptr (EgInput) input = eg_input_open (in_medium, warnings, error);
+  g_autoptr (EgInput) input = open_input (in_medium, device, warnings, error);
   if (!input || !apply_gains (document, path, input, error))
     return NULL;
   warn_if_other (document, N_ ("array"), input->name, path, warnings);
   warn_if_other (document, N_ ("encoder"), encoder_word (input), path, warnings);
   warn_if_other (document, N_ ("medium"), medium_word (levels->medium), path, warnings);
   return g_steal_pointer (&input);
+}
+
+EgInput *
+eg_input_open_calibrated (const EgSettings *settings, EgLevels *levels, GPtrArray *warnings,
+                          GError **error)
+{
+  return open_calibrated (settings, NULL, levels, warnings, error);
+}
+
+EgInput *
+eg_input_open_live_calibrated (const EgSettings *settings, const char *name, int inputs,
+                               double rate_hz, EgLevels *levels, GPtrArray *warnings,
+                               GError **error)
+{
+  return open_calibrated (settings, &(Device){ name, inputs, rate_hz }, levels, warnings, error);
 }

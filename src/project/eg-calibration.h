@@ -26,6 +26,11 @@ const char *eg_levels_unit (const EgLevels *levels);
 EgInput *eg_input_open_calibrated (const EgSettings *settings, EgLevels *levels,
                                    GPtrArray *warnings, GError **error);
 
+/* The same by eg_input_open_live. */
+EgInput *eg_input_open_live_calibrated (const EgSettings *settings, const char *name, int inputs,
+                                        double rate_hz, EgLevels *levels, GPtrArray *warnings,
+                                        GError **error);
+
 /* Gives the capsules the gains in the settings' calibration, if there is one. For a job that needs
  * no levels, so a file that cannot be read is only warned of. Returns whether it has gains. */
 bool eg_input_take_gains (EgInput *input, const EgSettings *settings, GPtrArray *warnings);

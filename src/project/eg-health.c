@@ -2,25 +2,14 @@
 
 #include "eg-number.h"
 
-typedef enum {
-  FAULT_NONE,
-  FAULT_CLIPPED,
-  FAULT_SOME_INVALID,
-  FAULT_QUIET,
-  FAULT_DEAD, /* from here on a capsule is left out */
-  FAULT_LOUD,
-  FAULT_INVALID,
-  FAULTS,
-} Fault;
-
-static const char *const MESSAGES[FAULTS] = {
-  [FAULT_CLIPPED] = N_ ("%s: clipping in %s; levels read too low and false sources may appear"),
-  [FAULT_SOME_INVALID] = N_ ("%s: samples that are no numbers (NaN) in %s are read as silence"),
-  [FAULT_QUIET] = N_ ("%s: next to no sound in %s; unless the only source is in the capsule's "
-                      "null, it is dead and the map is wrong"),
-  [FAULT_DEAD] = N_ ("%s: no sound in %s; left out as dead"),
-  [FAULT_LOUD] = N_ ("%s: far more sound in %s than in the other capsules; left out"),
-  [FAULT_INVALID] = N_ ("%s: many samples that are no numbers (NaN) in %s; left out"),
+static const char *const MESSAGES[EG_FAULTS] = {
+  [EG_FAULT_CLIPPED] = N_ ("%s: clipping in %s; levels read too low and false sources may appear"),
+  [EG_FAULT_SOME_INVALID] = N_ ("%s: samples that are no numbers (NaN) in %s are read as silence"),
+  [EG_FAULT_QUIET] = N_ ("%s: next to no sound in %s; unless the only source is in the capsule's "
+                         "null, it is dead and the map is wrong"),
+  [EG_FAULT_DEAD] = N_ ("%s: no sound in %s; left out as dead"),
+  [EG_FAULT_LOUD] = N_ ("%s: far more sound in %s than in the other capsules; left out"),
+  [EG_FAULT_INVALID] = N_ ("%s: many samples that are no numbers (NaN) in %s; left out"),
 };
 
 /* Against the median capsule. A directional one may have a source in its null or on its axis. */
@@ -52,60 +41,77 @@ median_power (const EgInput *input, const EgMeter *meter)
   return count > 0 ? eg_median (powers, count) : 0;
 }
 
-static Fault
+static EgFault
 diagnose (const EgInput *input, const EgMeter *meter, int index, double median)
 {
   const gint64 invalid = eg_meter_invalid_samples (meter, index);
   if (input->array && invalid > MOST_INVALID_SHARE * eg_meter_frames (meter))
-    return FAULT_INVALID;
+    return EG_FAULT_INVALID;
   if (input->array && median > 0) {
     const Limits *limits = input->array->pressure_share < 1 ? &DIRECTIONAL : &OMNI;
     const double level_db = eg_db_from_power (capsule_power (input, meter, index) / median);
     if (level_db < limits->dead_db)
-      return FAULT_DEAD;
+      return EG_FAULT_DEAD;
     if (level_db > limits->loud_db)
-      return FAULT_LOUD;
+      return EG_FAULT_LOUD;
     if (level_db < limits->quiet_db)
-      return FAULT_QUIET;
+      return EG_FAULT_QUIET;
   }
   if (eg_meter_clipped_samples (meter, index) > 0)
-    return FAULT_CLIPPED;
-  return invalid > 0 ? FAULT_SOME_INVALID : FAULT_NONE;
+    return EG_FAULT_CLIPPED;
+  return invalid > 0 ? EG_FAULT_SOME_INVALID : EG_FAULT_NONE;
 }
 
-static void
-warn_of (const EgInput *input, const Fault *faults, Fault fault, GPtrArray *warnings)
+void
+eg_health_diagnose (const EgInput *input, const EgMeter *meter, EgFault *faults)
+{
+  const double median = median_power (input, meter);
+  for (int i = 0; i < input->count; i++)
+    faults[i] = diagnose (input, meter, i, median);
+}
+
+char *
+eg_health_name_channels (const EgInput *input, const EgFault *faults, EgFault fault)
 {
   g_autoptr (GString) numbers = g_string_new (NULL);
   int count = 0;
   for (int i = 0; i < input->count; i++)
     if (faults[i] == fault)
       g_string_append_printf (numbers, "%s%d", count++ ? ", " : "", input->channels[i] + 1);
-  g_autofree char *channels = g_strdup_printf (
-      g_dngettext (GETTEXT_PACKAGE, "channel %s", "channels %s", count), numbers->str);
-  if (count > 0)
-    eg_warn (warnings, _ (MESSAGES[fault]), input->info->name, channels);
+  if (count == 0)
+    return NULL;
+  return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "channel %s", "channels %s", count),
+                          numbers->str);
 }
 
 bool
-eg_health_check (const EgInput *input, const EgMeter *meter, EgHealth *health, GPtrArray *warnings,
-                 GError **error)
+eg_health_conclude (const EgInput *input, const EgFault *faults, EgHealth *health,
+                    GPtrArray *warnings, GError **error)
 {
-  const double median = median_power (input, meter);
-  Fault faults[EG_MAX_CHANNELS];
   *health = (EgHealth){ 0 };
   for (int i = 0; i < input->count; i++) {
-    faults[i] = diagnose (input, meter, i, median);
-    health->is_clipped |= faults[i] == FAULT_CLIPPED;
-    if (faults[i] < FAULT_DEAD)
+    health->is_clipped |= faults[i] == EG_FAULT_CLIPPED;
+    if (faults[i] < EG_FAULT_DEAD)
       health->sound[health->count++] = i;
   }
-  for (Fault fault = FAULT_NONE + 1; fault < FAULTS; fault++)
-    warn_of (input, faults, fault, warnings);
+  for (EgFault fault = EG_FAULT_NONE + 1; fault < EG_FAULTS; fault++) {
+    g_autofree char *channels = eg_health_name_channels (input, faults, fault);
+    if (channels)
+      eg_warn (warnings, _ (MESSAGES[fault]), input->info->name, channels);
+  }
   if (health->count >= 2)
     return true;
   return EG_FAIL (error, EG_ERROR_INPUT,
                   _ ("%s has usable sound in only %d of %d capsules, which gives no direction; "
                      "check --channels"),
                   input->info->name, health->count, input->count);
+}
+
+bool
+eg_health_check (const EgInput *input, const EgMeter *meter, EgHealth *health, GPtrArray *warnings,
+                 GError **error)
+{
+  EgFault faults[EG_MAX_CHANNELS] = { EG_FAULT_NONE };
+  eg_health_diagnose (input, meter, faults);
+  return eg_health_conclude (input, faults, health, warnings, error);
 }

@@ -224,6 +224,18 @@ choose_encoder (EgInput *input, const EgSettings *settings, GError **error)
                   input->count);
 }
 
+/* array: the name of the one that is loaded, or NULL */
+static bool
+interpret (EgInput *input, const EgSettings *settings, const char *array, GPtrArray *warnings,
+           GError **error)
+{
+  input->rotation = choose_rotation (input, settings, warnings);
+  return choose_channels (input, settings, error) &&
+         (array ? take_as_capsules (input, array, error)
+                : take_as_ambisonics (input, settings, error)) &&
+         choose_encoder (input, settings, error);
+}
+
 EgInput *
 eg_input_open (const EgSettings *settings, GPtrArray *warnings, GError **error)
 {
@@ -240,20 +252,42 @@ eg_input_open (const EgSettings *settings, GPtrArray *warnings, GError **error)
       !(input->array = eg_input_load_array (settings, array, warnings, error)))
     return NULL;
 
-  input->rotation = choose_rotation (input, settings, warnings);
-  if (!choose_channels (input, settings, error) ||
-      !(array ? take_as_capsules (input, array, error)
-              : take_as_ambisonics (input, settings, error)) ||
-      !choose_encoder (input, settings, error) ||
+  if (!interpret (input, settings, array, warnings, error) ||
       !choose_seconds (input, settings, warnings, error))
     return NULL;
   warn_against_tags (input, warnings);
   return g_steal_pointer (&input);
 }
 
+EgInput *
+eg_input_open_live (const EgSettings *settings, const char *name, int inputs, double rate_hz,
+                    GPtrArray *warnings, GError **error)
+{
+  if (inputs < 1 || inputs > EG_MAX_CHANNELS ||
+      !(rate_hz >= EG_MIN_RATE_HZ && rate_hz <= EG_MAX_RATE_HZ)) {
+    eg_set_error (error, EG_ERROR_INPUT,
+                  _ ("%s has %d inputs at %s Hz, and 1 to %d at %d to %d Hz can be used"), name,
+                  inputs, eg_number (rate_hz).text, EG_MAX_CHANNELS, EG_MIN_RATE_HZ,
+                  EG_MAX_RATE_HZ);
+    return NULL;
+  }
+  g_autoptr (EgInput) input = g_new0 (EgInput, 1);
+  input->info = input->device = g_new (EgRecordingInfo, 1);
+  *input->device = (EgRecordingInfo){ .name = g_utf8_make_valid (name, -1),
+                                      .channels = inputs,
+                                      .rate_hz = rate_hz };
+  const char *array = eg_settings_text (settings, EG_SET_ARRAY);
+  if (array && !(input->array = eg_input_load_array (settings, array, warnings, error)))
+    return NULL;
+  return interpret (input, settings, array, warnings, error) ? g_steal_pointer (&input) : NULL;
+}
+
 void
 eg_input_free (EgInput *input)
 {
+  if (input->device)
+    g_free (input->device->name);
+  g_free (input->device);
   g_clear_pointer (&input->tape, eg_tape_free);
   g_clear_pointer (&input->recording, eg_recording_free);
   g_free (input->array);
@@ -322,6 +356,23 @@ eg_input_correct (const EgInput *input, EgCrossSpectra *cross)
                               input->array->capsules[i].delay_s);
 }
 
+void
+eg_input_pick (const EgInput *input, const float *samples, int frames, float *picked)
+{
+  const size_t stored = input->info->channels, used = input->count;
+  if (uses_all_in_order (input)) {
+    if (picked != samples)
+      memcpy (picked, samples, frames * used * sizeof (float));
+    return;
+  }
+  for (int frame = 0; frame < frames; frame++) {
+    float own[EG_MAX_CHANNELS];
+    for (size_t i = 0; i < used; i++)
+      own[i] = samples[frame * stored + input->channels[i]];
+    memcpy (picked + frame * used, own, used * sizeof (float));
+  }
+}
+
 int
 eg_input_read (const EgInput *input, gint64 first_frame, float *samples, int frames,
                GPtrArray *warnings, GError **error)
@@ -334,13 +385,7 @@ eg_input_read (const EgInput *input, gint64 first_frame, float *samples, int fra
   if (!eg_recording_seek (input->recording, first_frame, error))
     return -1;
   const int read = eg_recording_read (input->recording, samples, frames, warnings, error);
-  const size_t stored = input->info->channels, used = input->count;
-  for (int frame = uses_all_in_order (input) ? read : 0; frame < read; frame++) {
-    float picked[EG_MAX_CHANNELS];
-    for (size_t i = 0; i < used; i++)
-      picked[i] = samples[frame * stored + input->channels[i]];
-    memcpy (samples + frame * used, picked, used * sizeof (float));
-  }
+  eg_input_pick (input, samples, MAX (read, 0), samples);
   return read;
 }
 

@@ -11,9 +11,10 @@
 #include "eg-tape.h"
 
 typedef struct {
-  EgRecording *recording;
+  EgRecording *recording; /* NULL for a device */
   const EgRecordingInfo *info;
-  EgTape *tape; /* NULL unless the reading is shared */
+  EgRecordingInfo *device; /* the same as `info` for a device; else NULL */
+  EgTape *tape;            /* NULL unless the reading is shared */
   int count;
   int channels[EG_MAX_CHANNELS]; /* [count], the file's channels from 0 in the array's order */
   gint64 first_frame;
@@ -37,6 +38,11 @@ EgRecording *eg_input_open_files (const EgSettings *settings, GPtrArray *warning
 
 /* Fails with EG_ERROR_ARRAY_NEEDED where nothing says what the channels are. */
 EgInput *eg_input_open (const EgSettings *settings, GPtrArray *warnings, GError **error);
+
+/* The same for a device's inputs. It has no recording, so nothing can be read from it. */
+EgInput *eg_input_open_live (const EgSettings *settings, const char *name, int inputs,
+                             double rate_hz, GPtrArray *warnings, GError **error);
+
 void eg_input_free (EgInput *input);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgInput, eg_input_free)
 
@@ -62,6 +68,11 @@ EgTape *eg_input_share (EgInput *input, GPtrArray *warnings);
 
 /* Makes the cross-spectra undo each capsule's gain and delay. */
 void eg_input_correct (const EgInput *input, EgCrossSpectra *cross);
+
+/* samples: [frames][info->channels]
+ * picked:  [frames][input->count], written; may be `samples`
+ */
+void eg_input_pick (const EgInput *input, const float *samples, int frames, float *picked);
 
 /* Reads from any frame of the recording, as eg_recording_read does, and picks the channels. A meter
  * must then clear the samples of NaN.

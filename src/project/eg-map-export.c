@@ -120,9 +120,8 @@ subtitle_of (const EgMapResult *result, const char *unit)
                           description, total->str, unit);
 }
 
-/* Borrows its texts, and ends with NULL. */
-static GPtrArray *
-notes_of (const EgMapResult *result, const GPtrArray *warnings)
+GPtrArray *
+eg_map_notes (const EgMapResult *result, const GPtrArray *warnings)
 {
   GPtrArray *notes = g_ptr_array_new ();
   if (result->is_simulated)
@@ -223,7 +222,7 @@ eg_map_content_new (const EgMapResult *result, const EgSettings *settings,
   g_autofree char *unit = eg_map_weighted_unit (result);
   g_autofree char *subtitle = subtitle_of (result, unit);
   g_autofree char *options = eg_settings_to_options (settings);
-  g_autoptr (GPtrArray) notes = notes_of (result, warnings);
+  g_autoptr (GPtrArray) notes = eg_map_notes (result, warnings);
   g_autoptr (EgSphereMap) levels = eg_map_levels (result->map, &result->levels);
   g_autoptr (GArray) labels = eg_labels_between (annotations, result->from_s, result->to_s);
   g_autoptr (EgSphereMap) mask_db = mask_of (result, settings);

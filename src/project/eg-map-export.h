@@ -17,6 +17,10 @@ EgMarker eg_map_marker (const EgSource *source, const EgLevels *levels);
 /* The setting, or else the recording's name. Free with g_free. */
 char *eg_map_title (const EgMapResult *result, const EgSettings *settings);
 
+/* The small print of its figure, with `warnings`, which may be NULL. The list borrows its texts,
+ * and ends with NULL. */
+GPtrArray *eg_map_notes (const EgMapResult *result, const GPtrArray *warnings);
+
 /* Removes the warnings that the result has too, such as those from the maps of annotations. */
 void eg_map_drop_repeats (const EgMapResult *result, GPtrArray *warnings);
 

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "eg-moment.h"
 #include "eg-moving.h"
 #include "eg-number.h"
 #include "eg-output.h"
@@ -47,14 +48,7 @@ choose_frames (EgMovingJob *job, const EgAnalysis *analysis, double asked_s, GPt
       spectrum[analysis->lines->first_bin + i] *=
           job->overall->map->total_power / analysis->field->power;
   job->lines = eg_lines_for_moving (analysis->lines, spectrum, asked_s);
-  job->average_s = fmax (asked_s, job->lines->frame_size / job->lines->rate_hz / 2);
-  if (job->average_s > 1.05 * asked_s)
-    eg_warn (warnings,
-             _ ("Each map averages %s s instead of %s s, which this band and array need for true "
-                "levels; a higher or wider --band may allow less"),
-             eg_number (eg_round_to (job->average_s, 4)).text, eg_number (asked_s).text);
-  else
-    job->average_s = asked_s;
+  job->average_s = eg_moment_average_s (job->lines, asked_s, warnings);
 }
 
 static void

@@ -1,7 +1,7 @@
 #include "eg-reel.h"
 
 #include "eg-background.h"
-#include "eg-map-export.h"
+#include "eg-moment.h"
 #include "eg-moving-job.h"
 #include "eg-preview.h"
 
@@ -184,28 +184,16 @@ eg_reel_moment (EgReel *reel, double time_s, double hold_s, int width, GError **
   if (!read_panorama (reel, time_s, width, &panorama, error) ||
       !eg_moving_job_map (reel->maps, time_s, &map, error))
     return NULL;
-  g_autoptr (EgSphereMap) level_db = map ? eg_map_levels (map, &overall->levels) : NULL;
-  if (level_db)
-    reel->top_db = fmax (reel->top_db, eg_sphere_map_top (level_db).value);
-  const bool has_source = map && map->source_count > 0;
-  const EgMarker source =
-      has_source ? eg_map_marker (map->sources, &overall->levels) : (EgMarker){ 0 };
+  if (map)
+    reel->top_db =
+        fmax (reel->top_db, eg_level_db (&overall->levels, eg_sphere_map_top (map->power).value));
   g_autoptr (GArray) labels = labels_at (reel, time_s, hold_s);
-  g_autofree char *unit = eg_map_weighted_unit (overall);
-  g_autofree char *subtitle =
-      eg_map_describe_moving (overall, eg_moving_job_average_s (reel->maps));
-  return eg_content_keep (&(EgFigureContent){
-      .level_db = level_db,
-      .panorama = panorama,
-      .camera = eg_background_camera (reel->settings),
-      .style = eg_map_style_of (overall, reel->settings, reel->top_db),
-      .markers = &source,
-      .marker_count = has_source,
-      .is_unnumbered = true,
-      .labels = (const EgFigureLabel *) labels->data,
-      .label_count = (int) labels->len,
-      .beam_width_deg = overall->map->beam_width_deg,
-      .unit = unit,
-      .subtitle = subtitle,
-  });
+  return eg_moment_content (overall, reel->settings,
+                            &(EgMoment){ .map = map,
+                                         .average_s = eg_moving_job_average_s (reel->maps),
+                                         .top_db = reel->top_db,
+                                         .beam_width_deg = overall->map->beam_width_deg,
+                                         .panorama = panorama,
+                                         .labels = (const EgFigureLabel *) labels->data,
+                                         .label_count = (int) labels->len });
 }

@@ -47,6 +47,11 @@ qhull = dependency('qhull_r', include_type: 'system')
 mysofa = dependency('libmysofa', include_type: 'system')
 netcdf = dependency('netcdf', include_type: 'system')
 liblo = dependency('liblo', include_type: 'system')
+portaudio = dependency('portaudio-2.0', include_type: 'system')
+gstreamer = []
+foreach name : ['gstreamer-app-1.0', 'gstreamer-video-1.0']
+  gstreamer += dependency(name, version: '>= 1.20', include_type: 'system')
+endforeach
 libav = []
 foreach name : ['libavformat', 'libavcodec', 'libavfilter', 'libavutil', 'libswresample', 'libswscale']
   libav += dependency(name, include_type: 'system')
@@ -69,6 +74,7 @@ subdir('src/project')
 subdir('src/cli')
 
 earglobe_cli = executable('earglobe-cli', earglobe_cli_sources, dependencies: project_dep, install: true)
+executable('earglobe-input', dependencies: earglobe_input_dep, install: true, install_dir: get_option('libexecdir'))
 subdir('po')
 
 if get_option('app')

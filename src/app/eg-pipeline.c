@@ -1,6 +1,6 @@
 #include "eg-pipeline.h"
 
-#include <gst/app/app.h>
+#include "eg-gst.h"
 
 enum {
   BLOCKS_PER_S = 50
@@ -126,16 +126,13 @@ eg_pipeline_new (const EgPipelineParams *params, GError **error)
   g_autofree char *description =
       g_strconcat (DESCRIPTION, sink && *sink ? sink : "autoaudiosink", NULL);
   g_autoptr (GError) cause = NULL;
-  GstElement *bin =
-      gst_init_check (NULL, NULL, &cause)
-          ? gst_parse_launch_full (description, NULL, GST_PARSE_FLAG_FATAL_ERRORS, &cause)
-          : NULL;
+  GstElement *bin = eg_gst_launch (description, &cause);
   if (!bin) {
     eg_set_error (error, EG_ERROR_OUTPUT, _ ("GStreamer cannot play: %s"), cause->message);
     return NULL;
   }
   EgPipeline *self = g_new (EgPipeline, 1);
-  *self = (EgPipeline){ .params = *params, .bin = gst_object_ref_sink (bin) };
+  *self = (EgPipeline){ .params = *params, .bin = bin };
   connect_ends (self);
   gst_element_set_state (bin, GST_STATE_PLAYING);
   return self;
@@ -144,9 +141,8 @@ eg_pipeline_new (const EgPipelineParams *params, GError **error)
 void
 eg_pipeline_free (EgPipeline *pipeline)
 {
-  gst_element_set_state (pipeline->bin, GST_STATE_NULL);
   gst_object_unref (pipeline->pictures);
-  gst_object_unref (pipeline->bin);
+  eg_gst_close (pipeline->bin);
   g_free (pipeline);
 }
 

@@ -1,5 +1,7 @@
 #include "eg-preferences.h"
 
+#include "eg-program.h"
+
 enum {
   MOST_RECENT = 5
 };
@@ -10,11 +12,9 @@ static gpointer
 open_settings (G_GNUC_UNUSED gpointer unused)
 {
   GSettingsSchemaSource *installed = g_settings_schema_source_get_default ();
-  g_autofree char *program = g_file_read_link ("/proc/self/exe", NULL);
-  g_autofree char *folder = g_path_get_dirname (program ? program : "/");
-  g_autofree char *data = g_build_filename (folder, "data", NULL);
+  g_autofree char *data = eg_program_built_file ("data");
   g_autoptr (GSettingsSchemaSource) built =
-      g_settings_schema_source_new_from_directory (data, installed, FALSE, NULL);
+      data ? g_settings_schema_source_new_from_directory (data, installed, FALSE, NULL) : NULL;
   GSettingsSchemaSource *source = built ? built : installed;
   g_autoptr (GSettingsSchema) schema =
       source ? g_settings_schema_source_lookup (source, EG_APPLICATION_ID, TRUE) : NULL;

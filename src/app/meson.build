@@ -4,7 +4,6 @@ toolkit_dep = declare_dependency(
     gtk,
     libadwaita,
     dependency('epoxy', include_type: 'system'),
-    dependency('gstreamer-app-1.0', version: '>= 1.20', include_type: 'system'),
   ],
   compile_args: [
     '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',

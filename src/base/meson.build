@@ -6,6 +6,7 @@ base = static_library(
   'eg-number.c',
   'eg-output.c',
   'eg-parallel.c',
+  'eg-program.c',
   'eg-progress.c',
   'eg-table.c',
   'eg-text.c',

@@ -1,0 +1,94 @@
+#include "eg-sound-devices.h"
+
+#include <string.h>
+
+enum {
+  PREFERRED_RATE_HZ = 48000
+};
+
+typedef enum {
+  MATCH_NONE,
+  MATCH_PART,
+  MATCH_WHOLE,
+} Match;
+
+char *
+eg_sound_device_label (const EgSoundDevice *device)
+{
+  g_autofree char *label = g_strdup_printf ("%s: %s", device->system, device->name);
+  return g_utf8_make_valid (label, -1);
+}
+
+char *
+eg_sound_device_offer (const EgSoundDevice *device)
+{
+  g_autoptr (GString) rates = g_string_new (NULL);
+  for (const int *rate_hz = device->rates_hz; *rate_hz; rate_hz++)
+    g_string_append_printf (rates, "%s%d", rates->len ? ", " : "", *rate_hz);
+  return g_strdup_printf (
+      g_dngettext (GETTEXT_PACKAGE, "%d input at %s Hz", "%d inputs at %s Hz", device->inputs),
+      device->inputs, rates->str);
+}
+
+int
+eg_sound_device_rate_hz (const EgSoundDevice *device)
+{
+  for (const int *rate_hz = device->rates_hz; *rate_hz; rate_hz++)
+    if (*rate_hz == PREFERRED_RATE_HZ)
+      return *rate_hz;
+  return device->usual_rate_hz;
+}
+
+static Match
+match (const EgSoundDevice *device, const char *name)
+{
+  g_autofree char *label = eg_sound_device_label (device);
+  if (!name)
+    return device->is_default ? MATCH_WHOLE : MATCH_PART;
+  if (g_str_equal (name, device->name) || g_str_equal (name, label))
+    return MATCH_WHOLE;
+  return strcasestr (label, name) ? MATCH_PART : MATCH_NONE;
+}
+
+static char *
+list_matches (const GArray *devices, const char *name, Match least)
+{
+  GString *list = g_string_new (NULL);
+  for (guint i = 0; i < devices->len; i++) {
+    const EgSoundDevice *device = &g_array_index (devices, EgSoundDevice, i);
+    g_autofree char *label = eg_sound_device_label (device);
+    g_autofree char *offer = eg_sound_device_offer (device);
+    if (match (device, name) >= least)
+      g_string_append_printf (list, "%s“%s” (%s)", list->len ? "; " : "", label, offer);
+  }
+  return g_string_free (list, FALSE);
+}
+
+int
+eg_sound_devices_find (const GArray *devices, const char *name, GError **error)
+{
+  Match best = MATCH_NONE;
+  int found = -1, equals = 0;
+  for (guint i = 0; i < devices->len; i++) {
+    const Match own = match (&g_array_index (devices, EgSoundDevice, i), name);
+    equals = own > best ? 1 : equals + (own == best);
+    found = own > best ? (int) i : found;
+    best = MAX (best, own);
+  }
+  if (found >= 0 && equals == 1)
+    return found;
+  g_autofree char *list = list_matches (devices, name, best);
+  if (devices->len == 0)
+    eg_set_error (error, EG_ERROR_INPUT,
+                  _ ("No sound input was found; one that another program is using does not show"));
+  else if (!name)
+    eg_set_error (error, EG_ERROR_INPUT, _ ("Choose one of these with --device: %s"), list);
+  else if (found >= 0)
+    eg_set_error (error, EG_ERROR_INPUT, _ ("“%s” fits several sound inputs: %s"), name, list);
+  else
+    eg_set_error (error, EG_ERROR_INPUT,
+                  _ ("There is no sound input “%s”, or another program is using it. These are "
+                     "free: %s"),
+                  name, list);
+  return -1;
+}

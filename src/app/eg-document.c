@@ -266,10 +266,10 @@ eg_document_open (EgDocument *self, const char *const *paths, GError **error)
     EgSettings *settings = eg_project_open ((const char *const *) sounds->pdata, error);
     if (!settings)
       return false;
-    const bool is_project = eg_has_extension (sounds->pdata[0], ".earglobe");
-    if (picture && !is_project)
+    g_autofree char *project = eg_project_path (sounds->pdata[0]);
+    if (picture && !project)
       eg_settings_set (settings, EG_SET_BACKGROUND, picture, NULL);
-    replace (self, settings, is_project ? sounds->pdata[0] : NULL);
+    replace (self, settings, project);
     keep_unsaved (self);
     start (self, EG_DEMOS);
   }

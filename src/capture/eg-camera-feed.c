@@ -13,6 +13,8 @@ enum {
 };
 
 static const double FIRST_SOUND_S = 1; /* after the first picture */
+static const double RAW_COMPRESSION = 30;
+static const double LEAST_MEASURED_S = 3;
 
 struct EgCameraFeed {
   EgCameraInfo info;
@@ -21,6 +23,8 @@ struct EgCameraFeed {
   GMutex lock; /* of all that follows */
   GstCaps *caps[EG_TRACKS];
   double arrival_s; /* of the latest picture */
+  double opened_s;
+  double bytes; /* since then, as they would be stored */
   char *ending;
   GQueue recent; /* EgCameraPacket, from the latest key frame on; empty if that is too long ago */
   EgCameraPreview *preview;
@@ -64,6 +68,9 @@ take (const EgCameraPacket *packet, gpointer user_data)
   EgCameraFeed *feed = user_data;
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);
   gst_caps_replace (&feed->caps[packet->track], gst_sample_get_caps (packet->sample));
+  const bool is_raw = eg_gst_caps_are (feed->caps[packet->track], "video/x-raw");
+  feed->bytes += (double) gst_buffer_get_size (gst_sample_get_buffer (packet->sample)) /
+                 (is_raw ? RAW_COMPRESSION : 1);
   remember (feed, packet);
   if (feed->file && !isnan (feed->origin_s))
     write_packet ((gpointer) packet, feed);
@@ -85,7 +92,7 @@ end (const char *cause, gpointer user_data)
 
 /* Returns 1 once the tracks have begun, 0 while they may yet, or −1 with an error. */
 static int
-check_start (EgCameraFeed *feed, double began_s, double *pictured_s, GError **error)
+check_start (EgCameraFeed *feed, double *pictured_s, GError **error)
 {
   const bool awaits_sound = eg_camera_stream_has (feed->stream, EG_TRACK_SOUND);
   const double now_s = eg_monotonic_s ();
@@ -101,7 +108,7 @@ check_start (EgCameraFeed *feed, double began_s, double *pictured_s, GError **er
   if (feed->ending)
     eg_set_error (error, EG_ERROR_INPUT, _ ("The camera “%s” gives no picture: %s"),
                   feed->info.label, feed->ending);
-  else if (now_s - began_s > FIRST_PICTURE_S)
+  else if (now_s - feed->opened_s > FIRST_PICTURE_S)
     eg_set_error (error, EG_ERROR_INPUT,
                   _ ("The camera “%s” gave no picture in %d s; a GStreamer source must end where "
                      "its pictures come out, without a sink"),
@@ -117,14 +124,14 @@ eg_camera_feed_open (const char *source, GCancellable *cancellable, GError **err
   g_autoptr (EgCameraFeed) feed = g_atomic_rc_box_new0 (EgCameraFeed);
   feed->info.source = g_strdup (source);
   feed->info.label = eg_camera_source_label (source);
+  feed->opened_s = eg_monotonic_s ();
   g_mutex_init (&feed->lock);
   if (!(feed->stream = eg_camera_stream_new (source, (EgCameraListener){ take, end, feed }, error)))
     return NULL;
-  const double began_s = eg_monotonic_s ();
   double pictured_s = INFINITY;
   int status = 0;
   while (!g_cancellable_set_error_if_cancelled (cancellable, error) &&
-         (status = check_start (feed, began_s, &pictured_s, error)) == 0)
+         (status = check_start (feed, &pictured_s, error)) == 0)
     g_usleep (POLL_US);
   return status > 0 ? g_steal_pointer (&feed) : NULL;
 }
@@ -184,6 +191,16 @@ eg_camera_feed_trouble (EgCameraFeed *feed)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);
   return trouble_of (feed);
+}
+
+double
+eg_camera_feed_bytes_per_s (EgCameraFeed *feed)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);
+  const double now_s = eg_monotonic_s ();
+  if (feed->file && now_s - feed->origin_s > LEAST_MEASURED_S)
+    return (double) eg_camera_file_bytes (feed->file) / (now_s - feed->origin_s);
+  return feed->bytes / fmax (1, now_s - feed->opened_s);
 }
 
 static GstCaps *
@@ -254,6 +271,12 @@ eg_camera_feed_report (EgCameraFeed *feed)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);
   return report_of (feed, feed->file);
+}
+
+void
+eg_camera_feed_sync (EgCameraFeed *feed)
+{
+  eg_camera_file_sync (feed->file);
 }
 
 EgCameraReport

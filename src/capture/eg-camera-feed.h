@@ -28,6 +28,9 @@ const EgCameraInfo *eg_camera_feed_info (const EgCameraFeed *feed);
 /* Why no pictures come, or NULL while they do. Free with g_free. */
 char *eg_camera_feed_trouble (EgCameraFeed *feed);
 
+/* What its file takes; before a take, an estimate. */
+double eg_camera_feed_bytes_per_s (EgCameraFeed *feed);
+
 /* As eg_camera_preview_next. Pictures are decoded from the first call on. */
 int eg_camera_feed_preview (EgCameraFeed *feed, int most_pixels, AVFrame **frame,
                             EgYuvFormat *format, GError **error);
@@ -42,6 +45,7 @@ typedef struct {
   char *failure; /* of the file, or else the camera's trouble; or NULL. Free with g_free. */
 } EgCameraReport;
 
-/* Both only while it records. The second ends that, and may wait for the disk. */
+/* Only while it records, and from one thread. The last two wait for the disk. */
 EgCameraReport eg_camera_feed_report (EgCameraFeed *feed);
+void eg_camera_feed_sync (EgCameraFeed *feed);
 EgCameraReport eg_camera_feed_finish (EgCameraFeed *feed);

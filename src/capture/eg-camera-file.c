@@ -161,6 +161,19 @@ eg_camera_file_span (const EgCameraFile *file)
   return file->span;
 }
 
+gint64
+eg_camera_file_bytes (const EgCameraFile *file)
+{
+  struct stat status;
+  return fstat (file->descriptor, &status) == 0 ? status.st_size : 0;
+}
+
+bool
+eg_camera_file_sync (const EgCameraFile *file)
+{
+  return fdatasync (file->descriptor) == 0 || errno == EINVAL;
+}
+
 /* Whether the pipeline has ended, well or badly. */
 static bool
 await_end (EgCameraFile *file, GstClockTime patience)
@@ -192,7 +205,7 @@ eg_camera_file_finish (EgCameraFile *file)
   gst_element_set_state (file->pipeline, GST_STATE_NULL);
   if (isnan (file->span.start_s))
     g_unlink (file->path);
-  else if (fdatasync (file->descriptor) != 0 && !file->failure)
+  else if (!eg_camera_file_sync (file) && !file->failure)
     file->failure = g_strdup (g_strerror (errno));
 }
 

@@ -23,6 +23,10 @@ void eg_camera_file_add (EgCameraFile *file, const EgCameraPacket *packet);
 
 EgCameraSpan eg_camera_file_span (const EgCameraFile *file);
 
+/* These two may run beside the others. */
+gint64 eg_camera_file_bytes (const EgCameraFile *file);
+bool eg_camera_file_sync (const EgCameraFile *file);
+
 /* Why it takes no more, or NULL. Borrowed. */
 const char *eg_camera_file_failure (EgCameraFile *file);
 

@@ -4,6 +4,7 @@
 #include "eg-output.h"
 #include "eg-parallel.h"
 #include "eg-project.h"
+#include "eg-take-folder.h"
 #include "eg-text.h"
 
 /* Every value is taken as a file name, so that its bytes arrive unchanged in any locale. */
@@ -55,6 +56,27 @@ add_setting (GOptionContext *context, Values *values, EgSettingId id)
     entry.description =
         keep (values, g_strdup_printf ("%s [%s]", entry.description, setting->fallback));
   add_option (context, entry);
+}
+
+static void
+add_record_options (GOptionContext *context, EgRecordOptions *options)
+{
+  const GOptionEntry entries[] = {
+    { "device", 0, 0, G_OPTION_ARG_FILENAME, &options->device,
+      _ ("A sound input that “devices” lists, or a part of its name; else the default"), "NAME" },
+    { "inputs", 0, 0, G_OPTION_ARG_INT, &options->inputs,
+      _ ("Record its first so many inputs; else all, up to 128"), "N" },
+    { "rate", 0, 0, G_OPTION_ARG_INT, &options->rate_hz,
+      _ ("The sample rate; else 48000, or the device's own"), "HZ" },
+    { "camera", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->cameras,
+      _ ("A device, an rtsp:// address or a GStreamer source; once for each camera"), "SOURCE" },
+    { "duration", 0, 0, G_OPTION_ARG_FILENAME, &options->duration,
+      _ ("Stop after these seconds; else at Ctrl-C"), "S" },
+    { "live", 0, 0, G_OPTION_ARG_NONE, &options->is_live,
+      _ ("Map while recording, and show the strongest source"), NULL },
+    G_OPTION_ENTRY_NULL,
+  };
+  g_option_context_add_main_entries (context, entries, NULL);
 }
 
 static EgSettings *
@@ -123,8 +145,11 @@ eg_arguments_parse (const EgCommand *command, char **arguments, EgRequest *reque
   g_autoptr (GOptionContext) context = g_option_context_new (NULL);
   g_option_context_set_summary (context, _ (command->summary));
   if (command->output_help)
-    add_option (context, (GOptionEntry){ "output", 'o', 0, G_OPTION_ARG_FILENAME, &request->output,
-                                         _ (command->output_help), "FILE" });
+    add_option (context,
+                (GOptionEntry){ "output", 'o', 0, G_OPTION_ARG_FILENAME, &request->output,
+                                _ (command->output_help), command->records ? "FOLDER" : "FILE" });
+  if (command->records)
+    add_record_options (context, &request->record);
   if (command->writes_tables) {
     add_option (context, (GOptionEntry){ "grid", 0, 0, G_OPTION_ARG_FILENAME, &request->grid,
                                          _ ("Write the map's level at every degree"), "CSV" });
@@ -138,7 +163,8 @@ eg_arguments_parse (const EgCommand *command, char **arguments, EgRequest *reque
   add_option (context, (GOptionEntry){ "json", 0, 0, G_OPTION_ARG_NONE, &wants_json,
                                        _ ("Print one JSON object instead of text"), NULL });
   for (EgSettingId id = 0; id < EG_SETTINGS; id++)
-    if (eg_setting (id)->groups & command->groups)
+    if (eg_setting (id)->groups & command->groups &&
+        (!command->records || eg_take_has_setting (id)))
       add_setting (context, &values, id);
   add_option (context, (GOptionEntry){ "threads", 0, 0, G_OPTION_ARG_INT, &threads,
                                        _ ("Use at most this many threads"), "N" });
@@ -186,4 +212,7 @@ eg_request_clear (EgRequest *request)
   g_free (request->grid);
   g_free (request->track);
   g_free (request->csv);
+  g_free (request->record.device);
+  g_strfreev (request->record.cameras);
+  g_free (request->record.duration);
 }

@@ -5,6 +5,16 @@
 #include "eg-progress.h"
 #include "eg-settings.h"
 
+/* No project holds these, so that opening one starts no device. */
+typedef struct {
+  char *device;
+  int inputs;
+  int rate_hz;
+  GStrv cameras;
+  char *duration;
+  gboolean is_live;
+} EgRecordOptions;
+
 typedef struct {
   EgSettings *settings;
   EgSettings *second; /* of a command that takes a pair */
@@ -13,6 +23,7 @@ typedef struct {
   char *grid;
   char *track;
   char *csv;
+  EgRecordOptions record;
   bool wants_json;
   const EgProgress *progress;
 } EgRequest;
@@ -43,6 +54,7 @@ typedef struct {
   bool takes_clip;    /* as the last of two or more arguments, which becomes the background */
   bool takes_pair;    /* of recordings, each one file or project */
   bool writes_bands;  /* has --csv */
+  bool records;       /* has EgRecordOptions, and only the settings that a take has */
 } EgCommand;
 
 bool eg_command_map (const EgRequest *request, const EgReply *reply, GError **error);
@@ -60,4 +72,6 @@ bool eg_command_ears (const EgRequest *request, const EgReply *reply, GError **e
 bool eg_command_pattern (const EgRequest *request, const EgReply *reply, GError **error);
 bool eg_command_sweeps (const EgRequest *request, const EgReply *reply, GError **error);
 bool eg_command_measure (const EgRequest *request, const EgReply *reply, GError **error);
+bool eg_command_record (const EgRequest *request, const EgReply *reply, GError **error);
+bool eg_command_devices (const EgRequest *request, const EgReply *reply, GError **error);
 bool eg_command_demo (const EgRequest *request, const EgReply *reply, GError **error);

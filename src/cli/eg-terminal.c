@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "eg-error.h"
+#include "eg-disk-time.h"
 
 enum {
   BAR_WIDTH = 40,
@@ -36,10 +36,8 @@ time_left (Mark now)
   const double spent_s = now.time_s - bar.older.time_s, done = now.fraction - bar.older.fraction;
   if (spent_s < 1 || done <= 0)
     return g_strdup ("");
-  const int left_s = (int) fmin (ceil ((1 - now.fraction) * spent_s / done), G_MAXINT);
-  if (left_s < 3600)
-    return g_strdup_printf (_ ("%d:%02d left"), left_s / 60, left_s % 60);
-  return g_strdup_printf (_ ("%d:%02d:%02d left"), left_s / 3600, left_s / 60 % 60, left_s % 60);
+  return g_strdup_printf (_ ("%s left"),
+                          eg_clock_text (ceil ((1 - now.fraction) * spent_s / done)).text);
 }
 
 static void
@@ -56,6 +54,35 @@ show (double fraction, G_GNUC_UNUSED gpointer unused)
   g_autofree char *left = time_left (now);
   fprintf (stderr, "\r[%-*s] %3d%%  %-*s", BAR_WIDTH, filled, (int) (100 * now.fraction),
            LINE_WIDTH - BAR_WIDTH - 9, left);
+}
+
+void
+eg_terminal_status (const char *line)
+{
+  const double now_s = (double) g_get_monotonic_time () / G_USEC_PER_SEC;
+  if (!isatty (STDERR_FILENO) || (bar.is_shown && now_s - bar.shown_s < REDRAW_S))
+    return;
+  bar.is_shown = true;
+  bar.shown_s = now_s;
+  bar.older = bar.newer = (Mark){ now_s, 0 };
+  g_autofree char *cut = g_utf8_substring (line, 0, MIN (g_utf8_strlen (line, -1), LINE_WIDTH));
+  fprintf (stderr, "\r%s%*s", cut, LINE_WIDTH - (int) g_utf8_strlen (cut, -1), "");
+}
+
+static void
+wipe (void)
+{
+  if (bar.is_shown)
+    fprintf (stderr, "\r%*s\r", LINE_WIDTH, "");
+  bar.is_shown = false;
+}
+
+void
+eg_terminal_remark (const char *warning)
+{
+  wipe ();
+  if (isatty (STDERR_FILENO))
+    fprintf (stderr, _ ("Warning: %s\n"), warning);
 }
 
 /* Removing the source restores the signal's own action, so a second Ctrl-C ends the program. */
@@ -93,8 +120,6 @@ eg_terminal_begin (void)
 void
 eg_terminal_end (EgProgress *progress)
 {
-  if (bar.is_shown)
-    fprintf (stderr, "\r%*s\r", LINE_WIDTH, "");
-  bar.is_shown = false;
+  wipe ();
   g_clear_object (&progress->cancellable);
 }

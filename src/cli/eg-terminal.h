@@ -7,5 +7,9 @@
  * SIGHUP, so that a job can remove what it has half written. */
 EgProgress eg_terminal_begin (void);
 
+/* On a terminal only: a line in place of the progress, and a warning above it. */
+void eg_terminal_status (const char *line);
+void eg_terminal_remark (const char *warning);
+
 /* Wipes the progress line. */
 void eg_terminal_end (EgProgress *progress);

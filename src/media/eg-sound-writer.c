@@ -1,7 +1,10 @@
 #include "eg-sound-writer.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <glib/gstdio.h>
 #include <math.h>
+#include <unistd.h>
 
 #include "eg-limits.h"
 #include "eg-number.h"
@@ -13,8 +16,8 @@
 struct EgSoundWriter {
   char *path;
   char *comment;
-  int container; /* libsndfile's */
-  EgOutput *output;
+  int container;    /* libsndfile's */
+  EgOutput *output; /* NULL for a file in place */
   EgSoundIo io;
   SNDFILE *sound;
 };
@@ -64,40 +67,72 @@ w64_comment_bytes (const char *comment)
   return (EG_W64_CHUNK_HEADER_BYTES + EG_BEXT_HISTORY_OFFSET + strlen (comment) + 8) / 8 * 8;
 }
 
-EgSoundWriter *
-eg_sound_writer_open (const char *path, int channels, double rate_hz, EgSampleFormat format,
-                      const EgSoundTags *tags, GError **error)
+static EgSoundWriter *
+writer_new (const char *path, const EgSoundTags *tags)
 {
-  if (!check_request (path, channels, rate_hz, error))
-    return NULL;
-  g_autoptr (EgSoundWriter) writer = g_new0 (EgSoundWriter, 1);
-  writer->path = g_strdup (path);
-  writer->comment = eg_sound_tags_to_text (tags ? tags : &(const EgSoundTags){ 0 });
-  writer->container = container_of (path);
-  writer->output = eg_output_open (path, error);
-  if (!writer->output)
-    return NULL;
-  writer->io.descriptor = eg_output_descriptor (writer->output);
+  EgSoundWriter *writer = g_new (EgSoundWriter, 1);
+  *writer =
+      (EgSoundWriter){ .path = g_strdup (path),
+                       .comment = eg_sound_tags_to_text (tags ? tags : &(const EgSoundTags){ 0 }),
+                       .container = container_of (path),
+                       .io.descriptor = -1 };
+  return writer;
+}
+
+static bool
+begin (EgSoundWriter *writer, int channels, double rate_hz, EgSampleFormat format, GError **error)
+{
   if (writer->container == SF_FORMAT_W64)
     writer->io.start = w64_comment_bytes (writer->comment);
-
   const int subtype = format == EG_SAMPLES_FLOAT ? SF_FORMAT_FLOAT : SF_FORMAT_PCM_24;
   SF_INFO info = { .samplerate = lround (rate_hz),
                    .channels = channels,
                    .format = writer->container | subtype };
   const char *reason = NULL;
   writer->sound = eg_sound_io_open (&writer->io, SFM_WRITE, &info, &reason);
-  if (!writer->sound) {
-    cannot_write (writer, reason, error);
-    return NULL;
-  }
+  if (!writer->sound)
+    return cannot_write (writer, reason, error);
   if (writer->container == SF_FORMAT_RF64)
     sf_command (writer->sound, SFC_RF64_AUTO_DOWNGRADE, NULL, SF_TRUE);
   /* Otherwise a sample above full scale wraps round. */
   sf_command (writer->sound, SFC_SET_CLIPPING, NULL, SF_TRUE);
   if (writer->container != SF_FORMAT_W64)
     sf_set_string (writer->sound, SF_STR_COMMENT, writer->comment);
-  return g_steal_pointer (&writer);
+  return true;
+}
+
+EgSoundWriter *
+eg_sound_writer_open (const char *path, int channels, double rate_hz, EgSampleFormat format,
+                      const EgSoundTags *tags, GError **error)
+{
+  if (!check_request (path, channels, rate_hz, error))
+    return NULL;
+  g_autoptr (EgSoundWriter) writer = writer_new (path, tags);
+  writer->output = eg_output_open (path, error);
+  if (!writer->output)
+    return NULL;
+  writer->io.descriptor = eg_output_descriptor (writer->output);
+  return begin (writer, channels, rate_hz, format, error) ? g_steal_pointer (&writer) : NULL;
+}
+
+EgSoundWriter *
+eg_sound_writer_create_in_place (const char *path, int channels, double rate_hz,
+                                 const EgSoundTags *tags, GError **error)
+{
+  g_return_val_if_fail (container_of (path) == SF_FORMAT_RF64, NULL);
+  if (!check_request (path, channels, rate_hz, error))
+    return NULL;
+  g_autoptr (EgSoundWriter) writer = writer_new (path, tags);
+  writer->io.descriptor = open (path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  if (writer->io.descriptor < 0) {
+    cannot_write (writer, g_strerror (errno), error);
+    return NULL;
+  }
+  if (begin (writer, channels, rate_hz, EG_SAMPLES_FLOAT, error) &&
+      (!writer->io.failure || cannot_write (writer, NULL, error)))
+    return g_steal_pointer (&writer);
+  g_unlink (path);
+  return NULL;
 }
 
 bool
@@ -124,6 +159,22 @@ clear_loudspeaker_mask (EgSoundWriter *writer)
   EgSoundHeader header;
   if (eg_riff_scan (&file, &header, text) && header.mask_offset > 0)
     eg_sound_io_put (&writer->io, header.mask_offset, NO_LOUDSPEAKERS, sizeof NO_LOUDSPEAKERS);
+}
+
+bool
+eg_sound_writer_update_header (EgSoundWriter *writer, GError **error)
+{
+  sf_command (writer->sound, SFC_UPDATE_HEADER_NOW, NULL, 0);
+  clear_loudspeaker_mask (writer);
+  return !writer->io.failure || cannot_write (writer, NULL, error);
+}
+
+bool
+eg_sound_writer_sync (const EgSoundWriter *writer, GError **error)
+{
+  return fdatasync (writer->io.descriptor) == 0 || errno == EINVAL ||
+         EG_FAIL (error, EG_ERROR_OUTPUT, _ ("Cannot write %s: %s"), writer->path,
+                  g_strerror (errno));
 }
 
 static void
@@ -157,20 +208,28 @@ insert_w64_comment (EgSoundWriter *writer)
 bool
 eg_sound_writer_commit (EgSoundWriter *writer, GError **error)
 {
+  /* Cuts off the part of a block that still found room. */
+  if (!writer->output && writer->io.failure &&
+      ftruncate (writer->io.descriptor, writer->io.size) == 0)
+    writer->io.failure = 0;
   const int status = sf_close (g_steal_pointer (&writer->sound));
   if (status != SF_ERR_NO_ERROR || writer->io.failure)
     return cannot_write (writer, sf_error_number (status), error);
   if (writer->container == SF_FORMAT_W64)
     insert_w64_comment (writer);
   clear_loudspeaker_mask (writer);
-  return writer->io.failure ? cannot_write (writer, g_strerror (writer->io.failure), error)
-                            : eg_output_commit (writer->output, error);
+  if (writer->io.failure)
+    return cannot_write (writer, NULL, error);
+  return writer->output ? eg_output_commit (writer->output, error)
+                        : eg_sound_writer_sync (writer, error);
 }
 
 void
 eg_sound_writer_free (EgSoundWriter *writer)
 {
   g_clear_pointer (&writer->sound, sf_close);
+  if (!writer->output && writer->io.descriptor >= 0)
+    close (writer->io.descriptor);
   g_clear_pointer (&writer->output, eg_output_free);
   g_free (writer->path);
   g_free (writer->comment);

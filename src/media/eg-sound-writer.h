@@ -1,4 +1,4 @@
-/* Writes a sound file of any length, which replaces its target only when committed. */
+/* Writes a sound file of any length. */
 #pragma once
 
 #include "eg-error.h"
@@ -14,10 +14,21 @@ typedef struct EgSoundWriter EgSoundWriter;
 /* Refuses, before any work is done, a name that picks no container. */
 bool eg_sound_writer_check_name (const char *path, GError **error);
 
-/* The name's extension picks the container. eg_recording_open reads the tags back. */
+/* The file replaces its target only when committed. The name's extension picks the container.
+ * eg_recording_open reads the tags back. */
 EgSoundWriter *eg_sound_writer_open (const char *path, int channels, double rate_hz,
                                      EgSampleFormat format, const EgSoundTags *tags,
                                      GError **error);
+
+/* For sound that cannot be had again: a new WAV of floats under its own name from the start. It
+ * keeps all that was written, whatever happens, and committing mends it after a failed write. */
+EgSoundWriter *eg_sound_writer_create_in_place (const char *path, int channels, double rate_hz,
+                                                const EgSoundTags *tags, GError **error);
+
+/* For such a file. The first lets any program read what it holds so far. The second waits until
+ * that is on the disk, and may run beside a write. */
+bool eg_sound_writer_update_header (EgSoundWriter *writer, GError **error);
+bool eg_sound_writer_sync (const EgSoundWriter *writer, GError **error);
 
 /* samples: [frames][channels] */
 bool eg_sound_writer_write (EgSoundWriter *writer, const float *samples, int frames,

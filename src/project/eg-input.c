@@ -5,6 +5,7 @@
 #include "eg-geometry.h"
 #include "eg-number.h"
 #include "eg-sensors.h"
+#include "eg-take-log.h"
 
 static const double SOUND_SPEED_M_S[] = { [EG_MEDIUM_AIR] = 343, [EG_MEDIUM_WATER] = 1500 };
 
@@ -26,6 +27,29 @@ eg_input_load_array (const EgSettings *settings, const char *name, GPtrArray *wa
   return eg_geometry_load (name, &options, warnings, error);
 }
 
+/* Times are a take's own, so they are only of use where it stands alone. */
+static void
+warn_of_takes (const EgSettings *settings, const EgRecordingInfo *info, GPtrArray *warnings)
+{
+  const char *const *paths = eg_settings_recording (settings);
+  double from_s = 0, to_s = paths[1] ? INFINITY : (double) info->frames / info->rate_hz;
+  if (!paths[1])
+    eg_settings_span (settings, EG_SET_TRIM, &from_s, &to_s);
+  for (const char *const *path = paths; warnings && *path; path++) {
+    g_autoptr (EgTakeLog) log = eg_take_log_read (*path, warnings);
+    if (!log || log->rate_hz != info->rate_hz)
+      continue;
+    g_autoptr (GPtrArray) own = eg_warnings_new ();
+    char *ending = eg_take_log_explain_ending (log);
+    if (ending)
+      g_ptr_array_add (own, ending);
+    eg_take_log_warn (log, from_s, to_s, own);
+    for (guint i = 0; i < own->len; i++)
+      eg_warn (warnings, "%s%s%s", paths[1] ? *path : "", paths[1] ? ": " : "",
+               (const char *) own->pdata[i]);
+  }
+}
+
 static EgRecording *
 open_files (const EgSettings *settings, const EgArray *array, GPtrArray *warnings, GError **error)
 {
@@ -37,8 +61,12 @@ open_files (const EgSettings *settings, const EgArray *array, GPtrArray *warning
   int needed = array ? array->count + others : 0;
   for (int i = 0; i < chosen + others; i++)
     needed = MAX (needed, 1 + (i < chosen ? channels[i] : sensors[i - chosen]));
-  return eg_recording_open (eg_settings_recording (settings),
-                            eg_settings_choice (settings, EG_SET_JOIN), needed, warnings, error);
+  EgRecording *recording =
+      eg_recording_open (eg_settings_recording (settings),
+                         eg_settings_choice (settings, EG_SET_JOIN), needed, warnings, error);
+  if (recording)
+    warn_of_takes (settings, eg_recording_info (recording), warnings);
+  return recording;
 }
 
 EgRecording *

@@ -7,6 +7,7 @@
 #include "eg-json.h"
 #include "eg-number.h"
 #include "eg-output.h"
+#include "eg-take-folder.h"
 #include "eg-text.h"
 
 static const char FORMAT[] = "Earglobe project";
@@ -94,14 +95,34 @@ read_project (const char *path, GError **error)
   return g_steal_pointer (&settings);
 }
 
+char *
+eg_project_path (const char *path)
+{
+  g_autoptr (GDir) folder = g_dir_open (path, 0, NULL);
+  if (!folder)
+    return eg_has_extension (path, EXTENSION) ? g_strdup (path) : NULL;
+  g_autofree char *found = eg_take_folder_file (path, EXTENSION);
+  if (g_file_test (found, G_FILE_TEST_EXISTS))
+    return g_steal_pointer (&found);
+  int count = 0;
+  for (const char *name; (name = g_dir_read_name (folder));)
+    if (*name != '.' && eg_has_extension (name, EXTENSION)) {
+      g_free (found);
+      found = g_build_filename (path, name, NULL);
+      count++;
+    }
+  return count == 1 ? g_steal_pointer (&found) : NULL;
+}
+
 EgSettings *
 eg_project_open (const char *const *paths, GError **error)
 {
   for (const char *const *path = paths; *path; path++) {
-    if (!eg_has_extension (*path, EXTENSION))
+    g_autofree char *project = eg_project_path (*path);
+    if (!project)
       continue;
     if (!paths[1])
-      return read_project (*path, error);
+      return read_project (project, error);
     eg_set_error (error, EG_ERROR_USAGE,
                   _ ("%s is a project and names its own files; open it alone"), *path);
     return NULL;

@@ -3,9 +3,13 @@
 
 #include "eg-settings.h"
 
-/* The settings for what the user opened: one project file, or a recording's files. `paths` ends
- * with NULL. */
+/* The settings for what the user opened: one project file, a take's folder, or a recording's files.
+ * `paths` ends with NULL. */
 EgSettings *eg_project_open (const char *const *paths, GError **error);
+
+/* The project file that a path stands for: itself, or the one in that folder, or the one that is
+ * named after the folder. NULL if there is none. Free with g_free. */
+char *eg_project_path (const char *path);
 
 /* Does not replace a file that this release cannot open: it may be newer, or worth mending. */
 bool eg_project_save (const EgSettings *settings, const char *path, GError **error);

@@ -7,9 +7,10 @@ typedef struct {
   int channels[EG_MAX_CHANNELS];
 } Channels;
 
-static GStrv
-split_list (const char *text)
+GStrv
+eg_sensor_words (const EgSettings *settings, EgSettingId id)
 {
+  const char *text = eg_settings_text (settings, id);
   g_autofree char *valid = g_utf8_make_valid (text ? text : "", -1);
   GStrv words = g_strsplit (valid, ",", -1);
   for (char **word = words; *word; word++)
@@ -40,7 +41,7 @@ add_channel (Channels *list, int channel)
 static void
 add_numbers (Channels *list, const EgSettings *settings, EgSettingId id, int from, int to)
 {
-  g_auto (GStrv) words = split_list (eg_settings_text (settings, id));
+  g_auto (GStrv) words = eg_sensor_words (settings, id);
   for (char **word = words; *word; word++) {
     const EgValue value = channels_of_word (*word);
     for (int i = 0; i < value.channel_count; i++)
@@ -150,7 +151,7 @@ eg_sensors_list (const EgSettings *settings, int stored, int beside, GError **er
   if (!check_channels (settings, stored + beside, error))
     return NULL;
   const Channels list = declared (settings, stored, beside);
-  g_auto (GStrv) names = split_list (eg_settings_text (settings, EG_SET_REFERENCE_NAMES));
+  g_auto (GStrv) names = eg_sensor_words (settings, EG_SET_REFERENCE_NAMES);
   const int named = (int) g_strv_length (names);
   if (named > list.count) {
     eg_set_error (error, EG_ERROR_USAGE,
@@ -198,9 +199,9 @@ means (const char *word, const EgSensor *sensor)
 GArray *
 eg_sensors_pick (const GArray *sensors, const EgSettings *settings, EgSettingId id, GError **error)
 {
-  g_auto (GStrv) tacho = split_list (eg_settings_text (settings, EG_SET_TACHO));
+  g_auto (GStrv) tacho = eg_sensor_words (settings, EG_SET_TACHO);
   g_auto (GStrv) words =
-      split_list (eg_settings_has (settings, id) ? eg_settings_text (settings, id) : "all");
+      eg_settings_has (settings, id) ? eg_sensor_words (settings, id) : g_strsplit ("all", ",", -1);
   g_autoptr (GArray) picked = sensors_new ();
   for (char **word = words; *word; word++) {
     int found = 0;

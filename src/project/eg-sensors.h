@@ -11,6 +11,9 @@ typedef struct {
   char *label; /* "33 (engine)" */
 } EgSensor;
 
+/* The words between a setting's commas. */
+GStrv eg_sensor_words (const EgSettings *settings, EgSettingId id);
+
 /* Those among the first `stored` channels. Returns how many there are.
  *
  * channels: [EG_MAX_CHANNELS], written

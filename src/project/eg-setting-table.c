@@ -34,6 +34,13 @@ static const EgSetting SETTINGS[EG_SETTINGS] = {
                           N_ ("The channels of reference sensors; the others are the array") },
   [EG_SET_REFERENCE_NAMES] = { "reference-names", EG_GROUP_READING, EG_VALUE_TEXT, "NAME,NAME…",
                                N_ ("What the references are called, in their order") },
+  [EG_SET_REFERENCE_SENSITIVITIES] = { "reference-sensitivities", EG_GROUP_RECORDING, EG_VALUE_TEXT,
+                                       "100mV/g,…",
+                                       N_ ("The references' sensitivities, in their order, for "
+                                           "their meters") },
+  [EG_SET_INPUT_RANGE] = { "input-range", EG_GROUP_RECORDING, EG_VALUE_NUMBER, "V",
+                           N_ ("The peak volts at which the references' inputs reach full scale"),
+                           .least = 1e-6, .most = 1000 },
   [EG_SET_REFERENCE_FILE] = { "reference-file", EG_GROUP_READING, EG_VALUE_PATH, "FILE",
                               N_ ("More references, at any rate; its channels count on from the "
                                   "recording's") },

@@ -74,7 +74,7 @@ subdir('src/project')
 subdir('src/cli')
 
 earglobe_cli = executable('earglobe-cli', earglobe_cli_sources, dependencies: project_dep, install: true)
-executable('earglobe-input', dependencies: earglobe_input_dep, install: true, install_dir: get_option('libexecdir'))
+earglobe_input = executable('earglobe-input', dependencies: earglobe_input_dep, install: true, install_dir: get_option('libexecdir'))
 subdir('po')
 
 if get_option('app')

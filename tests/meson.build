@@ -1,8 +1,22 @@
 support = static_library('eg-test', 'support/eg-test.c', dependencies: sphere_dep)
 support_dep = declare_dependency(link_with: support, include_directories: 'support')
 
-takes = static_library('eg-takes', 'support/eg-hearing.c', 'support/eg-takes.c', dependencies: project_dep)
+takes = static_library(
+  'eg-takes',
+  'support/eg-hearing.c',
+  'support/eg-studio.c',
+  'support/eg-takes.c',
+  dependencies: project_dep,
+)
 takes_dep = declare_dependency(link_with: takes, dependencies: [project_dep, support_dep])
+
+# What the tests record from. The engine looks for earglobe-input beside the program that runs.
+studio = [
+  earglobe_input,
+  executable('earglobe-input', dependencies: earglobe_input_dep),
+  executable('studio-sound', 'support/studio-sound.c', dependencies: [media_dep, dependency('jack', include_type: 'system')]),
+  executable('studio-camera', 'support/studio-camera.c', dependencies: [gstreamer, dependency('gstreamer-rtsp-server-1.0', include_type: 'system')]),
+]
 
 # folder: [what its programs link, the programs]
 suites = {
@@ -96,6 +110,7 @@ suites = {
   ]],
   'cli': [takes_dep, [
     'commands',
+    'record',
   ]],
 }
 if get_option('app')
@@ -119,7 +134,7 @@ foreach folder, suite : suites
       name,
       folder == 'app' ? find_program('app/on-display') : program,
       args: folder == 'app' ? [program] : [],
-      depends: earglobe_cli,
+      depends: [earglobe_cli, studio],
       env: variables,
       suite: folder,
       protocol: 'tap',

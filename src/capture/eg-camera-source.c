@@ -178,8 +178,12 @@ static GstElement *
 described_source (const char *description, GError **error)
 {
   g_autoptr (GError) cause = NULL;
-  GstElement *bin = gst_parse_bin_from_description_full (description, FALSE, NULL,
-                                                         GST_PARSE_FLAG_FATAL_ERRORS, &cause);
+  /* GStreamer reads caps only between two elements. */
+  const bool ends_in_caps =
+      g_regex_match_simple ("!\\s*['\"]?(video|image|audio|application)/[^!]*$", description, 0, 0);
+  g_autofree char *whole = g_strconcat (description, ends_in_caps ? " ! identity" : "", NULL);
+  GstElement *bin =
+      gst_parse_bin_from_description_full (whole, FALSE, NULL, GST_PARSE_FLAG_FATAL_ERRORS, &cause);
   g_autofree char *label = eg_camera_source_label (description);
   if (!bin)
     eg_set_error (error, EG_ERROR_INPUT, _ ("GStreamer cannot make the camera “%s”: %s%s"), label,

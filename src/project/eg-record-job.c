@@ -241,13 +241,17 @@ eg_record_job (const EgTakePlan *plan, const EgProgress *progress, GPtrArray *wa
   const bool was_there = g_file_test (plan->folder, G_FILE_TEST_EXISTS);
   const EgSoundTags tags = tags_of (plan->settings);
   signal (SIGXFSZ, SIG_IGN); /* a limit on file sizes then ends the take, not the program */
-  /* The sound file comes first, since only one of two recorders can create it. */
   if (!(job.result->lines = eg_input_lines (plan->settings, input->name, input->inputs,
                                             input->rate_hz, warnings, error)) ||
-      !eg_take_folder_create (plan->folder, error) ||
-      !(job.sound =
-            eg_take_sound_create (job.result->sound, input, &tags, plan->duration_s, error)))
+      !eg_take_folder_create (plan->folder, error))
     return NULL;
+  /* The sound file comes first, since only one of two recorders can create it. */
+  if (!(job.sound =
+            eg_take_sound_create (job.result->sound, input, &tags, plan->duration_s, error))) {
+    if (!was_there)
+      g_rmdir (plan->folder);
+    return NULL;
+  }
   const bool has_begun = furnish (&job, error);
   if (has_begun)
     run (&job);

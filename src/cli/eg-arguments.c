@@ -9,6 +9,7 @@
 /* Every value is taken as a file name, so that its bytes arrive unchanged in any locale. */
 typedef struct {
   char *texts[EG_SETTINGS];
+  GStrv paths[EG_SETTINGS]; /* of options that may be repeated */
   gboolean flags[EG_SETTINGS];
   GPtrArray *helps; /* GOption borrows them */
 } Values;
@@ -16,8 +17,10 @@ typedef struct {
 static void
 values_clear (Values *values)
 {
-  for (EgSettingId id = 0; id < EG_SETTINGS; id++)
+  for (EgSettingId id = 0; id < EG_SETTINGS; id++) {
     g_free (values->texts[id]);
+    g_strfreev (values->paths[id]);
+  }
   g_ptr_array_unref (values->helps);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Values, values_clear)
@@ -49,6 +52,10 @@ add_setting (GOptionContext *context, Values *values, EgSettingId id)
     entry.arg = G_OPTION_ARG_NONE;
     entry.arg_data = &values->flags[id];
   }
+  if (setting->type == EG_VALUE_PATHS) {
+    entry.arg = G_OPTION_ARG_FILENAME_ARRAY;
+    entry.arg_data = &values->paths[id];
+  }
   if (setting->type == EG_VALUE_CHOICE)
     entry.arg_description = keep (values, g_strjoinv ("|", (char **) setting->words));
   if (setting->fallback)
@@ -65,6 +72,11 @@ settings_of (const Values *values, GError **error)
     const char *text = values->flags[id] ? "true" : values->texts[id];
     if (text && !eg_settings_set (settings, id, text, error))
       return NULL;
+    for (char **path = values->paths[id]; path && *path; path++)
+      if (!eg_settings_set (settings, id, *path, error))
+        return NULL;
+    if (values->paths[id])
+      eg_settings_set_paths (settings, id, (const char *const *) values->paths[id]);
     for (EgSettingId rival = 0; rival < id; rival++)
       if (values->texts[rival] && !eg_settings_has (settings, rival)) {
         eg_set_error (error, EG_ERROR_USAGE, _ ("Give either --%s or --%s, not both"),

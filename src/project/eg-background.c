@@ -23,6 +23,49 @@ eg_background_layout (const EgSettings *settings)
                      eg_settings_flag (settings, EG_SET_STRETCHED) };
 }
 
+static void
+set_starts (EgSettings *settings, const double *starts_s, int count)
+{
+  g_autoptr (GString) list = g_string_new ("0");
+  for (int i = 1; i < count; i++)
+    g_string_append_printf (list, ",%s",
+                            eg_number (eg_round_to (starts_s[i] - starts_s[0], 6)).text);
+  eg_settings_set (settings, EG_SET_CLIP_STARTS, count > 1 ? list->str : NULL, NULL);
+}
+
+void
+eg_background_set_clips (EgSettings *settings, const char *const *paths, const double *starts_s,
+                         int count)
+{
+  g_return_if_fail (count >= 1 && count <= EG_MAX_LENSES);
+  const char *list[EG_MAX_LENSES + 1] = { NULL };
+  memcpy (list, paths, count * sizeof *paths);
+  eg_settings_set_paths (settings, EG_SET_BACKGROUND, list);
+  eg_settings_set (settings, EG_SET_OFFSET, eg_number (eg_round_to (starts_s[0], 6)).text, NULL);
+  set_starts (settings, starts_s, count);
+}
+
+bool
+eg_background_has_rig (const EgSettings *settings)
+{
+  const char *name = eg_settings_text (settings, EG_SET_RIG);
+  return name && !g_str_equal (name, EG_NO_RIG_WORD);
+}
+
+EgRig *
+eg_background_rig (const EgSettings *settings, GError **error)
+{
+  if (!eg_background_has_rig (settings)) {
+    eg_set_error (error, EG_ERROR_USAGE,
+                  _ ("Stitching needs --rig: dual-fisheye, ring-8, or a JSON or Hugin file"));
+    return NULL;
+  }
+  EgRig *rig = eg_rig_load (eg_settings_text (settings, EG_SET_RIG), error);
+  if (rig)
+    rig->distance_m = eg_settings_number (settings, EG_SET_DISTANCE);
+  return rig;
+}
+
 bool
 eg_background_check (const EgSettings *settings, GError **error)
 {

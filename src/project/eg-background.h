@@ -3,10 +3,25 @@
 
 #include "eg-camera.h"
 #include "eg-clip.h"
+#include "eg-rig.h"
 #include "eg-sync-job.h"
 
 EgCamera eg_background_camera (const EgSettings *settings);
 EgLayout eg_background_layout (const EgSettings *settings);
+
+/* Sets the background, "offset" and "clip-starts". Without a rig the first clip is the background,
+ * and the others are kept for when one is chosen.
+ *
+ * paths:    [count], from 1 to EG_MAX_LENSES
+ * starts_s: [count], the recording's time at each clip's first picture
+ */
+void eg_background_set_clips (EgSettings *settings, const char *const *paths,
+                              const double *starts_s, int count);
+
+bool eg_background_has_rig (const EgSettings *settings);
+
+/* The rig of settings that have one, with their distance. Free with g_free. */
+EgRig *eg_background_rig (const EgSettings *settings, GError **error);
 
 /* Refuses a camera that is further from the array than the sources are. */
 bool eg_background_check (const EgSettings *settings, GError **error);

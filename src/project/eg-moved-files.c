@@ -6,16 +6,22 @@ is_missing (const char *path)
   return !g_file_test (path, G_FILE_TEST_EXISTS);
 }
 
+static const char *
+first_missing (const char *const *paths)
+{
+  while (*paths && !is_missing (*paths))
+    paths++;
+  return *paths;
+}
+
 const char *
 eg_settings_missing_file (const EgSettings *settings)
 {
-  for (const char *const *path = eg_settings_recording (settings); *path; path++)
-    if (is_missing (*path))
-      return *path;
-  for (EgSettingId id = 0; id < EG_SETTINGS; id++)
-    if (eg_settings_is_path (settings, id) && is_missing (eg_settings_text (settings, id)))
-      return eg_settings_text (settings, id);
-  return NULL;
+  const char *path = first_missing (eg_settings_recording (settings));
+  for (EgSettingId id = 0; !path && id < EG_SETTINGS; id++)
+    if (eg_settings_is_path (settings, id))
+      path = first_missing (eg_settings_texts (settings, id));
+  return path;
 }
 
 /* Climbs from both of the known file's folders at once, until the old one holds `path`. */
@@ -49,20 +55,26 @@ follow (const char *path, const char *lost, const char *found)
   return g_strdup (is_missing (beside) || g_str_equal (beside, found) ? path : beside);
 }
 
+static GStrv
+follow_all (const char *const *paths, const char *lost, const char *found)
+{
+  GStrv followed = g_new0 (char *, g_strv_length ((char **) paths) + 1);
+  for (int i = 0; paths[i]; i++)
+    followed[i] = follow (paths[i], lost, found);
+  return followed;
+}
+
 void
 eg_settings_relocate (EgSettings *settings, const char *found)
 {
   g_autofree char *lost = g_strdup (eg_settings_missing_file (settings));
   if (!lost)
     return;
-  g_autoptr (GPtrArray) paths = g_ptr_array_new_with_free_func (g_free);
-  for (const char *const *path = eg_settings_recording (settings); *path; path++)
-    g_ptr_array_add (paths, follow (*path, lost, found));
-  g_ptr_array_add (paths, NULL);
-  eg_settings_set_recording (settings, (const char *const *) paths->pdata);
+  g_auto (GStrv) recording = follow_all (eg_settings_recording (settings), lost, found);
+  eg_settings_set_recording (settings, (const char *const *) recording);
   for (EgSettingId id = 0; id < EG_SETTINGS; id++)
     if (eg_settings_is_path (settings, id)) {
-      g_autofree char *path = follow (eg_settings_text (settings, id), lost, found);
-      eg_settings_set (settings, id, path, NULL);
+      g_auto (GStrv) paths = follow_all (eg_settings_texts (settings, id), lost, found);
+      eg_settings_set_paths (settings, id, (const char *const *) paths);
     }
 }

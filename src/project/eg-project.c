@@ -33,10 +33,9 @@ text_of (JsonNode *node)
   return g_strdup (eg_number (json_node_get_double (node)).text);
 }
 
-static bool
-read_recording (EgSettings *settings, JsonObject *document, const char *path, GError **error)
+static GStrv
+read_files (JsonNode *node, const char *name, const char *path, GError **error)
 {
-  JsonNode *node = json_object_get_member (document, "recording");
   JsonArray *files = node && JSON_NODE_HOLDS_ARRAY (node) ? json_node_get_array (node) : NULL;
   const guint count = files ? json_array_get_length (files) : 0;
   g_auto (GStrv) paths = g_new0 (char *, count + 1);
@@ -46,11 +45,20 @@ read_recording (EgSettings *settings, JsonObject *document, const char *path, GE
       break;
     paths[i] = beside (path, file);
   }
-  if (count == 0 || !paths[count - 1])
-    return EG_FAIL (error, EG_ERROR_INPUT, _ ("%s is damaged: “recording” is no list of files"),
-                    path);
-  eg_settings_set_recording (settings, (const char *const *) paths);
-  return true;
+  if (count > 0 && paths[count - 1])
+    return g_steal_pointer (&paths);
+  eg_set_error (error, EG_ERROR_INPUT, _ ("%s is damaged: “%s” is no list of files"), path, name);
+  return NULL;
+}
+
+static bool
+read_recording (EgSettings *settings, JsonObject *document, const char *path, GError **error)
+{
+  g_auto (GStrv) paths =
+      read_files (json_object_get_member (document, "recording"), "recording", path, error);
+  if (paths)
+    eg_settings_set_recording (settings, (const char *const *) paths);
+  return paths != NULL;
 }
 
 static bool
@@ -61,6 +69,12 @@ read_setting (EgSettings *settings, const char *name, JsonNode *node, const char
   if (id == EG_SETTINGS)
     return EG_FAIL (error, EG_ERROR_INPUT,
                     _ ("%s has the setting “%s”, which this Earglobe does not know"), path, name);
+  if (eg_setting (id)->type == EG_VALUE_PATHS && JSON_NODE_HOLDS_ARRAY (node)) {
+    g_auto (GStrv) paths = read_files (node, name, path, error);
+    if (paths)
+      eg_settings_set_paths (settings, id, (const char *const *) paths);
+    return paths != NULL;
+  }
   g_autofree char *text = text_of (node);
   g_autoptr (GError) cause = NULL;
   if (!eg_settings_set (settings, id, text ? text : "", &cause))
@@ -156,6 +170,35 @@ may_replace (const char *path, GError **error)
                          _ ("%s. It is left as it is; save under another name"), cause->message);
 }
 
+static bool
+add_files (JsonObject *object, const char *key, const char *const *files, const char *project,
+           GError **error)
+{
+  JsonArray *list = eg_json_add_array (object, key);
+  for (; *files; files++) {
+    g_autofree char *relative = relative_to (project, *files, error);
+    if (!relative)
+      return false;
+    json_array_add_string_element (list, relative);
+  }
+  return true;
+}
+
+static bool
+add_setting (JsonObject *values, const EgSettings *settings, EgSettingId id, const char *project,
+             GError **error)
+{
+  const char *const *texts = eg_settings_texts (settings, id);
+  if (texts[1])
+    return add_files (values, eg_setting_key (id), texts, project, error);
+  g_autofree char *value = eg_settings_is_path (settings, id)
+                               ? relative_to (project, texts[0], error)
+                               : g_strdup (texts[0]);
+  if (value)
+    eg_json_set_text (values, eg_setting_key (id), value);
+  return value != NULL;
+}
+
 bool
 eg_project_save (const EgSettings *settings, const char *path, GError **error)
 {
@@ -165,24 +208,12 @@ eg_project_save (const EgSettings *settings, const char *path, GError **error)
   if (!may_replace (path, error))
     return false;
   g_autoptr (JsonObject) document = eg_json_document_new (FORMAT, VERSION);
-  JsonArray *files = eg_json_add_array (document, "recording");
-  for (const char *const *file = eg_settings_recording (settings); *file; file++) {
-    g_autofree char *relative = relative_to (path, *file, error);
-    if (!relative)
-      return false;
-    json_array_add_string_element (files, relative);
-  }
+  if (!add_files (document, "recording", eg_settings_recording (settings), path, error))
+    return false;
   JsonObject *values = eg_json_add_object (document, "settings");
-  for (EgSettingId id = 0; id < EG_SETTINGS; id++) {
-    if (!eg_settings_has (settings, id))
-      continue;
-    const char *text = eg_settings_text (settings, id);
-    g_autofree char *value =
-        eg_settings_is_path (settings, id) ? relative_to (path, text, error) : g_strdup (text);
-    if (!value)
+  for (EgSettingId id = 0; id < EG_SETTINGS; id++)
+    if (eg_settings_has (settings, id) && !add_setting (values, settings, id, path, error))
       return false;
-    eg_json_set_text (values, eg_setting_key (id), value);
-  }
   g_autofree char *json = eg_json_to_text (document);
   return eg_output_write (path, json, strlen (json), error);
 }

@@ -51,6 +51,9 @@ typedef enum {
   EG_SET_TRIM_ON,
   EG_SET_SECOND_RECORDING,
   EG_SET_BACKGROUND,
+  EG_SET_RIG,
+  EG_SET_PANORAMA_WIDTH,
+  EG_SET_AT,
   EG_SET_STRETCHED,
   EG_SET_PROJECTION,
   EG_SET_STEREO,
@@ -68,6 +71,7 @@ typedef enum {
   EG_SET_CAMERA_OFFSET,
   EG_SET_DISTANCE,
   EG_SET_OFFSET,
+  EG_SET_CLIP_STARTS,
   EG_SET_DRIFT,
   EG_SET_FPS,
   EG_SET_AVERAGE,
@@ -112,11 +116,14 @@ typedef enum {
   EG_VALUE_SPAN,   /* LO:HI */
   EG_VALUE_PAIR,   /* A,B */
   EG_VALUE_TRIPLE, /* A,B,C */
+  EG_VALUE_LIST,   /* A,B,… */
   EG_VALUE_CHOICE,
   EG_VALUE_CHANNELS, /* 1-6,8 */
   EG_VALUE_TEXT,
   EG_VALUE_PATH,
+  EG_VALUE_PATHS, /* one or more */
   EG_VALUE_PRESET_OR_PATH,
+  EG_VALUE_RIG_OR_PATH,    /* a rig's preset, or EG_NO_RIG_WORD */
   EG_VALUE_LAYOUT_OR_PATH, /* numbers between commas, or EG_HEADPHONES_WORD */
 } EgValueType;
 
@@ -147,6 +154,7 @@ typedef enum {
   EG_GROUP_PLAYING = 1 << 21, /* of sweeps */
   EG_GROUP_MEASURING = 1 << 22,
   EG_GROUP_WINDOW = 1 << 23, /* which no command takes */
+  EG_GROUP_STITCHING = 1 << 24,
 } EgSettingGroup;
 
 /* The groups that the jobs of both programs take. */

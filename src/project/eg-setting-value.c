@@ -57,6 +57,18 @@ parse_numbers (const EgSetting *setting, const char *text, const char *separator
 }
 
 static bool
+parse_list (const EgSetting *setting, const char *text, EgValue *value, GError **error)
+{
+  value->number_count = 1;
+  for (const char *letter = text; *letter; letter++)
+    value->number_count += *letter == ',';
+  if (value->number_count > (int) G_N_ELEMENTS (value->numbers))
+    return EG_FAIL (error, EG_ERROR_USAGE, _ ("--%s takes at most %d numbers, not %d"),
+                    setting->name, (int) G_N_ELEMENTS (value->numbers), value->number_count);
+  return parse_numbers (setting, text, ",", value->number_count, value, error);
+}
+
+static bool
 parse_channel (char *text, int *channel)
 {
   guint64 number = 0;
@@ -118,6 +130,8 @@ eg_value_parse (const EgSetting *setting, const char *text, EgValue *value, GErr
     return parse_numbers (setting, text, ",", 2, value, error);
   case EG_VALUE_TRIPLE:
     return parse_numbers (setting, text, ",", 3, value, error);
+  case EG_VALUE_LIST:
+    return parse_list (setting, text, value, error);
   case EG_VALUE_CHANNELS:
     return parse_channels (setting, text, value, error);
   default:

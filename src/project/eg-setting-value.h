@@ -3,11 +3,13 @@
 
 #include "eg-error.h"
 #include "eg-limits.h"
+#include "eg-rig.h"
 #include "eg-setting-table.h"
 
 typedef struct {
-  double numbers[3]; /* NAN for an open end */
-  int choice;        /* 1 for a flag that is on */
+  double numbers[EG_MAX_LENSES]; /* NAN for an open end */
+  int number_count;              /* of a list */
+  int choice;                    /* 1 for a flag that is on */
   int channel_count;
   int channels[EG_MAX_CHANNELS]; /* from 0 */
 } EgValue;

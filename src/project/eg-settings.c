@@ -11,7 +11,7 @@
 struct EgSettings {
   GStrv recording;
   char *origin;
-  char *texts[EG_SETTINGS];
+  GStrv texts[EG_SETTINGS]; /* NULL, or one text; only paths may be more */
 };
 
 EgSettings *
@@ -29,7 +29,7 @@ eg_settings_copy (const EgSettings *settings)
   copy->recording = g_strdupv (settings->recording);
   copy->origin = g_strdup (settings->origin);
   for (EgSettingId id = 0; id < EG_SETTINGS; id++)
-    copy->texts[id] = g_strdup (settings->texts[id]);
+    copy->texts[id] = g_strdupv (settings->texts[id]);
   return copy;
 }
 
@@ -37,7 +37,7 @@ void
 eg_settings_free (EgSettings *settings)
 {
   for (EgSettingId id = 0; id < EG_SETTINGS; id++)
-    g_free (settings->texts[id]);
+    g_strfreev (settings->texts[id]);
   g_strfreev (settings->recording);
   g_free (settings->origin);
   g_free (settings);
@@ -71,14 +71,30 @@ eg_settings_set (EgSettings *settings, EgSettingId id, const char *text, GError 
   EgValue value;
   if (!eg_value_parse (setting, text, &value, error))
     return false;
-  char *copy =
-      g_strdup (text && setting->type == EG_VALUE_CHOICE ? setting->words[value.choice] : text);
+  const char *word = text && setting->type == EG_VALUE_CHOICE ? setting->words[value.choice] : text;
+  GStrv copy = word ? g_strdupv ((char *[]){ (char *) word, NULL }) : NULL;
   for (EgSettingId other = 0; other < EG_SETTINGS; other++)
     if (other == id || (text && setting->rivalry != EG_NO_RIVALS &&
                         eg_setting (other)->rivalry == setting->rivalry))
-      g_clear_pointer (&settings->texts[other], g_free);
+      g_clear_pointer (&settings->texts[other], g_strfreev);
   settings->texts[id] = copy;
   return true;
+}
+
+void
+eg_settings_set_paths (EgSettings *settings, EgSettingId id, const char *const *paths)
+{
+  g_return_if_fail (!paths[0] || !paths[1] || eg_setting (id)->type == EG_VALUE_PATHS);
+  GStrv copy = paths[0] ? g_strdupv ((char **) paths) : NULL;
+  g_strfreev (settings->texts[id]);
+  settings->texts[id] = copy;
+}
+
+const char *const *
+eg_settings_texts (const EgSettings *settings, EgSettingId id)
+{
+  static const char *const NONE[] = { NULL };
+  return settings->texts[id] ? (const char *const *) settings->texts[id] : NONE;
 }
 
 void
@@ -96,14 +112,17 @@ eg_settings_set_numbers (EgSettings *settings, EgSettingId id, EgVector numbers,
 void
 eg_settings_override (EgSettings *settings, const EgSettings *other)
 {
-  const char *array = other->texts[EG_SET_ARRAY];
   if (other->texts[EG_SET_INPUT] ||
-      (array && g_strcmp0 (array, settings->texts[EG_SET_ARRAY]) != 0))
+      (other->texts[EG_SET_ARRAY] && !eg_settings_agree (settings, other, EG_SET_ARRAY)))
     for (EgSettingId id = EG_SET_BAFFLE; id <= EG_SET_GEOMETRY_UNIT; id++)
       eg_settings_set (settings, id, NULL, NULL);
+  if (other->texts[EG_SET_BACKGROUND] && !eg_settings_agree (settings, other, EG_SET_BACKGROUND))
+    eg_settings_set (settings, EG_SET_CLIP_STARTS, NULL, NULL);
   for (EgSettingId id = 0; id < EG_SETTINGS; id++)
-    if (other->texts[id])
-      eg_settings_set (settings, id, other->texts[id], NULL);
+    if (other->texts[id] && other->texts[id][1])
+      eg_settings_set_paths (settings, id, eg_settings_texts (other, id));
+    else if (other->texts[id])
+      eg_settings_set (settings, id, other->texts[id][0], NULL);
 }
 
 void
@@ -111,7 +130,7 @@ eg_settings_keep (EgSettings *settings, unsigned groups)
 {
   for (EgSettingId id = 0; id < EG_SETTINGS; id++)
     if (!(eg_setting (id)->groups & groups))
-      g_clear_pointer (&settings->texts[id], g_free);
+      g_clear_pointer (&settings->texts[id], g_strfreev);
 }
 
 bool
@@ -123,7 +142,7 @@ eg_settings_has (const EgSettings *settings, EgSettingId id)
 bool
 eg_settings_agree (const EgSettings *a, const EgSettings *b, EgSettingId id)
 {
-  return g_strcmp0 (a->texts[id], b->texts[id]) == 0;
+  return g_strv_equal (eg_settings_texts (a, id), eg_settings_texts (b, id));
 }
 
 bool
@@ -138,7 +157,7 @@ eg_settings_agree_in (const EgSettings *a, const EgSettings *b, unsigned groups)
 const char *
 eg_settings_text (const EgSettings *settings, EgSettingId id)
 {
-  return settings->texts[id] ? settings->texts[id] : eg_setting (id)->fallback;
+  return settings->texts[id] ? settings->texts[id][0] : eg_setting (id)->fallback;
 }
 
 static EgValue
@@ -208,15 +227,25 @@ eg_settings_channels (const EgSettings *settings, EgSettingId id, int *channels)
   return value.channel_count;
 }
 
+int
+eg_settings_list (const EgSettings *settings, EgSettingId id, double *numbers)
+{
+  const EgValue value = value_of (settings, id);
+  memcpy (numbers, value.numbers, sizeof value.numbers);
+  return value.number_count;
+}
+
 bool
 eg_settings_is_path (const EgSettings *settings, EgSettingId id)
 {
   const EgValueType type = eg_setting (id)->type;
-  const char *text = settings->texts[id];
+  const char *text = eg_settings_texts (settings, id)[0];
+  if (text && type == EG_VALUE_RIG_OR_PATH)
+    return !eg_rig_preset_find (text) && !g_str_equal (text, EG_NO_RIG_WORD);
   if (text && type == EG_VALUE_LAYOUT_OR_PATH)
     return text[strspn (text, G_CSET_DIGITS "+-−., ")] && !g_str_equal (text, EG_HEADPHONES_WORD);
-  return text &&
-         (type == EG_VALUE_PATH || (type == EG_VALUE_PRESET_OR_PATH && !eg_preset_find (text)));
+  return text && (type == EG_VALUE_PATH || type == EG_VALUE_PATHS ||
+                  (type == EG_VALUE_PRESET_OR_PATH && !eg_preset_find (text)));
 }
 
 /* The folder's links are followed, since ".." leads up from where it really is. */
@@ -238,20 +267,22 @@ eg_settings_resolve_paths (EgSettings *settings)
     resolve (path);
   for (EgSettingId id = 0; id < EG_SETTINGS; id++)
     if (eg_settings_is_path (settings, id))
-      resolve (&settings->texts[id]);
+      for (char **path = settings->texts[id]; *path; path++)
+        resolve (path);
 }
 
 bool
 eg_settings_check_output (const EgSettings *settings, const char *path, GError **error)
 {
-  const char *others[EG_SETTINGS + 2] = { NULL };
-  int count = 0;
+  g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
+  g_strv_builder_addv (builder, (const char **) settings->recording);
   for (EgSettingId id = 0; id < EG_SETTINGS; id++)
     if (eg_settings_is_path (settings, id))
-      others[count++] = settings->texts[id];
-  others[count] = settings->origin;
-  return eg_output_check (path, eg_settings_recording (settings), error) &&
-         eg_output_check (path, others, error);
+      g_strv_builder_addv (builder, (const char **) settings->texts[id]);
+  if (settings->origin)
+    g_strv_builder_add (builder, settings->origin);
+  g_auto (GStrv) inputs = g_strv_builder_end (builder);
+  return eg_output_check (path, (const char *const *) inputs, error);
 }
 
 static void
@@ -276,10 +307,12 @@ to_words (const EgSettings *settings, bool is_command)
       continue;
     if (!is_command && id == EG_SET_ANNOTATION_TEXT)
       continue;
-    g_string_append_printf (line, " --%s",
-                            is_command ? eg_setting (id)->name : eg_setting_key (id));
-    if (!is_flag)
-      append_word (line, settings->texts[id], !is_command && eg_settings_is_path (settings, id));
+    for (const char *const *text = eg_settings_texts (settings, id); *text; text++) {
+      g_string_append_printf (line, " --%s",
+                              is_command ? eg_setting (id)->name : eg_setting_key (id));
+      if (!is_flag)
+        append_word (line, *text, !is_command && eg_settings_is_path (settings, id));
+    }
   }
   return g_string_free (line, FALSE);
 }

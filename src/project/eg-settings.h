@@ -24,10 +24,17 @@ void eg_settings_set_origin (EgSettings *settings, const char *path);
  * that is refused changes nothing. */
 bool eg_settings_set (EgSettings *settings, EgSettingId id, const char *text, GError **error);
 
+/* For a setting of several paths. The list ends with NULL, and an empty one unsets it. */
+void eg_settings_set_paths (EgSettings *settings, EgSettingId id, const char *const *paths);
+
+/* All that is set, ended by NULL; eg_settings_text gives the first. */
+const char *const *eg_settings_texts (const EgSettings *settings, EgSettingId id);
+
 /* A span or a pair from x and y, or a triple. What is refused changes nothing. */
 void eg_settings_set_numbers (EgSettings *settings, EgSettingId id, EgVector numbers, int decimals);
 
-/* Sets all that `other` has. A new array or kind of input unsets what described the old one. */
+/* Sets all that `other` has. A new array or kind of input unsets what described the old one, and
+ * so do new clips. */
 void eg_settings_override (EgSettings *settings, const EgSettings *other);
 
 /* Unsets all that is in none of these groups. */
@@ -62,6 +69,12 @@ void eg_settings_span (const EgSettings *settings, EgSettingId id, double *low, 
  * channels: [EG_MAX_CHANNELS], from 0, written
  */
 int eg_settings_channels (const EgSettings *settings, EgSettingId id, int *channels);
+
+/* Returns how many there are.
+ *
+ * numbers: [EG_MAX_LENSES], written
+ */
+int eg_settings_list (const EgSettings *settings, EgSettingId id, double *numbers);
 
 /* Whether the value is set and names a file. */
 bool eg_settings_is_path (const EgSettings *settings, EgSettingId id);

@@ -1,5 +1,6 @@
 #include "eg-arguments.h"
 
+#include "eg-background.h"
 #include "eg-drawing.h"
 #include "eg-output.h"
 #include "eg-parallel.h"
@@ -88,11 +89,22 @@ settings_of (const Values *values, GError **error)
 }
 
 static EgSettings *
-open_with (const char *const *paths, const EgSettings *options, GError **error)
+open_with (const EgCommand *command, const char *const *paths, const EgSettings *options,
+           GError **error)
 {
   EgSettings *settings = eg_project_open (paths, error);
-  if (settings)
-    eg_settings_override (settings, options);
+  if (!settings)
+    return NULL;
+  eg_settings_override (settings, options);
+  /* Without a rig the last --background counts, as with any other option. */
+  const char *const *backgrounds = eg_settings_texts (options, EG_SET_BACKGROUND);
+  const guint count = g_strv_length ((char **) backgrounds);
+  if (!command->takes_clip && count > 1 && !eg_background_has_rig (settings)) {
+    g_auto (GStrv) reversed = g_new0 (char *, count + 1);
+    for (guint i = 0; i < count; i++)
+      reversed[i] = g_strdup (backgrounds[count - 1 - i]);
+    eg_settings_set_paths (settings, EG_SET_BACKGROUND, (const char *const *) reversed);
+  }
   return settings;
 }
 
@@ -111,8 +123,9 @@ complete (const EgCommand *command, const Values *values, EgRequest *request, GE
                     command->usage);
   if (!takes_recording)
     return (request->settings = g_steal_pointer (&options));
-  g_autofree char *clip =
-      command->takes_clip && count > 1 ? g_steal_pointer (&request->arguments[count - 1]) : NULL;
+  g_autofree char *clip = command->takes_clip && count > 1 && !values->paths[EG_SET_BACKGROUND]
+                              ? g_steal_pointer (&request->arguments[count - 1])
+                              : NULL;
   if (clip && !eg_settings_set (options, EG_SET_BACKGROUND, clip, error))
     return false;
   if (command->writes_bands && !request->csv && request->output &&
@@ -120,10 +133,10 @@ complete (const EgCommand *command, const Values *values, EgRequest *request, GE
     request->csv = g_steal_pointer (&request->output);
   const char *const *paths = (const char *const *) request->arguments;
   if (!command->takes_pair)
-    return (request->settings = open_with (paths, options, error));
+    return (request->settings = open_with (command, paths, options, error));
   return (request->settings =
-              open_with ((const char *const[]){ paths[0], NULL }, options, error)) &&
-         (request->second = open_with (paths + 1, options, error));
+              open_with (command, (const char *const[]){ paths[0], NULL }, options, error)) &&
+         (request->second = open_with (command, paths + 1, options, error));
 }
 
 bool

@@ -1,5 +1,5 @@
-#include "eg-command.h"
-#include "eg-number.h"
+#include "eg-clip-starts.h"
+#include "eg-reply.h"
 #include "eg-sync-job.h"
 
 enum {
@@ -34,6 +34,19 @@ describe (const EgSync *sync, GString *text)
   g_string_append_c (text, '\n');
 }
 
+static bool
+report_starts (const EgRequest *request, const EgReply *reply, GError **error)
+{
+  const char *const *clips = eg_settings_texts (request->settings, EG_SET_BACKGROUND);
+  const int count = (int) g_strv_length ((char **) clips);
+  g_autofree double *starts_s = g_new (double, count);
+  bool is_sure = false;
+  if (!eg_clip_starts_find (clips, starts_s, &is_sure, request->progress, reply->warnings, error))
+    return false;
+  eg_reply_clip_starts (reply, starts_s, count);
+  return true;
+}
+
 bool
 eg_command_sync (const EgRequest *request, const EgReply *reply, GError **error)
 {
@@ -50,5 +63,6 @@ eg_command_sync (const EgRequest *request, const EgReply *reply, GError **error)
   json_object_set_boolean_member (reply->json, "has_drift", sync.has_drift);
   eg_json_set_rounded (reply->json, "confidence", sync.confidence, 3);
   describe (&sync, reply->text);
-  return true;
+  return !eg_settings_texts (request->settings, EG_SET_BACKGROUND)[1] ||
+         report_starts (request, reply, error);
 }

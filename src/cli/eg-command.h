@@ -40,7 +40,7 @@ typedef struct {
   const char *output_help; /* NULL where there is no such option */
   bool needs_output;
   bool writes_tables; /* has --grid and --track */
-  bool takes_clip;    /* as the last of two or more arguments, which becomes the background */
+  bool takes_clip;    /* as the last of two or more arguments, unless --background names it */
   bool takes_pair;    /* of recordings, each one file or project */
   bool writes_bands;  /* has --csv */
 } EgCommand;
@@ -49,6 +49,7 @@ bool eg_command_map (const EgRequest *request, const EgReply *reply, GError **er
 bool eg_command_video (const EgRequest *request, const EgReply *reply, GError **error);
 bool eg_command_spectrum (const EgRequest *request, const EgReply *reply, GError **error);
 bool eg_command_compare (const EgRequest *request, const EgReply *reply, GError **error);
+bool eg_command_stitch (const EgRequest *request, const EgReply *reply, GError **error);
 bool eg_command_sync (const EgRequest *request, const EgReply *reply, GError **error);
 bool eg_command_info (const EgRequest *request, const EgReply *reply, GError **error);
 bool eg_command_arrays (const EgRequest *request, const EgReply *reply, GError **error);

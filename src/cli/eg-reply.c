@@ -131,3 +131,18 @@ eg_reply_findings (const EgReply *reply, const EgFindings *findings)
   add_json (findings, reply->json);
   add_text (findings, reply->text);
 }
+
+void
+eg_reply_clip_starts (const EgReply *reply, const double *starts_s, int count)
+{
+  JsonArray *list = eg_json_add_array (reply->json, "clip_starts_s");
+  g_autoptr (GString) text = g_string_new (NULL);
+  for (int i = 0; i < count; i++) {
+    const double start_s = eg_round_to (starts_s[i], 4) + 0.0;
+    json_array_add_double_element (list, start_s);
+    g_string_append_printf (text, "%s%s", i > 0 ? "," : "", eg_number (start_s).text);
+  }
+  if (count > 1)
+    g_string_append_printf (reply->text, _ ("The clips are aligned by: --clip-starts %s\n"),
+                            text->str);
+}

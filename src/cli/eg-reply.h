@@ -23,3 +23,6 @@ JsonObject *eg_reply_band (JsonArray *bands, EgBand band, double centre_hz);
 
 /* `findings` may be NULL. */
 void eg_reply_findings (const EgReply *reply, const EgFindings *findings);
+
+/* starts_s: [count], on the first clip's clock */
+void eg_reply_clip_starts (const EgReply *reply, const double *starts_s, int count);

@@ -11,6 +11,7 @@ earglobe_cli_sources = files(
   'eg-command-pattern.c',
   'eg-command-render.c',
   'eg-command-spectrum.c',
+  'eg-command-stitch.c',
   'eg-command-sync.c',
   'eg-command-video.c',
   'eg-reply.c',

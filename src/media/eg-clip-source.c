@@ -1,5 +1,6 @@
 #include "eg-clip-source.h"
 
+#include "eg-footage-reader.h"
 #include "eg-number.h"
 #include "eg-picture-track.h"
 #include "eg-reshaper.h"
@@ -9,6 +10,8 @@
 static const double SAME_MOMENT_S = 0.002;
 
 struct EgClipSource {
+  EgFootageReader *stitched; /* for a rig, which needs nothing else */
+
   EgInputFile *input;
   EgPictureTimeline *main;
   EgReshaper *reshaper; /* unless there are strips */
@@ -82,9 +85,18 @@ eg_clip_source_open (const char *path, const EgLayout *layout, EgClipInfo *info,
   return g_steal_pointer (&source);
 }
 
+EgClipSource *
+eg_clip_source_of_footage (EgFootage *footage, GError **error)
+{
+  g_autoptr (EgClipSource) source = g_new0 (EgClipSource, 1);
+  source->stitched = eg_footage_reader_open (footage, error);
+  return source->stitched ? g_steal_pointer (&source) : NULL;
+}
+
 void
 eg_clip_source_free (EgClipSource *source)
 {
+  g_clear_pointer (&source->stitched, eg_footage_reader_free);
   av_frame_free (&source->back_shown.frame);
   g_clear_pointer (&source->back, eg_picture_timeline_free);
   g_clear_pointer (&source->strips, eg_strips_free);
@@ -103,7 +115,9 @@ eg_clip_source_measure (const EgClipSource *source, EgClipInfo *info, GError **e
 bool
 eg_clip_source_seek (EgClipSource *source, double time_s, GError **error)
 {
-  return eg_picture_timeline_seek (source->main, time_s, error);
+  if (source->stitched)
+    eg_footage_reader_seek (source->stitched, time_s);
+  return source->stitched || eg_picture_timeline_seek (source->main, time_s, error);
 }
 
 /* Goes on to the back strip that shows at this time of the clip, or to the nearest. Pairing by time
@@ -145,6 +159,8 @@ make_panorama (EgClipSource *source, const EgTimedFrame *picture, GError **error
 int
 eg_clip_source_read (EgClipSource *source, EgTimedFrame *picture, GError **error)
 {
+  if (source->stitched)
+    return eg_footage_reader_read (source->stitched, picture, error);
   const int found = eg_picture_timeline_read (source->main, picture, error);
   if (found <= 0 || make_panorama (source, picture, error))
     return found;
@@ -155,6 +171,10 @@ eg_clip_source_read (EgClipSource *source, EgTimedFrame *picture, GError **error
 void
 eg_clip_source_warn (const EgClipSource *source, GPtrArray *warnings)
 {
+  if (source->stitched) {
+    eg_footage_reader_warn (source->stitched, warnings);
+    return;
+  }
   eg_picture_timeline_warn (source->main, warnings);
   /* The tracks of a cut file end a picture or two apart, and one warning tells of that. */
   if (source->back && !eg_container_is_cut (source->input))

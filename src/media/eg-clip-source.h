@@ -9,6 +9,10 @@ typedef struct EgClipSource EgClipSource;
 /* Fills in `info` but for the duration and the rate. */
 EgClipSource *eg_clip_source_open (const char *path, const EgLayout *layout, EgClipInfo *info,
                                    GPtrArray *warnings, GError **error);
+
+/* Its info is the footage's, so it is not measured. */
+EgClipSource *eg_clip_source_of_footage (EgFootage *footage, GError **error);
+
 void eg_clip_source_free (EgClipSource *source);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgClipSource, eg_clip_source_free)
 

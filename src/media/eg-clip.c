@@ -3,6 +3,7 @@
 #include <libavutil/threadmessage.h>
 
 #include "eg-clip-source.h"
+#include "eg-footage.h"
 #include "eg-image.h"
 #include "eg-reshaper.h"
 
@@ -46,18 +47,36 @@ free_timed_frame (gpointer message)
   av_frame_free (&((EgTimedFrame *) message)->frame);
 }
 
+static bool
+open_queue (EgClip *clip, const char *path, GError **error)
+{
+  if (!eg_frame_check (
+          av_thread_message_queue_alloc (&clip->queue, QUEUED_PICTURES, sizeof (EgTimedFrame)),
+          path, error))
+    return false;
+  av_thread_message_queue_set_free_func (clip->queue, free_timed_frame);
+  return true;
+}
+
 EgClip *
 eg_clip_open (const char *path, const EgLayout *layout, GPtrArray *warnings, GError **error)
 {
   g_autoptr (EgClip) clip = g_new0 (EgClip, 1);
   clip->source = eg_clip_source_open (path, layout, &clip->info, warnings, error);
   if (!clip->source || !eg_clip_source_measure (clip->source, &clip->info, error) ||
-      !eg_frame_check (
-          av_thread_message_queue_alloc (&clip->queue, QUEUED_PICTURES, sizeof (EgTimedFrame)),
-          path, error))
+      !open_queue (clip, path, error))
     return NULL;
-  av_thread_message_queue_set_free_func (clip->queue, free_timed_frame);
   return g_steal_pointer (&clip);
+}
+
+EgClip *
+eg_clip_of_footage (EgFootage *footage, GError **error)
+{
+  g_autoptr (EgClip) clip = g_new0 (EgClip, 1);
+  clip->info = eg_footage_info (footage)->pictures;
+  clip->source = eg_clip_source_of_footage (footage, error);
+  return clip->source && open_queue (clip, _ ("the background"), error) ? g_steal_pointer (&clip)
+                                                                        : NULL;
 }
 
 static cairo_surface_t *
@@ -90,12 +109,20 @@ eg_clip_of_still (cairo_surface_t *panorama, double fps, double duration_s, GErr
 }
 
 void
+eg_clip_stop (EgClip *clip, GPtrArray *warnings)
+{
+  if (!clip->thread)
+    return;
+  av_thread_message_queue_set_err_send (clip->queue, AVERROR_EXIT);
+  g_clear_pointer (&clip->thread, g_thread_join);
+  clip->has_ended = true;
+  eg_clip_source_warn (clip->source, warnings);
+}
+
+void
 eg_clip_free (EgClip *clip)
 {
-  if (clip->thread) {
-    av_thread_message_queue_set_err_send (clip->queue, AVERROR_EXIT);
-    g_thread_join (clip->thread);
-  }
+  eg_clip_stop (clip, NULL);
   av_thread_message_queue_free (&clip->queue);
   av_frame_free (&clip->shown);
   g_clear_pointer (&clip->source, eg_clip_source_free);

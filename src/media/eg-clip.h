@@ -24,12 +24,16 @@ typedef struct {
 } EgClipPicture;
 
 typedef struct EgClip EgClip;
+typedef struct EgFootage EgFootage;
 
 /* Whether the file is a clip rather than a still picture or anything else. */
 bool eg_is_clip (const char *path);
 
 EgClip *eg_clip_open (const char *path, const EgLayout *layout, GPtrArray *warnings,
                       GError **error);
+
+/* Stitches the clips of a rig, and keeps a reference to them. */
+EgClip *eg_clip_of_footage (EgFootage *footage, GError **error);
 
 /* Shows an RGB24 panorama, or a plain dark background for NULL, `fps` times a second. */
 EgClip *eg_clip_of_still (cairo_surface_t *panorama, double fps, double duration_s, GError **error);
@@ -46,6 +50,9 @@ void eg_clip_start_at (EgClip *clip, double time_s);
 /* Returns 1 with the next picture, 0 at the end, or -1 with an error. Damage that ends the clip
  * early adds a warning. */
 int eg_clip_read (EgClip *clip, EgClipPicture *picture, GPtrArray *warnings, GError **error);
+
+/* Ends the reading before the clip does, and warns of what it has met. */
+void eg_clip_stop (EgClip *clip, GPtrArray *warnings);
 
 /* The picture that shows at this time, or the nearest, as a new RGB24 image of 2:1. */
 cairo_surface_t *eg_clip_still (const char *path, const EgLayout *layout, double time_s,

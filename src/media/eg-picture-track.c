@@ -11,10 +11,11 @@ static const double LONE_PICTURE_FPS = 30;
 static bool
 refuse_unstitched (const char *path, GError **error)
 {
-  return EG_FAIL (error, EG_ERROR_INPUT,
-                  _ ("%s holds the pictures of a camera's lenses before stitching; export it as an "
-                     "equirectangular clip with the camera's own program"),
-                  path);
+  return EG_FAIL (
+      error, EG_ERROR_INPUT,
+      _ ("%s holds the pictures of a camera's lenses before stitching; give --rig, such as "
+         "dual-fisheye, or export an equirectangular clip with the camera's own program"),
+      path);
 }
 
 static bool
@@ -24,8 +25,6 @@ check_container (const EgInputFile *input, GError **error)
   if (kind == EG_CONTAINER_NONE)
     return EG_FAIL (error, EG_ERROR_INPUT, _ ("%s is not an MP4, MOV, Matroska, WebM or AVI clip"),
                     input->path);
-  if (eg_has_extension (input->path, ".insv"))
-    return refuse_unstitched (input->path, error);
   const EgMp4Box root = eg_box_root (input);
   EgMp4Box moov;
   if (kind == EG_CONTAINER_MP4 && (!eg_box_find (&root, 0, "moov", &moov) || moov.is_cut))
@@ -95,11 +94,34 @@ eg_picture_track_choose (const EgInputFile *input, EgPictureTracks *tracks, GErr
                        "tracks: %d of %d × %d pixels); export it as an equirectangular clip with "
                        "the camera's own program"),
                     input->path, equals, largest->codecpar->width, largest->codecpar->height);
-  if (!has_strips && equals > 1)
+  if ((!has_strips && equals > 1) || eg_has_extension (input->path, ".insv"))
     return refuse_unstitched (input->path, error);
   *tracks = (EgPictureTracks){ largest->index, has_strips ? last_equal->index : -1 };
   return check_stream (largest, input->path, error) &&
          (!has_strips || check_stream (last_equal, input->path, error));
+}
+
+int
+eg_picture_track_list (const EgInputFile *input, int *streams, int most, GError **error)
+{
+  g_autoptr (EgContainer) all =
+      check_container (input, error) ? eg_container_open (input, -1, error) : NULL;
+  if (!all)
+    return 0;
+  gint64 most_pixels = 0;
+  for (guint i = 0; i < all->format->nb_streams; i++)
+    most_pixels = MAX (most_pixels, pixels_of (all->format->streams[i]));
+  int count = 0;
+  for (guint i = 0; i < all->format->nb_streams && count < most; i++) {
+    if (pixels_of (all->format->streams[i]) < most_pixels)
+      continue;
+    if (!check_stream (all->format->streams[i], input->path, error))
+      return 0;
+    streams[count++] = (int) i;
+  }
+  if (count == 0)
+    eg_set_error (error, EG_ERROR_INPUT, _ ("%s has no video track"), input->path);
+  return count;
 }
 
 /* `fps` comes in as the header's, or 0, and is kept if the stamps agree with it: those of Matroska

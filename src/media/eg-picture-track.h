@@ -12,6 +12,13 @@ typedef struct {
 /* Refuses what other cameras wrote before stitching. */
 bool eg_picture_track_choose (const EgInputFile *input, EgPictureTracks *tracks, GError **error);
 
+/* The video tracks that are as large as the largest, in their order. Returns how many, or 0 with an
+ * error.
+ *
+ * streams: [most], written
+ */
+int eg_picture_track_list (const EgInputFile *input, int *streams, int most, GError **error);
+
 /* Of all that is stored, whatever an edit list shows of it. Unless the file has a whole index,
  * this reads it through. */
 bool eg_picture_track_measure (const EgInputFile *input, int stream, double *duration_s,

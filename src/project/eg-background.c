@@ -1,5 +1,6 @@
 #include "eg-background.h"
 
+#include "eg-clip-starts.h"
 #include "eg-input.h"
 #include "eg-number.h"
 #include "eg-output.h"
@@ -66,6 +67,55 @@ eg_background_rig (const EgSettings *settings, GError **error)
   return rig;
 }
 
+const char *const *
+eg_background_files (const EgSettings *settings)
+{
+  return eg_settings_has (settings, EG_SET_BACKGROUND)
+             ? eg_settings_texts (settings, EG_SET_BACKGROUND)
+             : eg_settings_recording (settings);
+}
+
+static int
+file_count (const EgSettings *settings)
+{
+  return (int) g_strv_length ((char **) eg_background_files (settings));
+}
+
+/* starts_s: [EG_MAX_LENSES], written */
+static bool
+find_starts (const EgSettings *settings, double *starts_s, bool *is_sure,
+             const EgProgress *progress, GPtrArray *warnings, GError **error)
+{
+  const int count = file_count (settings);
+  if (count < 1 || count > EG_MAX_LENSES)
+    return EG_FAIL (error, EG_ERROR_USAGE, _ ("A rig stitches 1 to %d files, not %d"),
+                    EG_MAX_LENSES, count);
+  if (!eg_settings_has (settings, EG_SET_CLIP_STARTS))
+    return eg_clip_starts_find (eg_background_files (settings), starts_s, is_sure, progress,
+                                warnings, error);
+  const int given = eg_settings_list (settings, EG_SET_CLIP_STARTS, starts_s);
+  *is_sure = true;
+  return given == count ||
+         EG_FAIL (error, EG_ERROR_USAGE,
+                  _ ("--clip-starts needs one time for each file: it has %d, for %d"), given,
+                  count);
+}
+
+EgFootage *
+eg_background_footage (const EgSettings *settings, const EgProgress *progress, GPtrArray *warnings,
+                       GError **error)
+{
+  g_autoptr (EgRig) rig = eg_background_rig (settings, error);
+  double starts_s[EG_MAX_LENSES];
+  bool is_sure = false;
+  if (!rig || !find_starts (settings, starts_s, &is_sure, progress, warnings, error))
+    return NULL;
+  const int width = eg_settings_has (settings, EG_SET_PANORAMA_WIDTH)
+                        ? (int) eg_settings_number (settings, EG_SET_PANORAMA_WIDTH)
+                        : 0;
+  return eg_footage_open (rig, eg_background_files (settings), starts_s, width, warnings, error);
+}
+
 bool
 eg_background_check (const EgSettings *settings, GError **error)
 {
@@ -108,7 +158,12 @@ const char *
 eg_background_path (const EgSettings *settings, GPtrArray *warnings)
 {
   const char *path = named_path (settings);
-  if (!path || eg_settings_has (settings, EG_SET_BACKGROUND))
+  if (!path || eg_background_has_rig (settings))
+    return path;
+  if (file_count (settings) > 1)
+    eg_warn (warnings, _ ("Of %d backgrounds only %s is shown; choose a --rig to stitch them"),
+             file_count (settings), path);
+  if (eg_settings_has (settings, EG_SET_BACKGROUND))
     return path;
   const EgLayout layout = eg_background_layout (settings);
   g_autoptr (GError) cause = NULL;
@@ -116,6 +171,28 @@ eg_background_path (const EgSettings *settings, GPtrArray *warnings)
   if (!clip)
     eg_warn (warnings, _ ("The background is plain: %s"), cause->message);
   return clip ? path : NULL;
+}
+
+EgClip *
+eg_background_open_clip (const EgSettings *settings, const char *path, const EgProgress *progress,
+                         GPtrArray *warnings, GError **error)
+{
+  const EgLayout layout = eg_background_layout (settings);
+  if (!eg_background_has_rig (settings))
+    return eg_clip_open (path, &layout, warnings, error);
+  g_autoptr (EgFootage) footage = eg_background_footage (settings, progress, warnings, error);
+  return footage ? eg_clip_of_footage (footage, error) : NULL;
+}
+
+cairo_surface_t *
+eg_background_read_still (const EgSettings *settings, const char *path, GPtrArray *warnings,
+                          GError **error)
+{
+  const EgLayout layout = eg_background_layout (settings);
+  if (!eg_background_has_rig (settings))
+    return eg_panorama_read (path, &layout, warnings, error);
+  g_autoptr (EgFootage) footage = eg_background_footage (settings, NULL, warnings, error);
+  return footage ? eg_footage_still (footage, 0, warnings, error) : NULL;
 }
 
 bool
@@ -148,9 +225,14 @@ read_from_clip (const EgSettings *settings, const char *path, const EgProgress *
   eg_settings_span (settings, EG_SET_TRIM, &from_s, &to_s);
 
   const EgLayout layout = eg_background_layout (settings);
-  g_autoptr (EgClip) clip = eg_clip_open (path, &layout, NULL, error);
-  if (!clip)
+  const bool has_rig = eg_background_has_rig (settings);
+  const EgProgress waiting = eg_progress_part (progress, 0, 0);
+  g_autoptr (EgFootage) footage =
+      has_rig ? eg_background_footage (settings, &waiting, warnings, error) : NULL;
+  g_autoptr (EgClip) clip = has_rig ? NULL : eg_clip_open (path, &layout, NULL, error);
+  if (!footage && !clip)
     return NULL;
+  const EgClipInfo *pictures = footage ? &eg_footage_info (footage)->pictures : eg_clip_info (clip);
   EgSync sync;
   g_autoptr (GError) cause = NULL;
   if (!eg_background_align (settings, path, &sync, progress, warnings, &cause)) {
@@ -161,12 +243,13 @@ read_from_clip (const EgSettings *settings, const char *path, const EgProgress *
   }
   const double time_s =
       ((from_s + fmin (to_s, length_s)) / 2 - sync.offset_s) / eg_sync_pace (&sync);
-  if (!cause && (time_s < 0 || time_s > eg_clip_info (clip)->duration_s))
+  if (!cause && (time_s < 0 || time_s > pictures->duration_s))
     eg_warn (warnings,
              _ ("%s does not reach the middle of the map's seconds; its nearest picture is "
                 "shown"),
              path);
-  return eg_clip_still (path, &layout, fmax (0, time_s), warnings, error);
+  return footage ? eg_footage_still (footage, time_s, warnings, error)
+                 : eg_clip_still (path, &layout, fmax (0, time_s), warnings, error);
 }
 
 bool
@@ -178,9 +261,8 @@ eg_background_read (const EgSettings *settings, cairo_surface_t **panorama,
   const char *path = eg_background_path (settings, warnings);
   if (!path)
     return true;
-  const EgLayout layout = eg_background_layout (settings);
   *panorama = eg_is_clip (path) ? read_from_clip (settings, path, progress, warnings, error)
-                                : eg_panorama_read (path, &layout, warnings, error);
+                                : eg_background_read_still (settings, path, warnings, error);
   return *panorama != NULL;
 }
 
@@ -189,20 +271,42 @@ eg_background_pin (EgSettings *settings, const EgProgress *progress, GPtrArray *
 {
   const char *path = eg_background_path (settings, NULL);
   EgSync sync;
-  if (!path || !eg_is_clip (path) ||
-      !eg_background_align (settings, path, &sync, progress, warnings, NULL))
+  if (!path || !eg_is_clip (path))
+    return;
+  const EgProgress waiting = eg_progress_part (progress, 0, 0);
+  double starts_s[EG_MAX_LENSES];
+  bool is_sure = false;
+  if (eg_background_has_rig (settings) && !eg_settings_has (settings, EG_SET_CLIP_STARTS) &&
+      find_starts (settings, starts_s, &is_sure, &waiting, warnings, NULL) && is_sure)
+    set_starts (settings, starts_s, file_count (settings));
+  if (!eg_background_align (settings, path, &sync, progress, warnings, NULL))
     return;
   eg_settings_set (settings, EG_SET_OFFSET, eg_number (sync.offset_s).text, NULL);
   if (sync.has_drift)
     eg_settings_set (settings, EG_SET_DRIFT, eg_number (sync.drift_ppm).text, NULL);
 }
 
+static bool
+agree_in (const EgSettings *a, const EgSettings *b, const EgSettingId *ids, size_t count)
+{
+  for (size_t i = 0; i < count; i++)
+    if (!eg_settings_agree (a, b, ids[i]))
+      return false;
+  return true;
+}
+
 bool
 eg_background_is_same (const EgSettings *a, const EgSettings *b)
 {
+  static const EgSettingId PLACING[] = { EG_SET_STRETCHED, EG_SET_PROJECTION, EG_SET_STEREO,
+                                         EG_SET_RIG };
+  static const EgSettingId STITCHING[] = { EG_SET_PANORAMA_WIDTH, EG_SET_DISTANCE,
+                                           EG_SET_CLIP_STARTS };
   const char *path = named_path (a);
-  if (g_strcmp0 (path, named_path (b)) != 0 || !eg_settings_agree (a, b, EG_SET_STRETCHED) ||
-      !eg_settings_agree (a, b, EG_SET_PROJECTION) || !eg_settings_agree (a, b, EG_SET_STEREO))
+  if (g_strcmp0 (path, named_path (b)) != 0 ||
+      (path && !g_strv_equal (eg_background_files (a), eg_background_files (b))) ||
+      !agree_in (a, b, PLACING, G_N_ELEMENTS (PLACING)) ||
+      (eg_background_has_rig (a) && !agree_in (a, b, STITCHING, G_N_ELEMENTS (STITCHING))))
     return false;
   if (!path || !eg_is_clip (path))
     return true;

@@ -17,6 +17,7 @@ struct EgReel {
 
   /* Of a background that is a clip. */
   char *path;
+  EgFootage *footage; /* of a rig, which is fitted once for all seeks */
   EgSync sync;
   EgClipInfo info;
   EgClip *clip;
@@ -58,6 +59,7 @@ eg_reel_free (EgReel *reel)
 {
   undress (reel);
   close_clip (reel);
+  g_clear_pointer (&reel->footage, eg_footage_unref);
   g_free (reel->path);
   eg_moving_job_free (reel->maps);
   eg_preview_free (reel->preview);
@@ -76,7 +78,9 @@ open_clip (EgReel *reel, GError **error)
 {
   const EgLayout layout = eg_background_layout (reel->settings);
   close_clip (reel);
-  if ((reel->clip = eg_clip_open (reel->path, &layout, NULL, error)))
+  reel->clip = reel->footage ? eg_clip_of_footage (reel->footage, error)
+                             : eg_clip_open (reel->path, &layout, NULL, error);
+  if (reel->clip)
     reel->info = *eg_clip_info (reel->clip);
   return reel->clip != NULL;
 }
@@ -93,12 +97,16 @@ eg_reel_dress (EgReel *reel, const EgSettings *settings, cairo_surface_t *still,
   if (keeps_clip)
     return true;
   close_clip (reel);
+  g_clear_pointer (&reel->footage, eg_footage_unref);
   g_clear_pointer (&reel->path, g_free);
   const char *path = eg_background_path (settings, NULL);
   if (!path || !eg_is_clip (path))
     return true;
   if (isnan (eg_settings_number (settings, EG_SET_OFFSET)))
     eg_settings_set (reel->settings, EG_SET_OFFSET, "0", NULL);
+  if (eg_background_has_rig (settings) &&
+      !(reel->footage = eg_background_footage (settings, NULL, NULL, error)))
+    return false;
   reel->path = g_strdup (path);
   return eg_background_align (reel->settings, path, &reel->sync, NULL, NULL, error) &&
          open_clip (reel, error);

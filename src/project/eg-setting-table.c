@@ -150,7 +150,8 @@ static const EgSetting SETTINGS[EG_SETTINGS] = {
                                 N_ ("The recording to compare with, which is read with the same "
                                     "settings") },
 
-  [EG_SET_BACKGROUND] = { "background", EG_GROUP_PICTURE, EG_VALUE_PATHS, "PICTURE|CLIP",
+  [EG_SET_BACKGROUND] = { "background", EG_GROUP_PICTURE | EG_GROUP_CLIPS, EG_VALUE_PATHS,
+                          "PICTURE|CLIP",
                           N_ ("A panorama or 360° clip to paint on; with a rig, one for each "
                               "camera") },
   [EG_SET_RIG] = { "rig", EG_GROUP_PICTURE | EG_GROUP_STITCHING, EG_VALUE_RIG_OR_PATH,
@@ -163,8 +164,10 @@ static const EgSetting SETTINGS[EG_SETTINGS] = {
                                   "pictures"),
                               .least = 64, .most = EG_MAX_PANORAMA_PIXELS },
   [EG_SET_AT] = { "at", EG_GROUP_STITCHING, EG_VALUE_NUMBER, "S",
-                  N_ ("The first clip's time that a PNG shows; else the middle"), .least = -1e9,
-                  .most = 1e9 },
+                  N_ ("The first clip's time that a still panorama shows; else the middle"),
+                  .least = 0, .most = 1e9 },
+  [EG_SET_UNCUT] = { "uncut", EG_GROUP_STITCHING, EG_VALUE_FLAG, NULL,
+                     N_ ("Keep the seconds in which only some of the cameras ran") },
   [EG_SET_STRETCHED] = { "stretched", EG_GROUP_PICTURE, EG_VALUE_FLAG, NULL,
                          N_ ("The panorama covers the whole sphere although it is not 2:1") },
   [EG_SET_PROJECTION] = { "projection", EG_GROUP_PICTURE, EG_VALUE_CHOICE, NULL,

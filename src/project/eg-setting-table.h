@@ -54,6 +54,7 @@ typedef enum {
   EG_SET_RIG,
   EG_SET_PANORAMA_WIDTH,
   EG_SET_AT,
+  EG_SET_UNCUT,
   EG_SET_STRETCHED,
   EG_SET_PROJECTION,
   EG_SET_STEREO,
@@ -155,6 +156,7 @@ typedef enum {
   EG_GROUP_MEASURING = 1 << 22,
   EG_GROUP_WINDOW = 1 << 23, /* which no command takes */
   EG_GROUP_STITCHING = 1 << 24,
+  EG_GROUP_CLIPS = 1 << 25, /* to be aligned */
 } EgSettingGroup;
 
 /* The groups that the jobs of both programs take. */

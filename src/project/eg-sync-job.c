@@ -57,12 +57,19 @@ open_recording (Job *job, const EgSettings *settings, GError **error)
 }
 
 static bool
+open_sound (const char *path, EgRecording **sound, EgSyncChannels *channels, GPtrArray *warnings,
+            GError **error)
+{
+  *sound =
+      eg_recording_open ((const char *const[]){ path, NULL }, EG_JOIN_AUTO, 0, warnings, error);
+  return *sound && eg_sync_channels_of_files (*sound, NULL, channels, error);
+}
+
+static bool
 open_clip (Job *job, const char *path, GError **error)
 {
   g_autoptr (GError) cause = NULL;
-  job->clip = eg_recording_open ((const char *const[]){ path, NULL }, EG_JOIN_AUTO, 0,
-                                 job->warnings, &cause);
-  if (job->clip && eg_sync_channels_of_files (job->clip, NULL, &job->clip_channels, &cause))
+  if (open_sound (path, &job->clip, &job->clip_channels, job->warnings, &cause))
     return true;
   if (g_file_test (path, G_FILE_TEST_IS_REGULAR))
     return EG_FAIL (error, EG_ERROR_INPUT,
@@ -230,4 +237,39 @@ eg_sync_job (const EgSettings *settings, const char *clip, EgSync *sync, const E
                   (fit->windows - fit->strays) / fit->windows,
   };
   return eg_progress_update (progress, 1, error);
+}
+
+static bool
+refuse_clips (const char *other, const char *clip, EgVerdict verdict, GError **error)
+{
+  if (verdict == EG_NO_MATCH)
+    return EG_FAIL (error, EG_ERROR_INPUT, _ ("No sound of %s was found in %s"), clip, other);
+  if (verdict == EG_SEVERAL_MATCHES)
+    return EG_FAIL (error, EG_ERROR_INPUT, _ ("The sound of %s matches %s at several offsets"),
+                    clip, other);
+  return EG_FAIL (error, verdict == EG_CLIP_SILENT ? EG_ERROR_INPUT : EG_ERROR_NO_SOUND,
+                  _ ("%s is silent"), verdict == EG_CLIP_SILENT ? clip : other);
+}
+
+bool
+eg_sync_clips (const char *other, const char *clip, EgClipLag *lag, const EgProgress *progress,
+               GError **error)
+{
+  g_auto (Job) job = { 0 };
+  EgAlignment alignment;
+  if (!open_sound (other, &job.files, &job.recording_channels, NULL, error))
+    return false;
+  job.recording = job.files;
+  g_autoptr (GError) cause = NULL;
+  if (!open_sound (clip, &job.clip, &job.clip_channels, NULL, &cause))
+    return EG_FAIL (error, EG_ERROR_INPUT, "%s", cause->message);
+  if (!align (&job, &alignment, progress, error))
+    return false;
+  if (alignment.verdict != EG_ALIGNED)
+    return refuse_clips (other, clip, alignment.verdict, error);
+  const EgClockFit *fit = &alignment.fit;
+  const double drift = fit->has_drift ? 1e-6 * fit->drift_ppm : 0;
+  *lag = (EgClipLag){ fit->offset_s + drift * (fit->from_s + fit->to_s) / 2,
+                      fabs (drift) * (fit->to_s - fit->from_s) / 2 };
+  return true;
 }

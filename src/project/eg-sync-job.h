@@ -16,3 +16,13 @@ typedef struct {
  */
 bool eg_sync_job (const EgSettings *settings, const char *clip, EgSync *sync,
                   const EgProgress *progress, GPtrArray *warnings, GError **error);
+
+typedef struct {
+  double start_s; /* of one clip on another's clock, as is right in the middle of what they share */
+  double slip_s;  /* by how much that is wrong at the ends */
+} EgClipLag;
+
+/* Aligns `clip` with `other`. A refusal names the cause and no option; its code is
+ * EG_ERROR_NO_SOUND where `other` has no sound. */
+bool eg_sync_clips (const char *other, const char *clip, EgClipLag *lag, const EgProgress *progress,
+                    GError **error);

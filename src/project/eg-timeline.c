@@ -3,7 +3,6 @@
 #include "eg-cairo.h"
 #include "eg-input.h"
 #include "eg-number.h"
-#include "eg-panorama.h"
 
 static const double ROUNDING_S = 1e-6;
 static const double UNREMARKED_GAP_S = 0.5;
@@ -23,9 +22,8 @@ open_still (EgTimeline *timeline, const EgSettings *settings, const char *path, 
             GError **error)
 {
   EgTimelineInfo *info = &timeline->info;
-  const EgLayout layout = eg_background_layout (settings);
   g_autoptr (cairo_surface_t) panorama =
-      path ? eg_panorama_read (path, &layout, warnings, error) : NULL;
+      path ? eg_background_read_still (settings, path, warnings, error) : NULL;
   if (path && !panorama)
     return false;
   info->sync.confidence = NAN;
@@ -56,8 +54,8 @@ open_clip (EgTimeline *timeline, const EgSettings *settings, const char *path,
            const EgProgress *progress, GPtrArray *warnings, GError **error)
 {
   EgTimelineInfo *info = &timeline->info;
-  const EgLayout layout = eg_background_layout (settings);
-  if (!(timeline->clip = eg_clip_open (path, &layout, warnings, error)) ||
+  const EgProgress waiting = eg_progress_part (progress, 0, 0);
+  if (!(timeline->clip = eg_background_open_clip (settings, path, &waiting, warnings, error)) ||
       !eg_background_align (settings, path, &info->sync, progress, warnings, error))
     return false;
   if (eg_settings_has (settings, EG_SET_FPS))
@@ -157,5 +155,7 @@ eg_timeline_next (EgTimeline *timeline, EgTimelineFrame *frame, GPtrArray *warni
   const int status = timeline->slow > 1 ? next_slowed (timeline, frame, warnings, error)
                                         : next_picture (timeline, frame, warnings, error);
   timeline->frames += status > 0;
+  if (status == 0)
+    eg_clip_stop (timeline->clip, warnings);
   return status;
 }

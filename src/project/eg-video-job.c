@@ -256,13 +256,19 @@ options_of (const EgSettings *settings, const EgVideoResult *result)
   return eg_settings_to_options (used);
 }
 
+EgEncoding
+eg_video_encoding (const EgSettings *settings)
+{
+  return (EgEncoding){ eg_settings_choice (settings, EG_SET_CODEC),
+                       eg_settings_text (settings, EG_SET_PRESET),
+                       eg_settings_number (settings, EG_SET_CRF) };
+}
+
 bool
 eg_video_job (const EgSettings *settings, const char *path, EgVideoResult *result,
               const EgProgress *progress, GPtrArray *warnings, GError **error)
 {
-  const EgEncoding encoding = { eg_settings_choice (settings, EG_SET_CODEC),
-                                eg_settings_text (settings, EG_SET_PRESET),
-                                eg_settings_number (settings, EG_SET_CRF) };
+  const EgEncoding encoding = eg_video_encoding (settings);
   g_auto (Export) export = { progress, warnings, eg_settings_copy (settings),
                              .audio = eg_settings_choice (settings, EG_SET_AUDIO) };
   int highest_order = 0;

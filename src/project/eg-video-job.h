@@ -3,6 +3,7 @@
 
 #include "eg-calibration.h"
 #include "eg-sync-job.h"
+#include "eg-video-writer.h"
 
 typedef struct {
   EgSync sync; /* its confidence is NAN unless it was found by the sound */
@@ -18,6 +19,8 @@ typedef struct {
   int sound_channels;
   double sound_gain_db;
 } EgVideoResult;
+
+EgEncoding eg_video_encoding (const EgSettings *settings);
 
 /* A job that fails or is cancelled leaves no file. */
 bool eg_video_job (const EgSettings *settings, const char *path, EgVideoResult *result,

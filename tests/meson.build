@@ -91,6 +91,7 @@ suites = {
     'settings',
     'spectrogram',
     'spectrum',
+    'stitch',
     'sync',
     'video',
   ]],

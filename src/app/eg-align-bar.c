@@ -166,6 +166,7 @@ show_document (EgAlignBar *self)
   eg_settings_set (self->heard_with, EG_SET_TRIM, eg_settings_text (settings, EG_SET_TRIM), NULL);
   if (!eg_settings_agree_in (settings, self->heard_with, EG_GROUP_READING) ||
       !eg_settings_agree (settings, self->heard_with, EG_SET_BACKGROUND) ||
+      !eg_settings_agree (settings, self->heard_with, EG_SET_RIG) ||
       !eg_settings_agree (settings, self->heard_with, EG_SET_CAMERA_ROTATION))
     eg_align_bar_begin (self);
 }

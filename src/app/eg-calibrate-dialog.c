@@ -74,7 +74,8 @@ on_go (EgCalibrateDialog *self)
     return;
   const char *other = eg_file_row_path (self->recording_row);
   const char *recording = other ? other : eg_settings_recording (settings)[0];
-  g_autofree char *name = eg_name_like (recording, eg_export_ending (EG_EXPORT_CALIBRATION));
+  g_autofree char *name = eg_name_like (
+      recording, eg_export_ending (EG_EXPORT_CALIBRATION, eg_document_settings (self->document)));
   eg_choose (GTK_WIDGET (self),
              (EgChoice){ _ ("Save Calibration"), eg_export_suffixes (EG_EXPORT_CALIBRATION), name,
                          .beside = recording },

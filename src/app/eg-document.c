@@ -230,9 +230,21 @@ replace (EgDocument *self, EgSettings *settings, const char *project)
 }
 
 static bool
+is_rig (const char *path)
+{
+  return eg_has_extension (path, ".pto");
+}
+
+static bool
+is_for_picture (const char *path, bool has_other_recording)
+{
+  return is_rig (path) || eg_background_is_meant (path, has_other_recording);
+}
+
+static bool
 has_sound_file (const char *const *paths)
 {
-  while (*paths && eg_background_is_meant (*paths, true))
+  while (*paths && is_for_picture (*paths, true))
     paths++;
   return *paths != NULL;
 }
@@ -241,39 +253,83 @@ bool
 eg_paths_hold_recording (const char *const *paths)
 {
   const bool has_sound = has_sound_file (paths);
-  while (*paths && eg_background_is_meant (*paths, has_sound))
+  while (*paths && is_for_picture (*paths, has_sound))
     paths++;
   return *paths != NULL;
+}
+
+static int
+compare_names (gconstpointer a, gconstpointer b)
+{
+  g_autofree char *first = g_filename_display_name (*(const char *const *) a);
+  g_autofree char *second = g_filename_display_name (*(const char *const *) b);
+  g_autofree char *first_key = g_utf8_collate_key_for_filename (first, -1);
+  g_autofree char *second_key = g_utf8_collate_key_for_filename (second, -1);
+  return strcmp (first_key, second_key);
+}
+
+/* A dialog or a drop gives files in any order. */
+static void
+put_background (EgSettings *settings, const char *const *paths)
+{
+  g_auto (GStrv) sorted = g_strdupv ((char **) paths);
+  qsort (sorted, g_strv_length (sorted), sizeof *sorted, compare_names);
+  if (!g_strv_equal ((const char *const *) sorted, eg_settings_texts (settings, EG_SET_BACKGROUND)))
+    eg_settings_set (settings, EG_SET_CLIP_STARTS, NULL, NULL);
+  eg_settings_set_paths (settings, EG_SET_BACKGROUND, (const char *const *) sorted);
+}
+
+void
+eg_document_set_background (EgDocument *self, const char *const *paths)
+{
+  EgSettings *settings = eg_settings_copy (eg_document_settings (self));
+  put_background (settings, paths);
+  eg_document_edit (self, settings);
+}
+
+/* Returns the background and the rig among the files, and adds the others to `sounds`. Those that
+ * were opened before any recording still count. */
+static EgSettings *
+sort_out (const EgSettings *old, const char *const *paths, GPtrArray *sounds)
+{
+  EgSettings *pictures =
+      eg_settings_recording (old)[0] ? eg_settings_new () : eg_settings_copy (old);
+  eg_settings_keep (pictures, EG_GROUP_PICTURE);
+  g_autoptr (GPtrArray) backgrounds = g_ptr_array_new_null_terminated (1, NULL, TRUE);
+  const bool has_sound = has_sound_file (paths);
+  for (; *paths; paths++)
+    if (is_rig (*paths))
+      eg_settings_set (pictures, EG_SET_RIG, *paths, NULL);
+    else
+      g_ptr_array_add (is_for_picture (*paths, has_sound) ? backgrounds : sounds,
+                       (gpointer) *paths);
+  if (backgrounds->len > 0)
+    put_background (pictures, (const char *const *) backgrounds->pdata);
+  return pictures;
 }
 
 bool
 eg_document_open (EgDocument *self, const char *const *paths, GError **error)
 {
-  const EgSettings *old = eg_document_settings (self);
-  g_autofree char *picture =
-      g_strdup (eg_settings_recording (old)[0] ? NULL : eg_settings_text (old, EG_SET_BACKGROUND));
-  g_autoptr (GPtrArray) sounds = g_ptr_array_new ();
-  const bool has_sound = has_sound_file (paths);
-  for (; *paths; paths++)
-    if (eg_background_is_meant (*paths, has_sound)) {
-      g_free (picture);
-      picture = g_strdup (*paths);
-    } else {
-      g_ptr_array_add (sounds, (gpointer) *paths);
-    }
+  g_autoptr (GPtrArray) sounds = g_ptr_array_new_null_terminated (1, NULL, TRUE);
+  g_autoptr (EgSettings) pictures = sort_out (eg_document_settings (self), paths, sounds);
   if (sounds->len > 0) {
-    g_ptr_array_add (sounds, NULL);
     EgSettings *settings = eg_project_open ((const char *const *) sounds->pdata, error);
     if (!settings)
       return false;
     const bool is_project = eg_has_extension (sounds->pdata[0], ".earglobe");
-    if (picture && !is_project)
-      eg_settings_set (settings, EG_SET_BACKGROUND, picture, NULL);
+    if (!is_project)
+      eg_settings_override (settings, pictures);
     replace (self, settings, is_project ? sounds->pdata[0] : NULL);
     keep_unsaved (self);
     start (self, EG_DEMOS);
   }
-  return !picture || eg_document_set (self, EG_SET_BACKGROUND, picture, error);
+  if (eg_settings_has (pictures, EG_SET_BACKGROUND) || eg_settings_has (pictures, EG_SET_RIG)) {
+    EgSettings *settings = eg_settings_copy (eg_document_settings (self));
+    eg_settings_override (settings, pictures);
+    eg_document_edit (self, settings);
+  }
+  return true;
 }
 
 void
@@ -315,7 +371,13 @@ eg_document_is_modified (EgDocument *self)
 bool
 eg_document_save (EgDocument *self, const char *path, GError **error)
 {
-  if (!eg_project_save (eg_document_settings (self), path, error))
+  g_autoptr (EgSettings) settings = eg_settings_copy (eg_document_settings (self));
+  const EgViewJob *view = self->finished;
+  if (view && view->pinned && eg_background_is_same (settings, view->settings) &&
+      eg_background_has_rig (settings))
+    eg_settings_set (settings, EG_SET_CLIP_STARTS,
+                     eg_settings_text (view->pinned, EG_SET_CLIP_STARTS), NULL);
+  if (!eg_project_save (settings, path, error))
     return false;
   char *project = g_canonicalize_filename (path, NULL);
   g_free (self->project);

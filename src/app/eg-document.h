@@ -20,8 +20,8 @@ typedef enum {
 
 EgDocument *eg_document_new (void);
 
-/* A recording's files or a project, a panorama, or both, ended by NULL. A new recording starts from
- * the default settings, so that no calibration carries over unseen. */
+/* A recording's files or a project, a panorama or a rig's files, or both, ended by NULL. A new
+ * recording starts from the default settings, so that no calibration carries over unseen. */
 bool eg_document_open (EgDocument *self, const char *const *paths, GError **error);
 
 /* Whether opening them would replace the document, rather than only its panorama. */
@@ -35,6 +35,8 @@ bool eg_document_recover (EgDocument *self, const char *folder, GError **error);
 /* Where it was opened from or last saved, or NULL. */
 const char *eg_document_project (EgDocument *self);
 bool eg_document_is_modified (EgDocument *self);
+
+/* With the starts that were found for a rig's clips. */
 bool eg_document_save (EgDocument *self, const char *path, GError **error);
 
 /* Stops all work and gives up what is not saved. */
@@ -45,6 +47,10 @@ void eg_document_edit (EgDocument *self, EgSettings *settings);
 
 /* As eg_settings_set, and makes the map again. */
 bool eg_document_set (EgDocument *self, EgSettingId id, const char *text, GError **error);
+
+/* Takes the files in the order of their names, and forgets when the old ones started. `paths` ends
+ * with NULL. */
+void eg_document_set_background (EgDocument *self, const char *const *paths);
 
 /* Says what the channels are, by EG_SET_ARRAY or EG_SET_INPUT, and forgets what described the
  * array before. NULL leaves it to the file. */

@@ -1,6 +1,7 @@
 #include "eg-export-dialog.h"
 
 #include "eg-annotate-job.h"
+#include "eg-background.h"
 #include "eg-chooser.h"
 #include "eg-file-row.h"
 #include "eg-listening.h"
@@ -44,7 +45,9 @@ show_kind (EgExportDialog *self)
   const EgSettings *settings = eg_document_settings (self->document);
   const bool is_whole =
       (kind != EG_EXPORT_COMPARISON || eg_settings_has (settings, EG_SET_SECOND_RECORDING)) &&
-      (kind != EG_EXPORT_ANNOTATIONS || eg_settings_have_annotations (settings));
+      (kind != EG_EXPORT_ANNOTATIONS || eg_settings_have_annotations (settings)) &&
+      (kind != EG_EXPORT_PANORAMA ||
+       (eg_background_has_rig (settings) && eg_background_path (settings, NULL)));
   /* "compare" takes a recording of several files only as a project. */
   const bool has_parts = eg_settings_recording (settings)[1] != NULL;
   show_page (self->pages, kind);
@@ -112,12 +115,19 @@ first_file (EgExportDialog *self)
   return eg_settings_recording (eg_document_settings (self->document))[0];
 }
 
+static char *
+suggested_name (EgExportDialog *self)
+{
+  return eg_name_like (first_file (self),
+                       eg_export_ending (kind_of (self), eg_document_settings (self->document)));
+}
+
 static void
 on_copy (EgExportDialog *self)
 {
   if (!eg_setting_rows_apply (GTK_WIDGET (self), self->document))
     return;
-  g_autofree char *name = eg_name_like (first_file (self), eg_export_ending (kind_of (self)));
+  g_autofree char *name = suggested_name (self);
   g_autoptr (EgExport) export = export_to (self, name);
   g_autofree char *command = eg_export_command (export);
   gdk_clipboard_set_text (gtk_widget_get_clipboard (GTK_WIDGET (self)), command);
@@ -138,7 +148,7 @@ on_go (EgExportDialog *self)
   if (!eg_setting_rows_apply (GTK_WIDGET (self), self->document))
     return;
   const char *project = eg_document_project (self->document);
-  g_autofree char *name = eg_name_like (first_file (self), eg_export_ending (kind_of (self)));
+  g_autofree char *name = suggested_name (self);
   eg_choose (GTK_WIDGET (self),
              (EgChoice){ _ ("Export As"), eg_export_suffixes (kind_of (self)), name,
                          .beside = project ? project : first_file (self) },

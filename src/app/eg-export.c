@@ -1,6 +1,7 @@
 #include "eg-export.h"
 
 #include "eg-annotate-job.h"
+#include "eg-background.h"
 #include "eg-calibrate-job.h"
 #include "eg-compare-export.h"
 #include "eg-compare-summary.h"
@@ -8,6 +9,7 @@
 #include "eg-number.h"
 #include "eg-render-job.h"
 #include "eg-spectrum-export.h"
+#include "eg-stitch-job.h"
 #include "eg-text.h"
 #include "eg-video-job.h"
 
@@ -101,6 +103,13 @@ write_annotations (EgExport *export, const EgProgress *progress, GError **error)
 }
 
 static bool
+write_panorama (EgExport *export, const EgProgress *progress, GError **error)
+{
+  EgStitchResult result;
+  return eg_stitch_job (export->settings, export->path, &result, progress, export->warnings, error);
+}
+
+static bool
 write_calibration (EgExport *export, const EgProgress *progress, GError **error)
 {
   EgCalibrateResult result;
@@ -130,6 +139,8 @@ static const struct {
   [EG_EXPORT_TRACK] = { write_track, "map", EG_TAKEN_BY_MAP, "-track.csv", "csv" },
   [EG_EXPORT_ANNOTATIONS] = { write_annotations, "annotate", EG_TAKEN_TO_LOCATE, "-annotations.txt",
                               "txt csv" },
+  [EG_EXPORT_PANORAMA] = { write_panorama, "stitch", EG_GROUP_STITCHING, "-panorama.jpg",
+                           "png jpg jpeg mp4 mov" },
   [EG_EXPORT_CALIBRATION] = { write_calibration, "calibrate", EG_TAKEN_BY_CALIBRATE,
                               "-calibration.json", "json" },
 };
@@ -139,6 +150,10 @@ static EgSettings *
 settings_for (EgExportKind kind, const EgSettings *all)
 {
   EgSettings *settings = eg_settings_copy (all);
+  if (!eg_background_has_rig (all)) /* only the first is shown */
+    eg_settings_set (settings, EG_SET_BACKGROUND, eg_settings_text (all, EG_SET_BACKGROUND), NULL);
+  if (kind == EG_EXPORT_PANORAMA)
+    eg_settings_set_recording (settings, eg_background_files (all));
   eg_settings_keep (settings, KINDS[kind].groups);
   if (kind == EG_EXPORT_ANNOTATIONS) /* all of them get their direction */
     eg_settings_set (settings, EG_SET_TRIM, NULL, NULL);
@@ -190,9 +205,10 @@ eg_export_run (EgExport *export, GCancellable *cancellable, GError **error)
 }
 
 const char *
-eg_export_ending (EgExportKind kind)
+eg_export_ending (EgExportKind kind, const EgSettings *settings)
 {
-  return KINDS[kind].ending;
+  const char *first = kind == EG_EXPORT_PANORAMA ? eg_background_files (settings)[0] : NULL;
+  return first && eg_is_clip (first) ? "-panorama.mp4" : KINDS[kind].ending;
 }
 
 const char *

@@ -11,6 +11,7 @@ typedef enum {
   EG_EXPORT_COMPARISON,
   EG_EXPORT_TRACK,
   EG_EXPORT_ANNOTATIONS,
+  EG_EXPORT_PANORAMA,
   EG_EXPORT_CALIBRATION,
 } EgExportKind;
 
@@ -34,7 +35,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgExport, eg_export_free)
 bool eg_export_run (EgExport *export, GCancellable *cancellable, GError **error);
 
 /* For a file dialog: what follows the recording's name, and the suffixes that suit. */
-const char *eg_export_ending (EgExportKind kind);
+const char *eg_export_ending (EgExportKind kind, const EgSettings *settings);
 const char *eg_export_suffixes (EgExportKind kind);
 
 /* The command that writes the same file, from any folder. Free with g_free. */

@@ -192,10 +192,11 @@ on_close_request (GtkWidget *window)
 static void
 do_open (Actions *self)
 {
-  const EgChoice choice = { _ ("Open a Recording and a Panorama"),
-                            EG_SOUND_SUFFIXES
-                            " earglobe jpg jpeg png tif tiff webp bmp mp4 mov mkv webm 360",
-                            .takes_several = true };
+  const EgChoice choice = {
+    _ ("Open a Recording and a Panorama"),
+    EG_SOUND_SUFFIXES " earglobe jpg jpeg png tif tiff webp bmp mp4 mov mkv webm 360 insv pto",
+    .takes_several = true
+  };
   eg_choose (GTK_WIDGET (self->window), choice, open_chosen);
 }
 

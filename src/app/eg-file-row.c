@@ -13,6 +13,8 @@ typedef enum {
 struct _EgFileRow {
   AdwActionRow parent;
   char *texts[PROPERTIES];
+  GStrv paths;
+  bool takes_several;
   GtkWidget *remove;
 };
 
@@ -24,7 +26,9 @@ show_path (EgFileRow *self)
   const char *path = self->texts[PATH], *placeholder = self->texts[PLACEHOLDER];
   g_autofree char *name =
       path ? g_filename_display_basename (path) : g_strdup (placeholder ? placeholder : _ ("None"));
-  g_autofree char *markup = g_markup_escape_text (name, -1);
+  const int more = (int) g_strv_length (self->paths) - 1;
+  g_autofree char *list = more > 0 ? g_strdup_printf (_ ("%s and %d more"), name, more) : NULL;
+  g_autofree char *markup = g_markup_escape_text (list ? list : name, -1);
   adw_action_row_set_subtitle (ADW_ACTION_ROW (self), markup);
   gtk_widget_set_visible (self->remove, path != NULL);
 }
@@ -38,14 +42,45 @@ eg_file_row_path (EgFileRow *self)
 void
 eg_file_row_set_path (EgFileRow *self, const char *path)
 {
-  if (g_strcmp0 (path, self->texts[PATH]) != 0)
-    g_object_set (self, "path", path, NULL);
+  eg_file_row_set_paths (self, (const char *const[]){ path, NULL });
+}
+
+void
+eg_file_row_take_several (EgFileRow *self)
+{
+  self->takes_several = true;
+}
+
+const char *const *
+eg_file_row_paths (EgFileRow *self)
+{
+  return (const char *const *) self->paths;
+}
+
+static void
+keep_paths (EgFileRow *self, const char *const *paths)
+{
+  GStrv copy = g_strdupv ((char **) paths);
+  g_strfreev (self->paths);
+  g_free (self->texts[PATH]);
+  self->paths = copy;
+  self->texts[PATH] = g_strdup (copy[0]);
+}
+
+void
+eg_file_row_set_paths (EgFileRow *self, const char *const *paths)
+{
+  if (g_strv_equal (paths, eg_file_row_paths (self)))
+    return;
+  keep_paths (self, paths);
+  show_path (self);
+  g_object_notify (G_OBJECT (self), "path");
 }
 
 static void
 on_chosen (GtkWidget *row, const char *const *paths)
 {
-  eg_file_row_set_path (EG_FILE_ROW (row), paths[0]);
+  eg_file_row_set_paths (EG_FILE_ROW (row), paths);
 }
 
 void
@@ -53,7 +88,9 @@ eg_file_row_choose (EgFileRow *self)
 {
   const char *title = adw_preferences_row_get_title (ADW_PREFERENCES_ROW (self));
   eg_choose (GTK_WIDGET (self),
-             (EgChoice){ title, self->texts[SUFFIXES], .beside = self->texts[PATH] }, on_chosen);
+             (EgChoice){ title, self->texts[SUFFIXES], .beside = self->texts[PATH],
+                         .takes_several = self->takes_several },
+             on_chosen);
 }
 
 static void
@@ -68,6 +105,8 @@ set_property (GObject *object, guint id, const GValue *value, G_GNUC_UNUSED GPar
   EgFileRow *self = EG_FILE_ROW (object);
   g_free (self->texts[id]);
   self->texts[id] = g_value_dup_string (value);
+  if (id == PATH)
+    keep_paths (self, (const char *const[]){ g_value_get_string (value), NULL });
   show_path (self);
 }
 
@@ -82,6 +121,7 @@ finalize (GObject *object)
 {
   for (Property id = PATH; id < PROPERTIES; id++)
     g_free (EG_FILE_ROW (object)->texts[id]);
+  g_strfreev (EG_FILE_ROW (object)->paths);
   G_OBJECT_CLASS (eg_file_row_parent_class)->finalize (object);
 }
 
@@ -113,6 +153,7 @@ add_button (EgFileRow *self, const char *icon, const char *label, GCallback clic
 static void
 eg_file_row_init (EgFileRow *self)
 {
+  self->paths = g_new0 (char *, 1);
   self->remove = add_button (self, "edit-clear-symbolic", _ ("Remove"), G_CALLBACK (on_remove));
   add_button (self, "document-open-symbolic", _ ("Choose a File"), G_CALLBACK (eg_file_row_choose));
   g_signal_connect (self, "activated", G_CALLBACK (eg_file_row_choose), NULL);

@@ -11,5 +11,10 @@ G_DECLARE_FINAL_TYPE (EgFileRow, eg_file_row, EG, FILE_ROW, AdwActionRow)
 const char *eg_file_row_path (EgFileRow *self);
 void eg_file_row_set_path (EgFileRow *self, const char *path);
 
+/* Lets the user choose several files, of which "path" is the first. Lists end with NULL. */
+void eg_file_row_take_several (EgFileRow *self);
+const char *const *eg_file_row_paths (EgFileRow *self);
+void eg_file_row_set_paths (EgFileRow *self, const char *const *paths);
+
 /* As its button does. */
 void eg_file_row_choose (EgFileRow *self);

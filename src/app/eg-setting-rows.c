@@ -55,6 +55,11 @@ apply (GtkWidget *control, EgDocument *document)
     gtk_widget_remove_css_class (control, "error");
     if (g_str_equal (text, entry_text (settings, id)))
       return;
+  } else if (id == EG_SET_BACKGROUND) {
+    const char *const *paths = eg_file_row_paths (EG_FILE_ROW (control));
+    if (!g_strv_equal (paths, eg_settings_texts (settings, id)))
+      eg_document_set_background (document, paths);
+    return;
   } else if (EG_IS_FILE_ROW (control)) {
     const char *path = eg_file_row_path (EG_FILE_ROW (control));
     if (g_strcmp0 (path, file_path (settings, id)) == 0)
@@ -103,6 +108,8 @@ bind (GtkWidget *control, EgSettingId id, EgDocument *document)
 {
   if (!ADW_IS_COMBO_ROW (control)) /* where it would cover the open list */
     gtk_widget_set_tooltip_text (control, _ (eg_setting (id)->help));
+  if (id == EG_SET_BACKGROUND)
+    eg_file_row_take_several (EG_FILE_ROW (control));
   if (!ADW_IS_ENTRY_ROW (control)) {
     const char *signal = GTK_IS_SWITCH (control) ? "notify::active" : "notify::selected";
     g_signal_connect_object (control, EG_IS_FILE_ROW (control) ? "notify::path" : signal,
@@ -123,6 +130,8 @@ show (GtkWidget *control, EgSettingId id, EgDocument *document)
   const EgSettings *settings = eg_document_settings (document);
   if (ADW_IS_COMBO_ROW (control)) {
     adw_combo_row_set_selected (ADW_COMBO_ROW (control), combo_item (settings, id));
+  } else if (id == EG_SET_BACKGROUND) {
+    eg_file_row_set_paths (EG_FILE_ROW (control), eg_settings_texts (settings, id));
   } else if (EG_IS_FILE_ROW (control)) {
     eg_file_row_set_path (EG_FILE_ROW (control), file_path (settings, id));
   } else if (GTK_IS_SWITCH (control)) {

@@ -1,5 +1,6 @@
 #include "eg-sidebar.h"
 
+#include "eg-background.h"
 #include "eg-file-row.h"
 #include "eg-finding-lists.h"
 #include "eg-geometry.h"
@@ -27,6 +28,9 @@ struct _EgSidebar {
   AdwExpanderRow *calibration_row;
   EgFileRow *table_row;
   GtkWidget *part_row;
+  AdwComboRow *rig_row; /* none, the presets and last a file */
+  EgFileRow *rig_file_row;
+  GtkWidget *stitching_row;
   EgFindingLists lists;
 };
 
@@ -61,6 +65,15 @@ band_item (EgSidebar *self, const EgSettings *settings)
   return 0;
 }
 
+static guint
+rig_item (EgSidebar *self, const EgSettings *settings)
+{
+  if (!eg_background_has_rig (settings))
+    return 0;
+  const EgRigPreset *preset = eg_rig_preset_find (eg_settings_text (settings, EG_SET_RIG));
+  return preset ? 1 + (guint) (preset - eg_rig_presets ()) : last_item (self->rig_row);
+}
+
 static void
 show_document (EgSidebar *self)
 {
@@ -68,6 +81,10 @@ show_document (EgSidebar *self)
   self->is_showing = true;
   adw_combo_row_set_selected (self->array_row, array_item (self, settings));
   adw_combo_row_set_selected (self->band_row, band_item (self, settings));
+  adw_combo_row_set_selected (self->rig_row, rig_item (self, settings));
+  gtk_widget_set_visible (GTK_WIDGET (self->rig_file_row),
+                          eg_settings_is_path (settings, EG_SET_RIG));
+  gtk_widget_set_visible (self->stitching_row, eg_background_has_rig (settings));
   const bool has_table = eg_settings_is_path (settings, EG_SET_ARRAY);
   eg_file_row_set_path (self->geometry_row,
                         has_table ? eg_settings_text (settings, EG_SET_ARRAY) : NULL);
@@ -138,6 +155,21 @@ on_band_chosen (EgSidebar *self)
   }
 }
 
+static void
+on_rig_chosen (EgSidebar *self)
+{
+  const guint item = adw_combo_row_get_selected (self->rig_row);
+  if (self->is_showing || !self->document)
+    return;
+  if (item == last_item (self->rig_row)) {
+    show_document (self);
+    eg_file_row_choose (self->rig_file_row);
+  } else {
+    eg_document_set (self->document, EG_SET_RIG, item > 0 ? eg_rig_presets ()[item - 1].name : NULL,
+                     NULL);
+  }
+}
+
 void
 eg_sidebar_set_document (EgSidebar *self, EgDocument *document)
 {
@@ -171,6 +203,9 @@ eg_sidebar_class_init (EgSidebarClass *klass)
   gtk_widget_class_bind_template_child (widget_class, EgSidebar, calibration_row);
   gtk_widget_class_bind_template_child (widget_class, EgSidebar, table_row);
   gtk_widget_class_bind_template_child (widget_class, EgSidebar, part_row);
+  gtk_widget_class_bind_template_child (widget_class, EgSidebar, rig_row);
+  gtk_widget_class_bind_template_child (widget_class, EgSidebar, rig_file_row);
+  gtk_widget_class_bind_template_child (widget_class, EgSidebar, stitching_row);
   gtk_widget_class_bind_template_child_full (widget_class, "ranks_group", FALSE,
                                              G_STRUCT_OFFSET (EgSidebar, lists.ranks.group));
   gtk_widget_class_bind_template_child_full (widget_class, "ranks", FALSE,
@@ -186,6 +221,7 @@ eg_sidebar_class_init (EgSidebarClass *klass)
   gtk_widget_class_bind_template_callback (widget_class, on_array_chosen);
   gtk_widget_class_bind_template_callback (widget_class, on_band_chosen);
   gtk_widget_class_bind_template_callback (widget_class, on_geometry_chosen);
+  gtk_widget_class_bind_template_callback (widget_class, on_rig_chosen);
 }
 
 static void
@@ -208,4 +244,11 @@ eg_sidebar_init (EgSidebar *self)
     gtk_string_list_take (bands, g_strdup_printf (_ ("%s Hz octave"), OCTAVES_HZ[i]));
   gtk_string_list_append (bands, _ ("Custom"));
   adw_combo_row_set_model (self->band_row, G_LIST_MODEL (bands));
+
+  g_autoptr (GtkStringList) rigs = gtk_string_list_new (NULL);
+  gtk_string_list_append (rigs, _ ("Already stitched"));
+  for (const EgRigPreset *preset = eg_rig_presets (); preset->name; preset++)
+    gtk_string_list_append (rigs, _ (preset->label));
+  gtk_string_list_append (rigs, _ ("Rig file…"));
+  adw_combo_row_set_model (self->rig_row, G_LIST_MODEL (rigs));
 }

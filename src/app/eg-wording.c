@@ -18,16 +18,31 @@ named_inside (GtkWidget *widget, const char *name)
   return found;
 }
 
+/* Some settings are made through a list of choices. */
+static const char *
+control_name (EgSettingId id)
+{
+  switch (id) {
+  case EG_SET_ARRAY:
+  case EG_SET_INPUT:
+    return "content-choice";
+  case EG_SET_BAND:
+  case EG_SET_OCTAVE:
+    return "band-choice";
+  case EG_SET_RIG:
+    return "rig-choice";
+  default:
+    return eg_setting_key (id);
+  }
+}
+
 /* In the widget's window, or in the one that this belongs to. */
 static GtkWidget *
 row_of (GtkWidget *widget, EgSettingId id)
 {
-  const bool is_content = id == EG_SET_ARRAY || id == EG_SET_INPUT;
-  const bool is_band = id == EG_SET_BAND || id == EG_SET_OCTAVE;
-  const char *name = is_content ? "content-choice" : is_band ? "band-choice" : eg_setting_key (id);
   for (GtkWindow *window = GTK_WINDOW (gtk_widget_get_root (widget)); window;
        window = gtk_window_get_transient_for (window)) {
-    GtkWidget *control = named_inside (GTK_WIDGET (window), name);
+    GtkWidget *control = named_inside (GTK_WIDGET (window), control_name (id));
     if (control)
       return gtk_widget_get_ancestor (control, ADW_TYPE_PREFERENCES_ROW);
   }

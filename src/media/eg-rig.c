@@ -23,9 +23,10 @@ static const double RING_RADIUS_M = 0.093; /* of the head-shaped array */
 static const double ASPECT_TOLERANCE = 0.01;
 
 static const EgRigPreset PRESETS[] = {
-  { "dual-fisheye", N_ ("Two fisheyes"), EG_RIG_PAIR },
-  { "ring-8", N_ ("Ring of eight"), EG_RIG_RING },
-  { NULL, NULL, EG_RIG_AS_WRITTEN },
+  { "dual-fisheye", N_ ("Two fisheyes"), EG_RIG_PAIR, false },
+  { "ring-8", N_ ("Ring of eight"), EG_RIG_RING, false },
+  { "ring-8-clockwise", N_ ("Ring of eight, clockwise"), EG_RIG_RING, true },
+  { 0 },
 };
 
 const EgRigPreset *
@@ -70,8 +71,8 @@ read_file (EgRig *rig, const char *path, GError **error)
 {
   if (!g_file_test (path, G_FILE_TEST_EXISTS))
     return EG_FAIL (error, EG_ERROR_INPUT,
-                    _ ("The rig %s is neither a file nor one of the presets %s and %s"), path,
-                    PRESETS[0].name, PRESETS[1].name);
+                    _ ("The rig %s is neither a file nor one of the presets %s, %s and %s"), path,
+                    PRESETS[0].name, PRESETS[1].name, PRESETS[2].name);
   bool is_good = eg_has_extension (path, ".pto") ? eg_rig_read_pto (rig, path, error)
                                                  : eg_rig_read_json (rig, path, error);
   for (int i = 0; is_good && i < rig->lens_count; i++)
@@ -89,6 +90,7 @@ eg_rig_load (const char *name, GError **error)
   if (!preset)
     return read_file (rig, name, error) ? g_steal_pointer (&rig) : NULL;
   rig->kind = preset->kind;
+  rig->is_clockwise = preset->is_clockwise;
   rig->wants_fit = rig->kind == EG_RIG_PAIR;
   rig->lens_count = rig->kind == EG_RIG_PAIR ? 2 : RING_LENSES;
   if (rig->kind == EG_RIG_PAIR)
@@ -120,10 +122,10 @@ pair_lens (int index, const EgYuvFormat *formats, int count)
 }
 
 static EgRigLens
-ring_lens (int index, const EgYuvFormat *format)
+ring_lens (int index, bool is_clockwise, const EgYuvFormat *format)
 {
   const bool is_on_side = format->width > format->height;
-  const double yaw_deg = index * 360.0 / RING_LENSES;
+  const double yaw_deg = index * (is_clockwise ? -360.0 : 360.0) / RING_LENSES;
   return (EgRigLens){ .model = EG_RIG_FISHEYE,
                       .source = index,
                       .area = WHOLE,
@@ -183,8 +185,8 @@ eg_rig_arrange (EgRig *rig, const EgYuvFormat *formats, int count, GError **erro
   for (int i = 0; i < rig->lens_count; i++) {
     /* A preset is laid out once, so that what a fit has changed stays. */
     if (rig->kind != EG_RIG_AS_WRITTEN && rig->lenses[i].columns == 0)
-      rig->lenses[i] =
-          rig->kind == EG_RIG_PAIR ? pair_lens (i, formats, count) : ring_lens (i, &formats[i]);
+      rig->lenses[i] = rig->kind == EG_RIG_PAIR ? pair_lens (i, formats, count)
+                                                : ring_lens (i, rig->is_clockwise, &formats[i]);
     rig->lenses[i].source = MIN (rig->lenses[i].source, count - 1);
     if (!arrange_lens (rig, i, &formats[rig->lenses[i].source], error))
       return false;

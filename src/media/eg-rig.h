@@ -62,6 +62,7 @@ typedef enum {
 typedef struct {
   const char *name; /* for messages; interned */
   EgRigKind kind;
+  bool is_clockwise; /* a ring, seen from above */
   int lens_count;
   EgRigLens lenses[EG_MAX_LENSES];
   double feather_deg; /* the width of a seam */
@@ -78,6 +79,7 @@ typedef struct {
   const char *name;
   const char *label; /* translatable */
   EgRigKind kind;
+  bool is_clockwise;
 } EgRigPreset;
 
 /* Ended by one without a name. */

@@ -156,7 +156,8 @@ static const EgSetting SETTINGS[EG_SETTINGS] = {
                               "camera") },
   [EG_SET_RIG] = { "rig", EG_GROUP_PICTURE | EG_GROUP_STITCHING, EG_VALUE_RIG_OR_PATH,
                    "NAME|JSON|PTO",
-                   N_ ("Stitch the pictures of these lenses: dual-fisheye, ring-8, a file or "
+                   N_ ("Stitch the pictures of these lenses: dual-fisheye, ring-8, "
+                       "ring-8-clockwise, a file or "
                        "none") },
   [EG_SET_PANORAMA_WIDTH] = { "panorama-width", EG_GROUP_PICTURE | EG_GROUP_STITCHING,
                               EG_VALUE_INTEGER, "PIXELS",

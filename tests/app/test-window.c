@@ -2,6 +2,8 @@
 #include "eg-annotate-job.h"
 #include "eg-background.h"
 #include "eg-export-dialog.h"
+#include "eg-image.h"
+#include "eg-rig.h"
 #include "window-fixtures.h"
 
 static void
@@ -177,6 +179,29 @@ take_away (const char *path)
   return bytes;
 }
 
+static void
+assert_command_writes_the_same (EgWindow *window, EgExportKind kind, const char *path)
+{
+  EgDocument *document = eg_window_document (window);
+  const char *second = kind == EG_EXPORT_COMPARISON ? "other.wav" : NULL;
+  write_file (window, kind, second, path);
+  g_autoptr (GBytes) own = take_away (path);
+  g_autoptr (EgExport) copied = eg_export_new (kind, eg_document_settings (document), second, path);
+  g_autofree char *command = eg_export_command (copied);
+  g_autofree char *program = g_shell_quote (g_getenv ("EARGLOBE_CLI"));
+  g_autofree char *line = g_strconcat (program, command + strlen ("earglobe-cli"), " --json", NULL);
+  g_autofree char *reply = NULL;
+  g_test_message ("%s", line);
+  g_assert_true (g_spawn_command_line_sync (line, &reply, NULL, NULL, NULL));
+  g_assert_null (strstr (reply, "no effect"));
+  g_autoptr (GBytes) written = take_away (path);
+  /* A float CAF holds the time of its writing, so only its sound can be the same. */
+  const gsize head = kind == EG_EXPORT_SOUND ? 4096 : 0;
+  g_assert_cmpmem (
+      (const char *) g_bytes_get_data (own, NULL) + head, g_bytes_get_size (own) - head,
+      (const char *) g_bytes_get_data (written, NULL) + head, g_bytes_get_size (written) - head);
+}
+
 /* The document also holds settings that only other exports take. */
 static void
 test_copied_commands_write_the_same (void)
@@ -197,27 +222,58 @@ test_copied_commands_write_the_same (void)
   set (window, EG_SET_ANNOTATION_TEXT,
        "Begin Time (s),End Time (s),Annotation\n0,1,\"it's, \"\"so\"\"\"\n");
   shown (window);
-  for (EgExportKind kind = 0; kind <= EG_EXPORT_ANNOTATIONS; kind++) {
-    const char *second = kind == EG_EXPORT_COMPARISON ? "other.wav" : NULL;
-    write_file (window, kind, second, paths[kind]);
-    g_autoptr (GBytes) own = take_away (paths[kind]);
-    g_autoptr (EgExport) copied =
-        eg_export_new (kind, eg_document_settings (document), second, paths[kind]);
-    g_autofree char *command = eg_export_command (copied);
-    g_autofree char *program = g_shell_quote (g_getenv ("EARGLOBE_CLI"));
-    g_autofree char *line =
-        g_strconcat (program, command + strlen ("earglobe-cli"), " --json", NULL);
-    g_autofree char *reply = NULL;
-    g_test_message ("%s", line);
-    g_assert_true (g_spawn_command_line_sync (line, &reply, NULL, NULL, NULL));
-    g_assert_null (strstr (reply, "no effect"));
-    g_autoptr (GBytes) written = take_away (paths[kind]);
-    /* A float CAF holds the time of its writing, so only its sound can be the same. */
-    const gsize head = kind == EG_EXPORT_SOUND ? 4096 : 0;
-    g_assert_cmpmem (
-        (const char *) g_bytes_get_data (own, NULL) + head, g_bytes_get_size (own) - head,
-        (const char *) g_bytes_get_data (written, NULL) + head, g_bytes_get_size (written) - head);
-  }
+  for (EgExportKind kind = 0; kind <= EG_EXPORT_ANNOTATIONS; kind++)
+    assert_command_writes_the_same (window, kind, paths[kind]);
+  gtk_window_destroy (GTK_WINDOW (window));
+}
+
+static void
+assert_red_ahead_of_blue (cairo_surface_t *panorama)
+{
+  const int width = cairo_image_surface_get_width (panorama);
+  const guint32 *horizon = eg_image_row (panorama, width / 4);
+  g_assert_cmpuint (horizon[width / 2] >> 16 & 0xff, >, horizon[width / 2] & 0xff);
+  g_assert_cmpuint (horizon[0] >> 16 & 0xff, <, horizon[0] & 0xff);
+}
+
+/* The second clip starts 0.4 s after the first. */
+static void
+test_stitching (void)
+{
+  g_autofree EgTake *take = eg_take_ambix (1, WAVES, 1);
+  for (int i = 0; i < 2; i++)
+    run_ffmpeg ("-f lavfi -i color=%s:s=64x64:r=5:d=2 -f lavfi -i anoisesrc=seed=1 -af "
+                "atrim=%s,asetpts=PTS-STARTPTS -t 2 -c:a pcm_s16le %s",
+                i ? "blue" : "red", i ? "0.4" : "0", i ? "cam10.mov" : "cam9.mov");
+  EgWindow *window = window_with (eg_take_save (take, "take.wav"));
+  EgDocument *document = eg_window_document (window);
+  set (window, EG_SET_OFFSET, "0");
+  g_assert_true (eg_document_open (document, PATHS ("cam10.mov", "cam9.mov"), NULL));
+  shown (window);
+  g_assert_true (says (window, "cam9.mov and 1 more"));
+
+  GtkWidget *rig = find (GTK_WIDGET (window), ADW_TYPE_COMBO_ROW, "title", "Rig");
+  adw_combo_row_set_selected (ADW_COMBO_ROW (rig), 2);
+  g_assert_cmpint (settle (window), ==, EG_DOCUMENT_FAILED);
+  g_assert_true (says (window, "takes 8 and has 2"));
+  adw_combo_row_set_selected (ADW_COMBO_ROW (rig), 1);
+  assert_red_ahead_of_blue (staged (window)->panorama);
+  EgPlayer *player = eg_window_player (window);
+  eg_player_seek (player, 1);
+  wait_until (eg_player_shot (player));
+  assert_red_ahead_of_blue (eg_player_shot (player)->content->panorama);
+
+  g_assert_true (eg_document_save (document, "rig.earglobe", NULL));
+  open_file (window, "rig.earglobe");
+  double starts_s[EG_MAX_LENSES];
+  g_assert_cmpint (eg_settings_list (eg_document_settings (document), EG_SET_CLIP_STARTS, starts_s),
+                   ==, 2);
+  assert_near (starts_s[1], 0.4, 1e-3);
+  assert_command_writes_the_same (window, EG_EXPORT_PANORAMA, "plain.mp4");
+
+  open_file (window, "cam9.mov");
+  g_assert_false (eg_settings_has (eg_document_settings (document), EG_SET_CLIP_STARTS));
+  settle (window);
   gtk_window_destroy (GTK_WINDOW (window));
 }
 
@@ -263,6 +319,7 @@ main (int argc, char **argv)
   g_test_add_func ("/window/mistakes", test_mistakes);
   g_test_add_func ("/window/every-setting-has-its-control", test_every_setting_has_its_control);
   g_test_add_func ("/window/copied-commands-write-the-same", test_copied_commands_write_the_same);
+  g_test_add_func ("/window/stitching", test_stitching);
   g_test_add_func ("/window/stopped-export", test_stopped_export);
   g_test_add_func ("/window/demo", test_demo);
   return g_test_run ();

@@ -105,6 +105,7 @@ suites = {
     'settings',
     'spectrogram',
     'spectrum',
+    'stitch',
     'sync',
     'video',
   ]],

@@ -1,5 +1,6 @@
 #include "eg-arguments.h"
 
+#include "eg-background.h"
 #include "eg-drawing.h"
 #include "eg-output.h"
 #include "eg-parallel.h"
@@ -10,6 +11,7 @@
 /* Every value is taken as a file name, so that its bytes arrive unchanged in any locale. */
 typedef struct {
   char *texts[EG_SETTINGS];
+  GStrv paths[EG_SETTINGS]; /* of options that may be repeated */
   gboolean flags[EG_SETTINGS];
   GPtrArray *helps; /* GOption borrows them */
 } Values;
@@ -17,8 +19,10 @@ typedef struct {
 static void
 values_clear (Values *values)
 {
-  for (EgSettingId id = 0; id < EG_SETTINGS; id++)
+  for (EgSettingId id = 0; id < EG_SETTINGS; id++) {
     g_free (values->texts[id]);
+    g_strfreev (values->paths[id]);
+  }
   g_ptr_array_unref (values->helps);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Values, values_clear)
@@ -49,6 +53,10 @@ add_setting (GOptionContext *context, Values *values, EgSettingId id)
   if (setting->type == EG_VALUE_FLAG) {
     entry.arg = G_OPTION_ARG_NONE;
     entry.arg_data = &values->flags[id];
+  }
+  if (setting->type == EG_VALUE_PATHS) {
+    entry.arg = G_OPTION_ARG_FILENAME_ARRAY;
+    entry.arg_data = &values->paths[id];
   }
   if (setting->type == EG_VALUE_CHOICE)
     entry.arg_description = keep (values, g_strjoinv ("|", (char **) setting->words));
@@ -87,6 +95,11 @@ settings_of (const Values *values, GError **error)
     const char *text = values->flags[id] ? "true" : values->texts[id];
     if (text && !eg_settings_set (settings, id, text, error))
       return NULL;
+    for (char **path = values->paths[id]; path && *path; path++)
+      if (!eg_settings_set (settings, id, *path, error))
+        return NULL;
+    if (values->paths[id])
+      eg_settings_set_paths (settings, id, (const char *const *) values->paths[id]);
     for (EgSettingId rival = 0; rival < id; rival++)
       if (values->texts[rival] && !eg_settings_has (settings, rival)) {
         eg_set_error (error, EG_ERROR_USAGE, _ ("Give either --%s or --%s, not both"),
@@ -98,11 +111,22 @@ settings_of (const Values *values, GError **error)
 }
 
 static EgSettings *
-open_with (const char *const *paths, const EgSettings *options, GError **error)
+open_with (const EgCommand *command, const char *const *paths, const EgSettings *options,
+           GError **error)
 {
   EgSettings *settings = eg_project_open (paths, error);
-  if (settings)
-    eg_settings_override (settings, options);
+  if (!settings)
+    return NULL;
+  eg_settings_override (settings, options);
+  /* Without a rig the last --background counts, as with any other option. */
+  const char *const *backgrounds = eg_settings_texts (options, EG_SET_BACKGROUND);
+  const guint count = g_strv_length ((char **) backgrounds);
+  if (!command->takes_clip && count > 1 && !eg_background_has_rig (settings)) {
+    g_auto (GStrv) reversed = g_new0 (char *, count + 1);
+    for (guint i = 0; i < count; i++)
+      reversed[i] = g_strdup (backgrounds[count - 1 - i]);
+    eg_settings_set_paths (settings, EG_SET_BACKGROUND, (const char *const *) reversed);
+  }
   return settings;
 }
 
@@ -121,8 +145,9 @@ complete (const EgCommand *command, const Values *values, EgRequest *request, GE
                     command->usage);
   if (!takes_recording)
     return (request->settings = g_steal_pointer (&options));
-  g_autofree char *clip =
-      command->takes_clip && count > 1 ? g_steal_pointer (&request->arguments[count - 1]) : NULL;
+  g_autofree char *clip = command->takes_clip && count > 1 && !values->paths[EG_SET_BACKGROUND]
+                              ? g_steal_pointer (&request->arguments[count - 1])
+                              : NULL;
   if (clip && !eg_settings_set (options, EG_SET_BACKGROUND, clip, error))
     return false;
   if (command->writes_bands && !request->csv && request->output &&
@@ -130,10 +155,10 @@ complete (const EgCommand *command, const Values *values, EgRequest *request, GE
     request->csv = g_steal_pointer (&request->output);
   const char *const *paths = (const char *const *) request->arguments;
   if (!command->takes_pair)
-    return (request->settings = open_with (paths, options, error));
+    return (request->settings = open_with (command, paths, options, error));
   return (request->settings =
-              open_with ((const char *const[]){ paths[0], NULL }, options, error)) &&
-         (request->second = open_with (paths + 1, options, error));
+              open_with (command, (const char *const[]){ paths[0], NULL }, options, error)) &&
+         (request->second = open_with (command, paths + 1, options, error));
 }
 
 bool

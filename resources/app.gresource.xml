@@ -5,13 +5,19 @@
     <file>annotation-dialog.ui</file>
     <file>busy-bar.ui</file>
     <file>calibrate-dialog.ui</file>
+    <file>camera-list.ui</file>
     <file>compare-view.ui</file>
     <file>export-bar.ui</file>
     <file>export-dialog.ui</file>
     <file>icons/scalable/apps/app.earglobe.Earglobe.svg</file>
+    <file>input-rows.ui</file>
+    <file>live-pane.ui</file>
     <file>look-around.frag</file>
     <file>look-around.vert</file>
     <file>map-view.ui</file>
+    <file>meter-pane.ui</file>
+    <file>record-sidebar.ui</file>
+    <file>record-window.ui</file>
     <file>shortcuts.ui</file>
     <file>sidebar.ui</file>
     <file>spectrum-view.ui</file>

@@ -161,7 +161,7 @@ if get_option('app') and get_option('b_sanitize') == 'none'
     'journeys',
     find_program('app/on-display'),
     args: [files('app/journeys')],
-    depends: [earglobe, earglobe_cli, schemas],
+    depends: [earglobe, earglobe_cli, schemas, studio],
     env: {'EARGLOBE': earglobe.full_path(), 'EARGLOBE_CLI': earglobe_cli.full_path()},
     suite: 'app',
     protocol: 'tap',

@@ -81,9 +81,12 @@ add_filters (GtkFileChooser *chooser, const char *suffixes)
 void
 eg_choose (GtkWidget *owner, EgChoice choice, EgChosenFunc chosen)
 {
-  GtkFileChooser *chooser = GTK_FILE_CHOOSER (gtk_file_chooser_native_new (
-      choice.title, GTK_WINDOW (gtk_widget_get_root (owner)),
-      choice.save_name ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL));
+  GtkFileChooser *chooser = GTK_FILE_CHOOSER (
+      gtk_file_chooser_native_new (choice.title, GTK_WINDOW (gtk_widget_get_root (owner)),
+                                   choice.save_name      ? GTK_FILE_CHOOSER_ACTION_SAVE
+                                   : choice.takes_folder ? GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER
+                                                         : GTK_FILE_CHOOSER_ACTION_OPEN,
+                                   NULL, NULL));
   if (choice.suffixes)
     add_filters (chooser, choice.suffixes);
   g_autofree char *folder_path = choice.beside ? g_path_get_dirname (choice.beside) : NULL;

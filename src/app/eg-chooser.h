@@ -12,6 +12,7 @@ typedef struct {
   const char *save_name; /* NULL to open files */
   const char *beside;    /* a file in whose folder to begin, or NULL */
   bool takes_several;
+  bool takes_folder;
 } EgChoice;
 
 /* `paths` are on this computer, and end with NULL. */

@@ -47,14 +47,14 @@ show_stage (EgScaleBar *self, EgStage *stage)
   const EgFigureContent *content = eg_stage_content (stage);
   g_autofree char *old = self->heading;
   const EgMapStyle was = self->style;
-  self->heading = content ? heading_of (content) : NULL;
+  self->heading = content && content->unit ? heading_of (content) : NULL;
   self->style = content ? content->style : was;
   if (g_strcmp0 (old, self->heading) == 0 && was.low_db == self->style.low_db &&
       was.high_db == self->style.high_db && was.colours == self->style.colours)
     return;
   g_autofree char *name = g_strdup_printf (
       _ ("Colour scale from %s to %s %s"), eg_lettering_number (self->style.low_db, 1).text,
-      eg_lettering_number (self->style.high_db, 1).text, content ? content->unit : "");
+      eg_lettering_number (self->style.high_db, 1).text, self->heading ? content->unit : "");
   gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
   gtk_widget_set_tooltip_text (GTK_WIDGET (self), name);
   gtk_widget_queue_draw (GTK_WIDGET (self));

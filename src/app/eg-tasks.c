@@ -18,6 +18,22 @@ eg_run_held (GTask *task, GTaskThreadFunc work)
 }
 
 static void
+run_freeing (GTask *task, G_GNUC_UNUSED gpointer source, G_GNUC_UNUSED gpointer data,
+             G_GNUC_UNUSED GCancellable *cancellable)
+{
+  g_task_set_task_data (task, NULL, NULL);
+  g_task_return_boolean (task, TRUE);
+}
+
+void
+eg_free_elsewhere (gpointer data, GDestroyNotify free_data)
+{
+  g_autoptr (GTask) task = g_task_new (NULL, NULL, NULL, NULL);
+  g_task_set_task_data (task, data, free_data);
+  eg_run_held (task, run_freeing);
+}
+
+static void
 run_errand (GTask *task, G_GNUC_UNUSED gpointer source, gpointer data, GCancellable *cancellable)
 {
   const Errand *errand = data;

@@ -6,6 +6,9 @@
 /* g_task_run_in_thread, but the process does not end under the thread. */
 void eg_run_held (GTask *task, GTaskThreadFunc work);
 
+/* For what may wait while it is freed, as a device does. */
+void eg_free_elsewhere (gpointer data, GDestroyNotify free_data);
+
 typedef struct {
   void (*work) (gpointer data, GCancellable *cancellable);
   void (*done) (GObject *owner,

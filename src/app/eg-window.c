@@ -6,6 +6,7 @@
 #include "eg-file-actions.h"
 #include "eg-notices.h"
 #include "eg-preferences.h"
+#include "eg-record-window.h"
 #include "eg-sidebar.h"
 #include "eg-start-page.h"
 #include "eg-trouble-page.h"
@@ -108,6 +109,41 @@ show_pointed (EgWindow *self, const char *text)
   eg_map_view_set_read_out (self->map_view, text);
 }
 
+/* In a window that holds nothing yet. */
+static void
+open_take (GtkWindow *recorder, const char *project)
+{
+  GtkApplication *application = gtk_window_get_application (recorder);
+  GtkWindow *window = NULL;
+  for (const GList *link = gtk_application_get_windows (application); link; link = link->next)
+    if (EG_IS_WINDOW (link->data) &&
+        eg_document_state (EG_WINDOW (link->data)->document) == EG_DOCUMENT_EMPTY)
+      window = link->data;
+  window = window ? window : GTK_WINDOW (eg_window_new (application));
+  gtk_window_present (window);
+  g_autoptr (GFile) file = g_file_new_for_path (project);
+  eg_file_actions_open (window, &file, 1);
+}
+
+void
+eg_present_recorder (GtkApplication *application)
+{
+  for (const GList *link = gtk_application_get_windows (application); link; link = link->next)
+    if (EG_IS_RECORD_WINDOW (link->data)) {
+      gtk_window_present (link->data);
+      return;
+    }
+  EgRecordWindow *recorder = eg_record_window_new (application);
+  g_signal_connect (recorder, "opened", G_CALLBACK (open_take), NULL);
+  gtk_window_present (GTK_WINDOW (recorder));
+}
+
+static void
+show_recorder (GtkWidget *window, G_GNUC_UNUSED const char *action, G_GNUC_UNUSED GVariant *unused)
+{
+  eg_present_recorder (gtk_window_get_application (GTK_WINDOW (window)));
+}
+
 static void
 show_shortcuts (GtkWidget *window, G_GNUC_UNUSED const char *action, G_GNUC_UNUSED GVariant *unused)
 {
@@ -202,6 +238,9 @@ eg_window_class_init (EgWindowClass *klass)
   gtk_widget_class_bind_template_callback (widget_class, show_pointed);
   gtk_widget_class_install_action (widget_class, "win.array", "s", set_content);
   gtk_widget_class_install_action (widget_class, "win.input", "s", set_content);
+  gtk_widget_class_install_action (widget_class, "win.record", NULL, show_recorder);
+  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_r, GDK_CONTROL_MASK, "win.record",
+                                       NULL);
   gtk_widget_class_install_action (widget_class, "win.shortcuts", NULL, show_shortcuts);
   gtk_widget_class_install_action (widget_class, "win.about", NULL, show_about);
   gtk_widget_class_add_binding_action (widget_class, GDK_KEY_question, GDK_CONTROL_MASK,

@@ -13,3 +13,6 @@ EgWindow *eg_window_new (GtkApplication *application);
 EgDocument *eg_window_document (EgWindow *self);
 EgPlayer *eg_window_player (EgWindow *self);
 EgStage *eg_window_stage (EgWindow *self);
+
+/* There is one at most. Its takes open in a main window. */
+void eg_present_recorder (GtkApplication *application);

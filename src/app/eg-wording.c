@@ -38,15 +38,21 @@ control_name (EgSettingId id)
 
 /* In the widget's window, or in the one that this belongs to. */
 static GtkWidget *
-row_of (GtkWidget *widget, EgSettingId id)
+row_named (GtkWidget *widget, const char *name)
 {
   for (GtkWindow *window = GTK_WINDOW (gtk_widget_get_root (widget)); window;
        window = gtk_window_get_transient_for (window)) {
-    GtkWidget *control = named_inside (GTK_WIDGET (window), control_name (id));
+    GtkWidget *control = named_inside (GTK_WIDGET (window), name);
     if (control)
       return gtk_widget_get_ancestor (control, ADW_TYPE_PREFERENCES_ROW);
   }
   return NULL;
+}
+
+static GtkWidget *
+row_of (GtkWidget *widget, EgSettingId id)
+{
+  return row_named (widget, control_name (id));
 }
 
 /* Without the unit or the example that follows it. */
@@ -68,13 +74,14 @@ name_control (const GMatchInfo *match, GString *text, gpointer user_data)
   Rewording *rewording = user_data;
   g_autofree char *option = g_match_info_fetch (match, 0);
   const EgSettingId id = eg_setting_find (option + strlen ("--"));
-  GtkWidget *row = id == EG_SETTINGS ? NULL : row_of (rewording->widget, id);
+  GtkWidget *own = id == EG_SETTINGS ? NULL : row_of (rewording->widget, id);
+  GtkWidget *row = own ? own : row_named (rewording->widget, option);
   g_autofree char *title = row ? short_title (row) : NULL;
   if (row)
     g_string_append_printf (text, _ ("“%s”"), title);
   else
     g_string_append (text, option);
-  if (row && rewording->first == EG_SETTINGS)
+  if (own && rewording->first == EG_SETTINGS)
     rewording->first = id;
   return FALSE;
 }

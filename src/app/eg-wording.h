@@ -1,4 +1,5 @@
-/* The engine's messages name options of the command line; the window names its controls instead. */
+/* The engine's messages name options of the command line; the window names its controls instead.
+ * A row for an option that is no setting has that as its widget name, as "--device". */
 #pragma once
 
 #include <adwaita.h>

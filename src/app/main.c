@@ -13,11 +13,20 @@ present_window (GApplication *application)
   return window;
 }
 
+typedef struct {
+  gboolean demo;
+  gboolean recorder;
+} Wishes;
+
 static void
-on_activate (GApplication *application, const gboolean *wants_demo)
+on_activate (GApplication *application, const Wishes *wishes)
 {
+  if (wishes->recorder) {
+    eg_present_recorder (GTK_APPLICATION (application));
+    return;
+  }
   EgWindow *window = present_window (application);
-  if (*wants_demo)
+  if (wishes->demo)
     eg_document_open_demo (eg_window_document (window), EG_DEMO_CABIN);
 }
 
@@ -34,9 +43,10 @@ main (int argc, char **argv)
   eg_language_init ();
   g_set_application_name ("Earglobe");
   gtk_window_set_default_icon_name (EG_APPLICATION_ID);
-  gboolean wants_demo = FALSE;
+  Wishes wishes = { 0 };
   const GOptionEntry options[] = {
-    { "demo", 0, 0, G_OPTION_ARG_NONE, &wants_demo, _ ("Open the simulated car cabin"), NULL },
+    { "demo", 0, 0, G_OPTION_ARG_NONE, &wishes.demo, _ ("Open the simulated car cabin"), NULL },
+    { "record", 0, 0, G_OPTION_ARG_NONE, &wishes.recorder, _ ("Open the recorder"), NULL },
     G_OPTION_ENTRY_NULL,
   };
   g_autoptr (AdwApplication) application = adw_application_new (
@@ -45,7 +55,7 @@ main (int argc, char **argv)
   g_application_set_option_context_parameter_string (G_APPLICATION (application),
                                                      _ ("[RECORDING…|PROJECT] [PANORAMA]"));
   g_signal_connect (application, "startup", G_CALLBACK (eg_avoid_emulated_opengl), NULL);
-  g_signal_connect (application, "activate", G_CALLBACK (on_activate), &wants_demo);
+  g_signal_connect (application, "activate", G_CALLBACK (on_activate), &wishes);
   g_signal_connect (application, "open", G_CALLBACK (on_open), NULL);
   const int status = g_application_run (G_APPLICATION (application), argc, argv);
   g_settings_sync ();

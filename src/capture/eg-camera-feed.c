@@ -102,6 +102,9 @@ check_start (EgCameraFeed *feed, double *pictured_s, GError **error)
     if (awaits_sound && !feed->caps[EG_TRACK_SOUND] && now_s - *pictured_s < FIRST_SOUND_S)
       return 0;
     feed->info.mode = eg_camera_describe_mode (feed->caps[EG_TRACK_PICTURES]);
+    const GstStructure *mode = gst_caps_get_structure (feed->caps[EG_TRACK_PICTURES], 0);
+    gst_structure_get_int (mode, "width", &feed->info.width);
+    gst_structure_get_int (mode, "height", &feed->info.height);
     feed->info.has_sound = feed->caps[EG_TRACK_SOUND] != NULL;
     return 1;
   }

@@ -9,6 +9,8 @@ typedef struct {
   char *source; /* as it was given */
   char *label;  /* without a password */
   char *mode;   /* for people */
+  int width;
+  int height;
   bool has_sound;
 } EgCameraInfo;
 

@@ -22,6 +22,8 @@ eg_sound_device_label (const EgSoundDevice *device)
 char *
 eg_sound_device_offer (const EgSoundDevice *device)
 {
+  if (!device->rates_hz[0])
+    return g_strdup (_ ("inputs that show only once it is free"));
   g_autoptr (GString) rates = g_string_new (NULL);
   for (const int *rate_hz = device->rates_hz; *rate_hz; rate_hz++)
     g_string_append_printf (rates, "%s%d", rates->len ? ", " : "", *rate_hz);
@@ -37,6 +39,17 @@ eg_sound_device_rate_hz (const EgSoundDevice *device)
     if (*rate_hz == PREFERRED_RATE_HZ)
       return *rate_hz;
   return device->usual_rate_hz;
+}
+
+bool
+eg_sound_device_refuse_busy (const EgSoundDevice *device, GError **error)
+{
+  g_autofree char *label = eg_sound_device_label (device);
+  g_autofree char *offer = eg_sound_device_offer (device);
+  return EG_FAIL (error, EG_ERROR_INPUT,
+                  _ ("“%s” is busy: it is used by %s. Close that, or record through it if it is a "
+                     "sound server. The device offers %s"),
+                  label, *device->holder ? device->holder : _ ("another program"), offer);
 }
 
 static Match
@@ -76,19 +89,20 @@ eg_sound_devices_find (const GArray *devices, const char *name, GError **error)
     best = MAX (best, own);
   }
   if (found >= 0 && equals == 1)
-    return found;
+    return !g_array_index (devices, EgSoundDevice, found).is_busy ||
+                   eg_sound_device_refuse_busy (&g_array_index (devices, EgSoundDevice, found),
+                                                error)
+               ? found
+               : -1;
   g_autofree char *list = list_matches (devices, name, best);
   if (devices->len == 0)
-    eg_set_error (error, EG_ERROR_INPUT,
-                  _ ("No sound input was found; one that another program is using does not show"));
+    eg_set_error (error, EG_ERROR_INPUT, _ ("No sound input was found"));
   else if (!name)
     eg_set_error (error, EG_ERROR_INPUT, _ ("Choose one of these with --device: %s"), list);
   else if (found >= 0)
     eg_set_error (error, EG_ERROR_INPUT, _ ("“%s” fits several sound inputs: %s"), name, list);
   else
     eg_set_error (error, EG_ERROR_INPUT,
-                  _ ("There is no sound input “%s”, or another program is using it. These are "
-                     "free: %s"),
-                  name, list);
+                  _ ("There is no sound input “%s”, but there are these: %s"), name, list);
   return -1;
 }

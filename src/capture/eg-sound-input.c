@@ -4,6 +4,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "eg-busy-cards.h"
 #include "eg-program.h"
 
 enum {
@@ -121,9 +122,10 @@ receive_devices (const EgSoundInput *input, GCancellable *cancellable, GError **
     return NULL;
   g_autoptr (GArray) devices =
       g_array_set_size (g_array_new (FALSE, TRUE, sizeof (EgSoundDevice)), count);
-  return receive_answer (input, devices->data, count * sizeof (EgSoundDevice), cancellable, error)
-             ? g_steal_pointer (&devices)
-             : NULL;
+  if (!receive_answer (input, devices->data, count * sizeof (EgSoundDevice), cancellable, error))
+    return NULL;
+  eg_busy_cards_find ("/proc", devices);
+  return g_steal_pointer (&devices);
 }
 
 GArray *
@@ -139,9 +141,7 @@ refuse (const EgSoundInputInfo *info, const EgSoundDevice *device, const EgSound
 {
   g_autofree char *offer = eg_sound_device_offer (device);
   if (reply->answer == EG_SOUND_BUSY)
-    return EG_FAIL (error, EG_ERROR_INPUT,
-                    _ ("“%s” is busy or gone; close the program that uses it. It offers %s"),
-                    info->name, offer);
+    return eg_sound_device_refuse_busy (device, error);
   if (reply->answer == EG_SOUND_LACKS_INPUTS)
     return EG_FAIL (error, EG_ERROR_INPUT,
                     _ ("“%s” cannot record %d inputs at %d Hz; it offers %s. Choose with --inputs"),

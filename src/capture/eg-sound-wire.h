@@ -17,6 +17,9 @@ enum {
   EG_WIRE_TEXT_BYTES = 256,
 };
 
+static const int EG_USUAL_RATES_HZ[] = { 8000,  16000, 22050,  24000,  32000,  44100, 48000,
+                                         88200, 96000, 176400, 192000, 352800, 384000 };
+
 typedef struct {
   char name[EG_WIRE_TEXT_BYTES];
   char system[EG_WIRE_TEXT_BYTES]; /* "ALSA", "JACK" */
@@ -25,6 +28,8 @@ typedef struct {
   int usual_rate_hz;
   bool is_default;
   bool loses_whole_blocks;
+  bool is_busy;
+  char holder[EG_WIRE_TEXT_BYTES]; /* the program that keeps it busy, or empty */
 } EgSoundDevice;
 
 typedef struct {

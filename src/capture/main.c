@@ -24,8 +24,6 @@ enum {
 
 static const double DEVICE_BUFFER_S = 0.25;
 static const double LONGEST_LATENCY_S = 4; /* a longer one is a driver's nonsense */
-static const int USUAL_RATES_HZ[] = { 8000,  16000, 22050,  24000,  32000,  44100, 48000,
-                                      88200, 96000, 176400, 192000, 352800, 384000 };
 
 typedef struct {
   EgSoundRequest request;
@@ -79,9 +77,9 @@ describe (PaDeviceIndex index)
              system_of (index) == paJACK ? "JACK" : Pa_GetHostApiInfo (info->hostApi)->name,
              sizeof device.system);
   int count = 0;
-  for (size_t i = 0; i < G_N_ELEMENTS (USUAL_RATES_HZ); i++)
-    if (offers (index, 1, USUAL_RATES_HZ[i]))
-      device.rates_hz[count++] = USUAL_RATES_HZ[i];
+  for (size_t i = 0; i < G_N_ELEMENTS (EG_USUAL_RATES_HZ); i++)
+    if (offers (index, 1, EG_USUAL_RATES_HZ[i]))
+      device.rates_hz[count++] = EG_USUAL_RATES_HZ[i];
   if (count == 0)
     device.rates_hz[0] = device.usual_rate_hz;
   return device;

@@ -1,6 +1,7 @@
 capture = static_library(
   'eg-capture',
   'eg-block-clock.c',
+  'eg-busy-cards.c',
   'eg-camera-feed.c',
   'eg-camera-file.c',
   'eg-camera-preview.c',

@@ -13,8 +13,11 @@ reply_input (const EgReply *reply, JsonObject *object, const EgSoundDevice *devi
   for (const int *rate_hz = device->rates_hz; *rate_hz; rate_hz++)
     json_array_add_int_element (rates, *rate_hz);
   json_object_set_boolean_member (object, "default", device->is_default);
+  json_object_set_boolean_member (object, "busy", device->is_busy);
   g_string_append_printf (reply->text, "  %-32s %s%s\n", label, offer,
-                          device->is_default ? _ (" (the default)") : "");
+                          device->is_busy      ? _ (" (busy)")
+                          : device->is_default ? _ (" (the default)")
+                                               : "");
 }
 
 static void
@@ -39,7 +42,7 @@ eg_command_devices (const EgRequest *request, const EgReply *reply, GError **err
   for (guint i = 0; i < inputs->len; i++)
     reply_input (reply, eg_json_append_object (list), &g_array_index (inputs, EgSoundDevice, i));
   if (inputs->len == 0)
-    g_string_append (reply->text, _ ("  None. One that another program is using does not show.\n"));
+    g_string_append (reply->text, _ ("  None.\n"));
   list = eg_json_add_array (reply->json, "cameras");
   g_string_append (reply->text, _ ("\nCameras, for --camera\n"));
   for (guint i = 0; i < cameras->len; i++)

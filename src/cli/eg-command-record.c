@@ -7,8 +7,6 @@
 #include "eg-take-folder.h"
 #include "eg-terminal.h"
 
-static const double LONGEST_S = 1e9;
-
 typedef struct {
   EgRecorder *recorder;
   EgLiveView *view;           /* or NULL */
@@ -80,15 +78,6 @@ show_status (const EgTakeStatus *status, gpointer user_data)
                             eg_number_fixed (eg_elevation_deg (source->direction), 0).text,
                             eg_number_fixed (source->level_db, 1).text);
   eg_terminal_status (line->str);
-}
-
-static bool
-read_duration (const char *text, double *duration_s, GError **error)
-{
-  *duration_s = INFINITY;
-  return !text ||
-         (eg_number_parse (text, duration_s) && *duration_s > 0 && *duration_s < LONGEST_S) ||
-         EG_FAIL (error, EG_ERROR_USAGE, _ ("--duration takes seconds above 0, not “%s”"), text);
 }
 
 static bool
@@ -195,7 +184,7 @@ eg_command_record (const EgRequest *request, const EgReply *reply, GError **erro
                       .watch = show_status,
                       .user_data = &watch };
   const EgSoundInputParams params = { options->device, options->inputs, options->rate_hz };
-  if (!read_duration (options->duration, &plan.duration_s, error) ||
+  if (!eg_take_duration_parse (options->duration, &plan.duration_s, error) ||
       !check_options (request, error) || !eg_take_folder_check (plan.folder, error) ||
       !(plan.recorder = watch.recorder = eg_recorder_open (&params, plan.stop, error)) ||
       !(plan.cameras = cameras = open_cameras (request, error)) ||

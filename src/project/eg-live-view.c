@@ -7,6 +7,10 @@
 #include "eg-live-picture.h"
 #include "eg-map-export.h"
 
+enum {
+  USUAL_WIDTH = 960
+};
+
 static const double MOST_PER_S = 60;
 static const double LONGEST_SLEEP_S = 0.1; /* the recorder keeps little sound for a listener */
 
@@ -15,11 +19,11 @@ typedef struct {
   EgSettings *settings;
   EgRecorder *recorder;
   GPtrArray *cameras;
-  int width;
 } Scene;
 
 struct EgLiveView {
   GThread *thread;
+  int width; /* atomic */
 
   GMutex lock; /* of the next group */
   GCond changed;
@@ -58,6 +62,12 @@ renew_map (EgLiveView *view, const Scene *scene)
   view->refusal = cause ? g_strdup (cause->message) : NULL;
 }
 
+static bool
+show_same_picture (const EgSettings *a, const EgSettings *b)
+{
+  return eg_background_is_same (a, b) && eg_settings_agree (a, b, EG_SET_DISTANCE);
+}
+
 static void
 change_scene (EgLiveView *view, Scene *scene)
 {
@@ -67,7 +77,7 @@ change_scene (EgLiveView *view, Scene *scene)
       !eg_live_map_adopt (view->map, scene->settings))
     renew_map (view, scene);
   if (!old || old->cameras != scene->cameras ||
-      !eg_background_is_same (old->settings, scene->settings)) {
+      !show_same_picture (old->settings, scene->settings)) {
     g_clear_pointer (&view->picture, eg_live_picture_free);
     view->picture = eg_live_picture_new (scene->settings, scene->cameras);
   }
@@ -93,7 +103,8 @@ make_content (EgLiveView *view)
 {
   const Scene *scene = view->scene;
   g_autoptr (GPtrArray) notes = eg_warnings_new ();
-  cairo_surface_t *panorama = eg_live_picture_now (view->picture, scene->width, notes);
+  cairo_surface_t *panorama =
+      eg_live_picture_now (view->picture, g_atomic_int_get (&view->width), notes);
   if (view->refusal)
     eg_warn (notes, "%s", view->refusal);
   hear (view);
@@ -157,6 +168,7 @@ EgLiveView *
 eg_live_view_new (void)
 {
   EgLiveView *view = g_new0 (EgLiveView, 1);
+  view->width = USUAL_WIDTH;
   g_mutex_init (&view->lock);
   g_cond_init (&view->changed);
   view->thread = g_thread_new ("live view", work, view);
@@ -187,14 +199,19 @@ eg_live_view_set (EgLiveView *view, const EgLiveScene *scene)
   Scene *own = g_new (Scene, 1);
   *own = (Scene){ eg_settings_copy (scene->settings),
                   scene->recorder ? eg_recorder_ref (scene->recorder) : NULL,
-                  scene->cameras ? g_ptr_array_ref (scene->cameras) : eg_camera_feeds_new (),
-                  scene->width };
+                  scene->cameras ? g_ptr_array_ref (scene->cameras) : eg_camera_feeds_new () };
   g_mutex_lock (&view->lock);
   Scene *unused = g_steal_pointer (&view->wanted);
   view->wanted = own;
   g_cond_signal (&view->changed);
   g_mutex_unlock (&view->lock);
   g_clear_pointer (&unused, scene_free);
+}
+
+void
+eg_live_view_set_width (EgLiveView *view, int width)
+{
+  g_atomic_int_set (&view->width, width);
 }
 
 EgFigureContent *

@@ -10,7 +10,6 @@ typedef struct {
   const EgSettings *settings; /* there is a map only if they name what the channels are */
   EgRecorder *recorder;       /* or NULL */
   GPtrArray *cameras;         /* of EgCameraFeed, a list that no longer changes; or NULL */
-  int width;                  /* of the panorama, a multiple of 16 */
 } EgLiveScene;
 
 typedef struct EgLiveView EgLiveView;
@@ -23,6 +22,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgLiveView, eg_live_view_free)
 
 /* Keeps its own copies and references. */
 void eg_live_view_set (EgLiveView *view, const EgLiveScene *scene);
+
+/* Of the panorama, a multiple of 16. */
+void eg_live_view_set_width (EgLiveView *view, int width);
 
 /* Hands over the newest kept content, or NULL if there is none since the last call. Its notes are
  * the warnings that hold now, and its unit is NULL where there can be no map. */

@@ -18,6 +18,7 @@ enum {
 
 static const double KEEPING_S = 0.4; /* between flushes, which bounds what a power cut takes */
 static const double LOW_DISK_S = 300;
+static const double LONGEST_S = 1e9;
 
 typedef struct {
   const EgTakePlan *plan;
@@ -40,6 +41,15 @@ job_clear (Job *job)
   g_free (job->saved_events);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Job, job_clear)
+
+bool
+eg_take_duration_parse (const char *text, double *duration_s, GError **error)
+{
+  *duration_s = INFINITY;
+  return !text ||
+         (eg_number_parse (text, duration_s) && *duration_s > 0 && *duration_s < LONGEST_S) ||
+         EG_FAIL (error, EG_ERROR_USAGE, _ ("--duration takes seconds above 0, not “%s”"), text);
+}
 
 void
 eg_take_result_free (EgTakeResult *result)
@@ -84,9 +94,10 @@ reserve_room (const char *folder)
 static bool
 save (const Job *job, GError **error)
 {
-  eg_take_cameras_place (job->result->log, job->plan->folder, job->settings);
+  g_autoptr (EgSettings) settings = eg_settings_copy (job->settings);
+  eg_take_cameras_place (job->result->log, job->plan->folder, settings);
   return eg_take_log_save (job->result->log, job->result->sound, error) &&
-         eg_project_save (job->settings, job->result->project, error);
+         eg_project_save (settings, job->result->project, error);
 }
 
 static void
@@ -243,6 +254,7 @@ eg_record_job (const EgTakePlan *plan, const EgProgress *progress, GPtrArray *wa
   signal (SIGXFSZ, SIG_IGN); /* a limit on file sizes then ends the take, not the program */
   if (!(job.result->lines = eg_input_lines (plan->settings, input->name, input->inputs,
                                             input->rate_hz, warnings, error)) ||
+      !eg_take_cameras_check (plan->cameras, plan->settings, error) ||
       !eg_take_folder_create (plan->folder, error))
     return NULL;
   /* The sound file comes first, since only one of two recorders can create it. */

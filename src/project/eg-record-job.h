@@ -19,12 +19,15 @@ typedef struct {
   const char *folder;
   const EgSettings *settings; /* without a recording */
   EgRecorder *recorder;
-  const GPtrArray *cameras; /* of EgCameraFeed */
-  double duration_s;        /* or INFINITY */
-  GCancellable *stop;       /* which is no failure */
-  EgTakeWatchFunc watch;    /* or NULL */
+  GPtrArray *cameras;    /* of EgCameraFeed */
+  double duration_s;     /* or INFINITY */
+  GCancellable *stop;    /* which is no failure */
+  EgTakeWatchFunc watch; /* or NULL */
   gpointer user_data;
 } EgTakePlan;
+
+/* NULL is INFINITY. */
+bool eg_take_duration_parse (const char *text, double *duration_s, GError **error);
 
 typedef struct {
   char *project;

@@ -4,8 +4,8 @@ static const double SETTLING_S = 0.2; /* until the clock is known, and JACK has 
 static const double MOST_UNHEARD_S = 0.5;
 
 struct EgRecorder {
-  EgSoundInput *input;
-  const EgSoundInputInfo *info;
+  EgSoundInput *input; /* NULL once it is closed */
+  EgSoundInputInfo info;
   EgBlockClock *clock;
   EgTapFinder *tap_finder;
   GCancellable *closing;
@@ -25,7 +25,7 @@ struct EgRecorder {
 static void
 show (EgRecorder *recorder, const float *samples, int frames)
 {
-  const EgSoundInputInfo *info = recorder->info;
+  const EgSoundInputInfo *info = &recorder->info;
   const EgTap tap = eg_tap_finder_add (recorder->tap_finder, samples, frames);
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&recorder->lock);
   recorder->tap = tap;
@@ -90,10 +90,11 @@ eg_recorder_open (const EgSoundInputParams *params, GCancellable *cancellable, G
   const EgSoundInputInfo *info = eg_sound_input_info (input);
   g_autoptr (EgRecorder) recorder = g_atomic_rc_box_new (EgRecorder);
   *recorder = (EgRecorder){ .input = input,
-                            .info = info,
+                            .info = *info,
                             .clock = eg_block_clock_new (info->rate_hz, info->loses_whole_blocks),
                             .tap_finder = eg_tap_finder_new (info->inputs, info->rate_hz),
                             .closing = g_cancellable_new () };
+  recorder->info.name = g_strdup (info->name);
   g_mutex_init (&recorder->lock);
   g_mutex_init (&recorder->take_lock);
   for (int passed = 0, frames; passed < SETTLING_S * info->rate_hz; passed += frames)
@@ -109,14 +110,21 @@ eg_recorder_ref (EgRecorder *recorder)
   return g_atomic_rc_box_acquire (recorder);
 }
 
+void
+eg_recorder_close (EgRecorder *recorder)
+{
+  g_cancellable_cancel (recorder->closing);
+  g_clear_pointer (&recorder->thread, g_thread_join);
+  g_clear_pointer (&recorder->input, eg_sound_input_free);
+}
+
 static void
 clear (gpointer data)
 {
   EgRecorder *recorder = data;
-  g_cancellable_cancel (recorder->closing);
-  g_clear_pointer (&recorder->thread, g_thread_join);
+  eg_recorder_close (recorder);
   g_object_unref (recorder->closing);
-  eg_sound_input_free (recorder->input);
+  g_free (recorder->info.name);
   eg_block_clock_free (recorder->clock);
   g_free (recorder->tap_finder);
   g_clear_pointer (&recorder->unheard, g_array_unref);
@@ -134,7 +142,7 @@ eg_recorder_unref (EgRecorder *recorder)
 const EgSoundInputInfo *
 eg_recorder_input (const EgRecorder *recorder)
 {
-  return recorder->info;
+  return &recorder->info;
 }
 
 bool
@@ -150,7 +158,7 @@ EgTap
 eg_recorder_read_meters (EgRecorder *recorder, EgLevelMeter *meters)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&recorder->lock);
-  memcpy (meters, recorder->meters, recorder->info->inputs * sizeof *meters);
+  memcpy (meters, recorder->meters, recorder->info.inputs * sizeof *meters);
   return recorder->tap;
 }
 
@@ -158,7 +166,7 @@ void
 eg_recorder_clear_clipping (EgRecorder *recorder)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&recorder->lock);
-  for (int input = 0; input < recorder->info->inputs; input++)
+  for (int input = 0; input < recorder->info.inputs; input++)
     recorder->meters[input].has_clipped = false;
 }
 

@@ -13,7 +13,9 @@ EgRecorder *eg_recorder_open (const EgSoundInputParams *params, GCancellable *ca
                               GError **error);
 EgRecorder *eg_recorder_ref (EgRecorder *recorder);
 
-/* The last one waits until the device is free. */
+/* Waits until the device is free, after which it counts as lost. The last reference does that too.
+ * Only one thread may call it. */
+void eg_recorder_close (EgRecorder *recorder);
 void eg_recorder_unref (EgRecorder *recorder);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgRecorder, eg_recorder_unref)
 

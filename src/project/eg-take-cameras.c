@@ -2,7 +2,6 @@
 
 #include "eg-background.h"
 #include "eg-camera-feed.h"
-#include "eg-number.h"
 #include "eg-sound-wire.h"
 #include "eg-take-folder.h"
 
@@ -16,6 +15,27 @@ static EgLoggedCamera *
 entry (const EgTakeLog *log, guint index)
 {
   return &g_array_index (log->cameras, EgLoggedCamera, index);
+}
+
+bool
+eg_take_cameras_check (const GPtrArray *feeds, const EgSettings *settings, GError **error)
+{
+  const char *still = feeds->len == 0 ? eg_settings_text (settings, EG_SET_BACKGROUND) : NULL;
+  if (still && eg_is_clip (still))
+    return EG_FAIL (error, EG_ERROR_USAGE,
+                    _ ("%s is a clip of another time; a take’s --background is a still panorama"),
+                    still);
+  if (!eg_background_check (settings, error))
+    return false;
+  if (feeds->len == 0 || !eg_background_has_rig (settings))
+    return true;
+  g_autofree EgYuvFormat *formats = g_new (EgYuvFormat, feeds->len);
+  for (guint i = 0; i < feeds->len; i++) {
+    const EgCameraInfo *info = eg_camera_feed_info (feeds->pdata[i]);
+    formats[i] = (EgYuvFormat){ .width = info->width, .height = info->height, .bits = 8 };
+  }
+  g_autoptr (EgRig) rig = eg_background_rig (settings, error);
+  return rig && eg_rig_arrange (rig, formats, (int) feeds->len, error);
 }
 
 bool
@@ -112,14 +132,16 @@ eg_take_cameras_refine (const GPtrArray *feeds, const char *folder, const EgSett
 void
 eg_take_cameras_place (const EgTakeLog *log, const char *folder, EgSettings *settings)
 {
-  for (guint i = 0; i < log->cameras->len; i++) {
-    const EgLoggedCamera *camera = entry (log, i);
-    if (isnan (camera->start_s))
-      continue;
-    g_autofree char *path = g_build_filename (folder, camera->file, NULL);
-    eg_settings_set (settings, EG_SET_BACKGROUND, path, NULL);
-    eg_settings_set (settings, EG_SET_OFFSET, eg_number (eg_round_to (camera->start_s, 6)).text,
-                     NULL);
-    return;
-  }
+  g_autoptr (GPtrArray) paths = g_ptr_array_new_with_free_func (g_free);
+  double starts_s[EG_MAX_LENSES];
+  for (guint i = 0; i < log->cameras->len && paths->len < EG_MAX_LENSES; i++)
+    if (!isnan (entry (log, i)->start_s)) {
+      starts_s[paths->len] = entry (log, i)->start_s;
+      g_ptr_array_add (paths, g_build_filename (folder, entry (log, i)->file, NULL));
+    }
+  if (paths->len > 0)
+    eg_background_set_clips (settings, (const char *const *) paths->pdata, starts_s,
+                             (int) paths->len);
+  if (paths->len < log->cameras->len || !eg_settings_has (settings, EG_SET_BACKGROUND))
+    eg_settings_set (settings, EG_SET_RIG, NULL, NULL);
 }

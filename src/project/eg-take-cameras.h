@@ -6,6 +6,9 @@
 #include "eg-settings.h"
 #include "eg-take-log.h"
 
+/* Refuses settings with which the project could not show their pictures. */
+bool eg_take_cameras_check (const GPtrArray *feeds, const EgSettings *settings, GError **error);
+
 /* Gives each a file and an entry. After a failure, those that have an entry must still be ended. */
 bool eg_take_cameras_begin (const GPtrArray *feeds, const char *folder, EgTakeLog *log,
                             GError **error);
@@ -26,5 +29,5 @@ void eg_take_cameras_end (const GPtrArray *feeds, EgTakeLog *log);
 void eg_take_cameras_refine (const GPtrArray *feeds, const char *folder, const EgSettings *settings,
                              EgTakeLog *log, const EgProgress *progress);
 
-/* Makes those that have given a picture the background. */
+/* Makes those that have given a picture the background. A rig needs them all, or is unset. */
 void eg_take_cameras_place (const EgTakeLog *log, const char *folder, EgSettings *settings);

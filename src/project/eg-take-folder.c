@@ -12,7 +12,7 @@ eg_take_has_setting (EgSettingId id)
   static const EgSettingId of_files[] = { EG_SET_REFERENCE_FILE, EG_SET_REFERENCE_OFFSET,
                                           EG_SET_JOIN,           EG_SET_TRIM,
                                           EG_SET_BARE,           EG_SET_OFFSET,
-                                          EG_SET_DRIFT };
+                                          EG_SET_DRIFT,          EG_SET_CLIP_STARTS };
   for (size_t i = 0; i < G_N_ELEMENTS (of_files); i++)
     if (id == of_files[i])
       return false;
@@ -75,22 +75,34 @@ eg_take_folder_file (const char *folder, const char *ending)
 }
 
 /* A calibration knows its geometry table by name, so a copy keeps that where it can. */
-static bool
-copy_in (const char *folder, EgSettings *settings, EgSettingId id, GError **error)
+static char *
+copy_file (const char *folder, const char *path, GError **error)
 {
-  const char *path = eg_settings_text (settings, id);
   g_autofree char *name = g_path_get_basename (path);
   g_autofree char *copy = g_build_filename (folder, name, NULL);
-  if (g_file_test (copy, G_FILE_TEST_EXISTS)) {
+  for (int number = 2; g_file_test (copy, G_FILE_TEST_EXISTS); number++) {
     g_free (copy);
-    copy = g_strdup_printf ("%s/%s-%s", folder, eg_setting_key (id), name);
+    copy = g_strdup_printf ("%s/%d-%s", folder, number, name);
   }
   g_autoptr (GFile) from = g_file_new_for_path (path), to = g_file_new_for_path (copy);
   g_autoptr (GError) cause = NULL;
-  if (!g_file_copy (from, to, G_FILE_COPY_TARGET_DEFAULT_PERMS, NULL, NULL, NULL, &cause))
-    return EG_FAIL (error, EG_ERROR_OUTPUT, _ ("Cannot copy %s into the take: %s"), path,
-                    cause->message);
-  return eg_settings_set (settings, id, copy, error);
+  if (g_file_copy (from, to, G_FILE_COPY_TARGET_DEFAULT_PERMS, NULL, NULL, NULL, &cause))
+    return g_steal_pointer (&copy);
+  eg_set_error (error, EG_ERROR_OUTPUT, _ ("Cannot copy %s into the take: %s"), path,
+                cause->message);
+  return NULL;
+}
+
+static bool
+copy_in (const char *folder, EgSettings *settings, EgSettingId id, GError **error)
+{
+  const char *const *paths = eg_settings_texts (settings, id);
+  g_auto (GStrv) copies = g_new0 (char *, g_strv_length ((char **) paths) + 1);
+  for (int i = 0; paths[i]; i++)
+    if (!(copies[i] = copy_file (folder, paths[i], error)))
+      return false;
+  eg_settings_set_paths (settings, id, (const char *const *) copies);
+  return true;
 }
 
 EgSettings *

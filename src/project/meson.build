@@ -34,6 +34,7 @@ project = static_library(
   'eg-live-map.c',
   'eg-live-needs.c',
   'eg-live-picture.c',
+  'eg-live-stitch.c',
   'eg-live-view.c',
   'eg-map-export.c',
   'eg-map-job.c',

@@ -240,7 +240,7 @@ assert_red_ahead_of_blue (cairo_surface_t *panorama)
 static void
 test_stitching (void)
 {
-  g_autofree EgTake *take = eg_take_ambix (1, WAVES, 1);
+  g_autofree EgTake *take = eg_take_ambix (2, WAVES, 1);
   for (int i = 0; i < 2; i++)
     run_ffmpeg ("-f lavfi -i color=%s:s=64x64:r=5:d=2 -f lavfi -i anoisesrc=seed=1 -af "
                 "atrim=%s,asetpts=PTS-STARTPTS -t 2 -c:a pcm_s16le %s",

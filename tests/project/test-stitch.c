@@ -9,13 +9,14 @@
 #include "views.h"
 
 #define CODED "-c:v libx264 -preset ultrafast -qp 4 -pix_fmt yuv420p "
+#define RIG(lens) "{ \"format\": \"Earglobe rig\", \"version\": 1, \"lenses\": [ " lens " ] }"
 #define FINE "crf=4 preset=ultrafast "
 
 enum {
   CAMERAS = 8
 };
 
-static const double LEAST_PSNR_DB = 30;
+static const double LEAST_PSNR_DB = 42;
 static const double RING_REACH_DEG = 55; /* of elevation; the ring sees no pole */
 static const EgLayout AS_TAGGED = { EG_PROJECTION_AS_TAGGED, EG_STEREO_AS_TAGGED, false };
 static const View PAIR[] = { { 256, 256, true, .fov_deg = 195 },
@@ -171,7 +172,6 @@ test_ring_either_way (void)
   assert_warning (warnings, "do not match", "order");
 }
 
-/* Left as they are, these would give 20 dB. */
 static void
 test_exposure (void)
 {
@@ -255,14 +255,26 @@ test_hugin (void)
   assert_stitches_back (PATHS ("1.png", "2.png", "3.png"), "rig=rig.pto", 0, 35);
 }
 
+/* It asks for no refining, which takes time. */
+static void
+write_rig_of_pair (void)
+{
+  eg_test_write (
+      "pair.json",
+      RIG ("{ \"model\": \"fisheye\", \"fov_deg\": 195 },"
+           "{ \"model\": \"fisheye\", \"fov_deg\": 195, \"rotation_deg\": [180, 0, 0] }"),
+      -1);
+}
+
 /* As a recorded take: no sound, given starts, and a camera that was lost. */
 static void
 test_silent_clips (void)
 {
+  write_rig_of_pair ();
   film (&PAIR[0], 1, 0, 6, CODED "front.mkv");
   film (&PAIR[1], 1, 0.2, 15, CODED "back.mkv");
   const char *const *files = PATHS ("front.mkv", "back.mkv");
-  g_autoptr (EgSettings) settings = settings_of (files, "rig=dual-fisheye trim=1.3:1.4");
+  g_autoptr (EgSettings) settings = settings_of (files, "rig=pair.json trim=1.3:1.4");
   eg_background_set_clips (settings, files, (const double[]){ 1, 1.2 }, 2);
   write_take ();
   g_autoptr (GPtrArray) warnings = eg_warnings_new ();
@@ -271,12 +283,12 @@ test_silent_clips (void)
   assert_no_warning (warnings);
   g_assert_cmpfloat (psnr_db (panorama, 0.3, 90), >, LEAST_PSNR_DB);
 
-  g_assert_cmpint (stitch (files, "rig=dual-fisheye clip-starts=5,5.2", "cut.mp4", warnings).frames,
+  g_assert_cmpint (stitch (files, "rig=pair.json clip-starts=5,5.2", "cut.mp4", warnings).frames,
                    ==, 4);
   assert_warning (warnings, "0.4 s", "--uncut", "1.7 s");
   assert_warning (warnings, "silent", "front.mkv has no sound track");
   const EgStitchResult uncut =
-      stitch (files, "rig=dual-fisheye clip-starts=0,0.2 uncut=true", "uncut.mp4", warnings);
+      stitch (files, "rig=pair.json clip-starts=0,0.2 uncut=true", "uncut.mp4", warnings);
   g_assert_cmpint (uncut.frames, ==, 17);
   assert_warning (warnings, "black", "front.mkv");
   g_autoptr (cairo_surface_t) last = eg_clip_still ("uncut.mp4", &AS_TAGGED, 1.6, NULL, NULL);
@@ -284,13 +296,14 @@ test_silent_clips (void)
   g_assert_cmpuint (horizon[uncut.width / 2] >> 8 & 0xff, <, 4);
   assert_near (horizon[0] >> 8 & 0xff, scene_at (0.5 / uncut.width, 0.5, 1.6, 1), 12);
 
-  stitch (files, "rig=dual-fisheye", "out.png", warnings);
+  stitch (files, "rig=pair.json", "out.png", warnings);
   assert_warning (warnings, "front.mkv has no sound track", "--clip-starts");
 }
 
 static void
 test_refusals (void)
 {
+  write_rig_of_pair ();
   film (&PAIR[0], 1, 0, 1, "a.png");
   film (&PAIR[0], 1, 0, 2, CODED "a.mkv");
   eg_test_write ("wide.pto", "i w400 h200 f0 v90\n", -1);
@@ -304,24 +317,22 @@ test_refusals (void)
     { { "a.png", "a.png", "a.png" }, "rig=dual-fisheye", "no.png", { "takes 2", "has 3" } },
     { { "a.png" }, "", "no.png", { "--rig", "dual-fisheye" } },
     { { "a.png" }, "rig=wide.pto", "no.png", { "2.00:1", "256 × 256" } },
-    { { "a.png", "a.mkv" }, "rig=dual-fisheye", "no.png", { "a.png is a still", "a.mkv" } },
-    { { "a.png", "gone.png" }, "rig=dual-fisheye", "no.png", { "gone.png", "" } },
-    { { "a.png", "a.png" }, "rig=dual-fisheye", "no.mp4", { "Still pictures", ".png" } },
-    { { "a.png", "a.png" }, "rig=dual-fisheye", "no.gif", { "no.gif", ".jpg" } },
-    { { "a.mkv", "a.mkv" }, "rig=dual-fisheye clip-starts=0,1,2", "no.png", { "has 3", "for 2" } },
-    { { "a.mkv", "a.mkv" }, "rig=dual-fisheye clip-starts=0,9", "no.mp4", { "0.20 s", "9.00 s" } },
-    { { "a.mkv", "a.mkv" }, "rig=dual-fisheye at=9", "no.png", { "--at", "0.20 s" } },
+    { { "a.png", "a.mkv" }, "rig=pair.json", "no.png", { "a.png is a still", "a.mkv" } },
+    { { "a.png", "gone.png" }, "rig=pair.json", "no.png", { "gone.png", "" } },
+    { { "a.png", "a.png" }, "rig=pair.json", "no.mp4", { "Still pictures", ".png" } },
+    { { "a.png", "a.png" }, "rig=pair.json", "no.gif", { "no.gif", ".jpg" } },
+    { { "a.mkv", "a.mkv" }, "rig=pair.json clip-starts=0,1,2", "no.png", { "has 3", "for 2" } },
+    { { "a.mkv", "a.mkv" }, "rig=pair.json clip-starts=0,9", "no.mp4", { "0.20 s", "9.00 s" } },
+    { { "a.mkv", "a.mkv" }, "rig=pair.json at=9", "no.png", { "--at", "0.20 s" } },
   };
   for (size_t i = 0; i < G_N_ELEMENTS (CASES); i++) {
     g_autoptr (GError) error = refusal (CASES[i].files, CASES[i].pairs, CASES[i].path);
     assert_refusal (error, CASES[i].words[0], CASES[i].words[1]);
     g_assert_false (g_file_test (CASES[i].path, G_FILE_TEST_EXISTS));
   }
-  g_autoptr (GError) error = refusal (PATHS ("a.mkv", "a.png"), "rig=dual-fisheye", "a.png");
+  g_autoptr (GError) error = refusal (PATHS ("a.mkv", "a.png"), "rig=pair.json", "a.png");
   assert_refusal (error, "a.png", "input");
 }
-
-#define RIG(lens) "{ \"format\": \"Earglobe rig\", \"version\": 1, \"lenses\": [ " lens " ] }"
 
 static void
 test_bad_rigs (void)
@@ -364,7 +375,7 @@ main (int argc, char **argv)
   g_test_add_func ("/stitch/jpeg-of-a-width", test_jpeg_of_a_width);
   g_test_add_func ("/stitch/hugin", test_hugin);
   g_test_add_func ("/stitch/silent-clips", test_silent_clips);
-  eg_test_add_long ("/stitch/refusals", test_refusals);
+  g_test_add_func ("/stitch/refusals", test_refusals);
   g_test_add_func ("/stitch/bad-rigs", test_bad_rigs);
   return g_test_run ();
 }

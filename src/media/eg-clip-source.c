@@ -169,10 +169,10 @@ eg_clip_source_read (EgClipSource *source, EgTimedFrame *picture, GError **error
 }
 
 void
-eg_clip_source_warn (const EgClipSource *source, GPtrArray *warnings)
+eg_clip_source_warn (const EgClipSource *source, double before_s, GPtrArray *warnings)
 {
   if (source->stitched) {
-    eg_footage_reader_warn (source->stitched, warnings);
+    eg_footage_reader_warn (source->stitched, before_s, warnings);
     return;
   }
   eg_picture_timeline_warn (source->main, warnings);

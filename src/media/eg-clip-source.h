@@ -25,5 +25,6 @@ bool eg_clip_source_seek (EgClipSource *source, double time_s, GError **error);
 /* Returns 1 with a new frame in the format of the info, 0 at the end, or -1 with an error. */
 int eg_clip_source_read (EgClipSource *source, EgTimedFrame *picture, GError **error);
 
-/* Tells of the damage that reading has met so far. */
-void eg_clip_source_warn (const EgClipSource *source, GPtrArray *warnings);
+/* Tells of the damage that reading has met so far, and of the cameras of a rig that were missing
+ * before this time. */
+void eg_clip_source_warn (const EgClipSource *source, double before_s, GPtrArray *warnings);

@@ -22,6 +22,7 @@ struct EgClip {
   EgClipInfo info;
   double start_s;
   AVFrame *shown;
+  double shown_s;
 
   /* For a still picture. */
   gint64 next_repeat;
@@ -116,7 +117,7 @@ eg_clip_stop (EgClip *clip, GPtrArray *warnings)
   av_thread_message_queue_set_err_send (clip->queue, AVERROR_EXIT);
   g_clear_pointer (&clip->thread, g_thread_join);
   clip->has_ended = true;
-  eg_clip_source_warn (clip->source, warnings);
+  eg_clip_source_warn (clip->source, clip->shown_s, warnings);
 }
 
 void
@@ -182,13 +183,14 @@ eg_clip_read (EgClip *clip, EgClipPicture *picture, GPtrArray *warnings, GError 
   EgTimedFrame next;
   if (av_thread_message_queue_recv (clip->queue, &next, 0) >= 0) {
     clip->shown = next.frame;
+    clip->shown_s = next.time_s;
     *picture = (EgClipPicture){ eg_frame_pixels (next.frame, &clip->info.format), next.time_s,
                                 next.duration_s };
     return 1;
   }
   clip->has_ended = true;
   g_clear_pointer (&clip->thread, g_thread_join);
-  eg_clip_source_warn (clip->source, warnings);
+  eg_clip_source_warn (clip->source, INFINITY, warnings);
   if (clip->failure)
     g_propagate_error (error, g_error_copy (clip->failure));
   return clip->failure ? -1 : 0;
@@ -204,7 +206,7 @@ eg_clip_still (const char *path, const EgLayout *layout, double time_s, GPtrArra
   if (!source || !eg_clip_source_seek (source, time_s, error) ||
       eg_clip_source_read (source, &picture, error) <= 0)
     return NULL;
-  eg_clip_source_warn (source, warnings);
+  eg_clip_source_warn (source, INFINITY, warnings);
   g_autoptr (AVFrame) frame = picture.frame;
   const int width = info.format.width;
   g_autofree char *chain = eg_scale_chain (&info.format, NULL, width, width / 2);

@@ -51,7 +51,7 @@ void eg_clip_start_at (EgClip *clip, double time_s);
  * early adds a warning. */
 int eg_clip_read (EgClip *clip, EgClipPicture *picture, GPtrArray *warnings, GError **error);
 
-/* Ends the reading before the clip does, and warns of what it has met. */
+/* Ends the reading before the clip does, and warns of what came before the last picture. */
 void eg_clip_stop (EgClip *clip, GPtrArray *warnings);
 
 /* The picture that shows at this time, or the nearest, as a new RGB24 image of 2:1. */

@@ -136,15 +136,15 @@ eg_footage_reader_read (EgFootageReader *reader, EgTimedFrame *picture, GError *
 }
 
 void
-eg_footage_reader_warn (const EgFootageReader *reader, GPtrArray *warnings)
+eg_footage_reader_warn (const EgFootageReader *reader, double before_s, GPtrArray *warnings)
 {
   int missing = 0;
   const Camera *earliest = NULL;
   for (int i = 0; i < reader->count; i++) {
     const Camera *camera = &reader->cameras[i];
     eg_rig_track_warn (camera->track, warnings);
-    missing += !isnan (camera->missed_s);
-    if (!isnan (camera->missed_s) && (!earliest || camera->missed_s < earliest->missed_s))
+    missing += camera->missed_s < before_s;
+    if (camera->missed_s < before_s && (!earliest || camera->missed_s < earliest->missed_s))
       earliest = camera;
   }
   if (earliest)

@@ -21,4 +21,4 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgFootageReader, eg_footage_reader_free)
 
 void eg_footage_reader_seek (EgFootageReader *reader, double time_s);
 int eg_footage_reader_read (EgFootageReader *reader, EgTimedFrame *picture, GError **error);
-void eg_footage_reader_warn (const EgFootageReader *reader, GPtrArray *warnings);
+void eg_footage_reader_warn (const EgFootageReader *reader, double before_s, GPtrArray *warnings);

@@ -169,7 +169,7 @@ eg_footage_still (EgFootage *footage, double time_s, GPtrArray *warnings, GError
   eg_footage_reader_seek (reader, time_s);
   if (eg_footage_reader_read (reader, &picture, error) <= 0)
     return NULL;
-  eg_footage_reader_warn (reader, warnings);
+  eg_footage_reader_warn (reader, INFINITY, warnings);
   g_autoptr (AVFrame) frame = picture.frame;
   const EgYuvFormat *format = &footage->info.pictures.format;
   g_autofree char *chain = eg_scale_chain (format, NULL, format->width, format->height);

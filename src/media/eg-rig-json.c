@@ -132,9 +132,15 @@ is_opposed_pair (const EgRig *rig)
 bool
 eg_rig_read_json (EgRig *rig, const char *path, GError **error)
 {
-  g_autoptr (JsonObject) document = eg_json_document_read (path, FORMAT, VERSION, error);
+  g_autoptr (GError) cause = NULL;
+  g_autoptr (JsonObject) document = eg_json_document_read (path, FORMAT, VERSION, &cause);
+  if (!document)
+    return EG_FAIL (
+        error, EG_ERROR_INPUT,
+        _ ("%s (a rig is a .pto file, or JSON whose “format” is “%s” and whose “version” is %d)"),
+        cause->message, FORMAT, VERSION);
   const Reader reader = { document, path, error };
-  if (!document || !check_keys (&reader, RIG_KEYS) ||
+  if (!check_keys (&reader, RIG_KEYS) ||
       !read_numbers (&reader, "feather_deg", 1, 0.1, 90, &rig->feather_deg) ||
       !read_flag (&reader, "refine", &rig->wants_fit))
     return false;

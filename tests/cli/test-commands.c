@@ -5,6 +5,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "../media/box-fixtures.h"
 #include "eg-json.h"
 #include "eg-takes.h"
 
@@ -165,6 +166,31 @@ test_calibrate_and_encode (void)
   g_autoptr (JsonObject) encoded = run_json ("encode take.wav --array ambeo -o b.caf --threads 1");
   assert_near (eg_json_get_number (encoded, "frames"), TAKE_FRAMES, 0);
   g_assert_cmpfloat (eg_json_get_number (element (encoded, "orders", 0), "high_hz"), >, 2000);
+}
+
+/* Two cameras that start 0.4 s apart, and hear the recording. */
+static void
+test_stitch_and_sync (void)
+{
+  const EgWave wave = { 0, 0, 100, { 200, 8000 }, 1 };
+  g_autofree EgTake *take = eg_take_ambix (1, &wave, 1);
+  eg_take_save (take, "heard.wav");
+  for (int i = 0; i < 2; i++)
+    run_ffmpeg ("-f lavfi -i color=gray:s=64x64:r=5 -ss 0.%d -i heard.wav -af pan=1c|c0=c0 -t 1.4 "
+                "-c:a pcm_s16le %d.mov",
+                1 + 4 * i, i);
+  g_autoptr (JsonObject) sync = run_json ("sync heard.wav --background 0.mov --background 1.mov");
+  assert_near (eg_json_get_number (sync, "offset_s"), 0.1, 1e-3);
+  assert_near (
+      json_array_get_double_element (json_object_get_array_member (sync, "clip_starts_s"), 1), 0.4,
+      1e-3);
+  g_autoptr (JsonObject) stitched =
+      run_json ("stitch 0.mov 1.mov --rig dual-fisheye --clip-starts 0,0.4 -o both.mp4");
+  assert_near (eg_json_get_number (stitched, "frames"), 5, 0);
+  assert_near (eg_json_get_number (stitched, "audio_channels"), 1, 0);
+  g_auto (Run) rigless =
+      run_cli ("map heard.wav --background 0.mov --background both.mp4 --offset 0.5 -o last.png");
+  g_assert_nonnull (strstr (rigless.err, "only both.mp4 is shown"));
 }
 
 static void
@@ -401,6 +427,7 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/calibrate-and-encode", test_calibrate_and_encode);
   g_test_add_func ("/cli/spectrum-and-compare", test_spectrum_and_compare);
   g_test_add_func ("/cli/listening", test_listening);
+  eg_test_add_long ("/cli/stitch-and-sync", test_stitch_and_sync);
   g_test_add_func ("/cli/exit-statuses", test_exit_statuses);
   g_test_add_func ("/cli/progress-on-a-terminal", test_progress_on_a_terminal);
   g_test_add_func ("/cli/interrupted-video", test_interrupted_video);

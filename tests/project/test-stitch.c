@@ -346,7 +346,7 @@ test_bad_rigs (void)
       "rotation_deg" },
     { "a.json", RIG ("{ \"model\": \"fisheye\", \"fov_deg\": 90, \"rotation_deg\": [1] }"),
       "rotation_deg", "3 numbers" },
-    { "a.json", "{ \"lenses\": ", "a.json", "" },
+    { "a.json", "{ \"lenses\": [] }", "“format”", "“version”" },
     { "a.pto", "p f2 w100 h50\n", "no Hugin project", "“i”" },
     { "a.pto", "\ni w100 h50 f0 v=3\n", "line 2", "v=3" },
     { "a.pto", "i w100 h50 f0 v9x\n", "line 1", "v9x" },

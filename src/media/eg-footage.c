@@ -165,6 +165,9 @@ eg_footage_still (EgFootage *footage, double time_s, GPtrArray *warnings, GError
   g_autoptr (EgFootageReader) reader = eg_footage_reader_open (footage, error);
   if (!reader)
     return NULL;
+  const EgFootageInfo *info = &footage->info;
+  if ((time_s < 0 || time_s > info->pictures.duration_s) && info->shared_to_s > info->shared_from_s)
+    time_s = time_s < 0 ? info->shared_from_s : info->shared_to_s - 0.5 / info->pictures.fps;
   EgTimedFrame picture;
   eg_footage_reader_seek (reader, time_s);
   if (eg_footage_reader_read (reader, &picture, error) <= 0)

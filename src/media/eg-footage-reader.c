@@ -11,6 +11,7 @@ typedef struct {
   const EgRigSource *source;
   EgRigTrack *track;
   const EgTimedFrame *shown; /* NULL after a failure */
+  EgYuv pixels;
   GError *failure;
   double missed_s; /* the first time at which it had no picture, or NAN */
 } Camera;
@@ -112,13 +113,13 @@ eg_footage_reader_read (EgFootageReader *reader, EgTimedFrame *picture, GError *
   const int status = reach_moment (reader, &duration_s, error);
   if (status <= 0)
     return status;
-  EgYuv pixels[EG_MAX_LENSES];
   const EgYuv *pictures[EG_MAX_LENSES];
   for (int i = 0; i < reader->count; i++) {
     Camera *camera = &reader->cameras[i];
     const double own_s = own_time_s (reader, camera);
-    pixels[i] = eg_frame_pixels (camera->shown->frame, &camera->source->info.format);
-    pictures[i] = own_s > -HELD_S && own_s < end_s (camera->shown) + HELD_S ? &pixels[i] : NULL;
+    camera->pixels = eg_frame_pixels (camera->shown->frame, &camera->source->info.format);
+    pictures[i] =
+        own_s > -HELD_S && own_s < end_s (camera->shown) + HELD_S ? &camera->pixels : NULL;
     if (!pictures[i] && isnan (camera->missed_s))
       camera->missed_s = reader->time_s;
   }

@@ -96,15 +96,16 @@ fit (const EgFootage *footage, EgRig *rig, GPtrArray *warnings, GError **error)
   const EgFootageInfo *info = &footage->info;
   const int count = rig->wants_fit && !info->is_still ? FITTED_MOMENTS : 1;
   g_autoptr (GPtrArray) frames = g_ptr_array_new_with_free_func ((GDestroyNotify) eg_frame_free);
-  EgYuv pixels[FITTED_MOMENTS][EG_MAX_LENSES];
+  g_autofree EgYuv *all = g_new (EgYuv, (size_t) count * footage->sources->len);
   EgRigMoment moments[FITTED_MOMENTS] = { 0 };
   for (int m = 0; m < count; m++) {
     const double time_s =
         info->shared_from_s + (info->shared_to_s - info->shared_from_s) * (m + 0.5) / count;
-    if (!read_moment (footage, time_s, frames, pixels[m], error))
+    EgYuv *pixels = all + (size_t) m * footage->sources->len;
+    if (!read_moment (footage, time_s, frames, pixels, error))
       return false;
     for (guint i = 0; i < footage->sources->len; i++)
-      moments[m].pictures[i] = &pixels[m][i];
+      moments[m].pictures[i] = &pixels[i];
   }
   eg_rig_fit (rig, moments, count, warnings);
   return true;

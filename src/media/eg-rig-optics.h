@@ -19,7 +19,7 @@ void eg_rig_lens_focus (EgRigLens *lens);
 double eg_rig_lens_pixels_per_deg (const EgRigLens *lens);
 
 /* The rig is arranged, and the direction is from its centre. */
-EgRigSight eg_rig_sight (const EgRig *rig, int lens, EgVector direction);
+EgRigSight eg_rig_sight (const EgRig *rig, int index, EgVector direction);
 
 /* A plane's value at a place in pixels of luma, interpolated: luma from 0 to 1, and chroma from
  * −0.5 to 0.5. */

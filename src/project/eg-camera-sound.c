@@ -46,7 +46,8 @@ eg_camera_sound_open (const char *const *paths, const double *starts_s, double f
     params->sound_stretch = 1;
     return sound;
   }
-  eg_warn (warnings, _ ("The video is silent: %s"), cause->message);
+  if (cause)
+    eg_warn (warnings, _ ("The video is silent: %s"), cause->message);
   return NULL;
 }
 

@@ -96,15 +96,16 @@ fit (const EgFootage *footage, EgRig *rig, GPtrArray *warnings, GError **error)
   const EgFootageInfo *info = &footage->info;
   const int count = rig->wants_fit && !info->is_still ? FITTED_MOMENTS : 1;
   g_autoptr (GPtrArray) frames = g_ptr_array_new_with_free_func ((GDestroyNotify) eg_frame_free);
-  EgYuv pixels[FITTED_MOMENTS][EG_MAX_LENSES];
+  g_autofree EgYuv *all = g_new (EgYuv, (size_t) count * footage->sources->len);
   EgRigMoment moments[FITTED_MOMENTS] = { 0 };
   for (int m = 0; m < count; m++) {
     const double time_s =
         info->shared_from_s + (info->shared_to_s - info->shared_from_s) * (m + 0.5) / count;
-    if (!read_moment (footage, time_s, frames, pixels[m], error))
+    EgYuv *pixels = all + (size_t) m * footage->sources->len;
+    if (!read_moment (footage, time_s, frames, pixels, error))
       return false;
     for (guint i = 0; i < footage->sources->len; i++)
-      moments[m].pictures[i] = &pixels[m][i];
+      moments[m].pictures[i] = &pixels[i];
   }
   eg_rig_fit (rig, moments, count, warnings);
   return true;
@@ -165,11 +166,14 @@ eg_footage_still (EgFootage *footage, double time_s, GPtrArray *warnings, GError
   g_autoptr (EgFootageReader) reader = eg_footage_reader_open (footage, error);
   if (!reader)
     return NULL;
+  const EgFootageInfo *info = &footage->info;
+  if ((time_s < 0 || time_s > info->pictures.duration_s) && info->shared_to_s > info->shared_from_s)
+    time_s = time_s < 0 ? info->shared_from_s : info->shared_to_s - 0.5 / info->pictures.fps;
   EgTimedFrame picture;
   eg_footage_reader_seek (reader, time_s);
   if (eg_footage_reader_read (reader, &picture, error) <= 0)
     return NULL;
-  eg_footage_reader_warn (reader, warnings);
+  eg_footage_reader_warn (reader, INFINITY, warnings);
   g_autoptr (AVFrame) frame = picture.frame;
   const EgYuvFormat *format = &footage->info.pictures.format;
   g_autofree char *chain = eg_scale_chain (format, NULL, format->width, format->height);

@@ -84,6 +84,7 @@ suites = {
     'video-writer',
   ]],
   'capture': [capture_dep, [
+    'devices',
     'tracker',
   ]],
   'project': [[takes_dep, mysofa, netcdf], [
@@ -107,6 +108,7 @@ suites = {
     'spectrum',
     'stitch',
     'sync',
+    'take',
     'video',
   ]],
   'cli': [takes_dep, [
@@ -173,6 +175,7 @@ endif
 executable('bench-floor', 'bench/floor.c', dependencies: [gio, fftw, openblas])
 executable('bench-listen', 'bench/listen.c', dependencies: takes_dep)
 executable('bench-live-map', 'bench/live-map.c', dependencies: takes_dep)
+executable('bench-record', 'bench/record.c', dependencies: takes_dep)
 executable('bench-take', 'bench/take.c', dependencies: takes_dep)
 if get_option('app')
   executable('bench-window', 'bench/window.c', dependencies: app_dep)

@@ -41,10 +41,10 @@ static void
 on_shown (EgLivePane *self)
 {
   const EgFigureContent *content = eg_stage_content (self->stage);
-  if (eg_monotonic_s () < self->read_out_s + READ_OUT_S)
+  const bool can_map = content && content->unit;
+  if (can_map && eg_monotonic_s () < self->read_out_s + READ_OUT_S)
     return;
   self->read_out_s = eg_monotonic_s ();
-  const bool can_map = content && content->unit;
   g_autofree char *source = can_map ? describe_source (content) : NULL;
   gtk_label_set_text (self->read_out, can_map ? source : self->hint);
   gtk_label_set_text (self->caption, can_map ? content->subtitle : "");

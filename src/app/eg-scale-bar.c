@@ -56,7 +56,7 @@ show_stage (EgScaleBar *self, EgStage *stage)
       _ ("Colour scale from %s to %s %s"), eg_lettering_number (self->style.low_db, 1).text,
       eg_lettering_number (self->style.high_db, 1).text, self->heading ? content->unit : "");
   gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
-  gtk_widget_set_tooltip_text (GTK_WIDGET (self), name);
+  gtk_widget_set_tooltip_text (GTK_WIDGET (self), self->heading ? name : NULL);
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 

@@ -4,6 +4,7 @@
 
 struct _EgWarningBar {
   AdwBin parent;
+  GtkScrolledWindow *scroller;
   GtkBox *lines;
   char *shown; /* all of them, joined */
 };
@@ -24,6 +25,29 @@ add_line (EgWarningBar *self, const char *warning)
   eg_offer_mending (GTK_BUTTON (button), mend);
 }
 
+/* A scrolled window asks for the height that its lines would have unwrapped. */
+static gboolean
+fit_lines (GtkWidget *widget, G_GNUC_UNUSED GdkFrameClock *clock, G_GNUC_UNUSED gpointer unused)
+{
+  const EgWarningBar *self = EG_WARNING_BAR (widget);
+  const int width = gtk_widget_get_width (GTK_WIDGET (self->lines));
+  int least_width = 0, height = 0;
+  gtk_widget_measure (GTK_WIDGET (self->lines), GTK_ORIENTATION_HORIZONTAL, -1, &least_width, NULL,
+                      NULL, NULL);
+  if (width > 0)
+    gtk_widget_measure (GTK_WIDGET (self->lines), GTK_ORIENTATION_VERTICAL,
+                        MAX (width, least_width), &height, NULL, NULL, NULL);
+  gtk_scrolled_window_set_min_content_height (
+      self->scroller, MIN (height, gtk_scrolled_window_get_max_content_height (self->scroller)));
+  return G_SOURCE_REMOVE;
+}
+
+static void
+fit_soon (GtkWidget *self)
+{
+  gtk_widget_add_tick_callback (self, fit_lines, NULL, NULL);
+}
+
 void
 eg_warning_bar_show (EgWarningBar *self, const GPtrArray *warnings)
 {
@@ -39,6 +63,7 @@ eg_warning_bar_show (EgWarningBar *self, const GPtrArray *warnings)
   for (guint i = 0; warnings && i < warnings->len; i++)
     add_line (self, warnings->pdata[i]);
   gtk_widget_set_visible (GTK_WIDGET (self), all->len > 0);
+  fit_soon (GTK_WIDGET (self));
 }
 
 static void
@@ -61,6 +86,7 @@ eg_warning_bar_class_init (EgWarningBarClass *klass)
   G_OBJECT_CLASS (klass)->finalize = finalize;
   gtk_widget_class_set_template_from_resource (widget_class,
                                                "/app/earglobe/Earglobe/warning-bar.ui");
+  gtk_widget_class_bind_template_child (widget_class, EgWarningBar, scroller);
   gtk_widget_class_bind_template_child (widget_class, EgWarningBar, lines);
   gtk_widget_class_bind_template_callback (widget_class, on_close);
 }
@@ -69,4 +95,6 @@ static void
 eg_warning_bar_init (EgWarningBar *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  g_signal_connect_object (gtk_scrolled_window_get_hadjustment (self->scroller), "changed",
+                           G_CALLBACK (fit_soon), self, G_CONNECT_SWAPPED);
 }

@@ -56,7 +56,8 @@ take_sensitivity (EgInputLine *line, const char *word, double range_v, GError **
 {
   if (!*word)
     return true;
-  g_auto (GStrv) parts = g_regex_split_simple ("^(.+?)\\s*([mµμu]?)V\\s*/\\s*(.+)$", word, 0, 0);
+  g_auto (GStrv) parts =
+      g_regex_split_simple ("^(.+?)\\s*([mµμu]?)V\\s*/\\s*(?|\\((.+)\\)|(.+))$", word, 0, 0);
   double number = 0;
   if (g_strv_length (parts) < 4 || !eg_number_parse (parts[1], &number) || number <= 0)
     return EG_FAIL (error, EG_ERROR_USAGE,

@@ -36,6 +36,7 @@ struct EgLiveView {
   EgLiveMap *map;
   char *refusal; /* why there is none, or NULL */
   EgLivePicture *picture;
+  EgFigureContent *last; /* that was made of this scene, or NULL */
 };
 
 static void
@@ -82,6 +83,7 @@ change_scene (EgLiveView *view, Scene *scene)
     view->picture = eg_live_picture_new (scene->settings, scene->cameras);
   }
   g_clear_pointer (&view->scene, scene_free);
+  g_clear_pointer (&view->last, eg_content_unref);
   view->scene = scene;
 }
 
@@ -127,6 +129,23 @@ make_content (EgLiveView *view)
   return eg_content_keep (&content);
 }
 
+static bool
+is_news (const EgFigureContent *content, const EgFigureContent *last)
+{
+  return !last || content->unit || last->unit || content->panorama != last->panorama ||
+         !g_strv_equal (content->notes, last->notes);
+}
+
+static void
+publish (EgLiveView *view, EgFigureContent *content)
+{
+  g_clear_pointer (&view->last, eg_content_unref);
+  view->last = eg_content_ref (content);
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&view->lock);
+  g_clear_pointer (&view->newest, eg_content_unref);
+  view->newest = eg_content_ref (content);
+}
+
 /* Returns false once the view is closing. */
 static bool
 await (EgLiveView *view, double until_s)
@@ -156,10 +175,9 @@ work (gpointer data)
     const double step_s =
         1 / fmin (MOST_PER_S, eg_settings_number (view->scene->settings, EG_SET_FPS));
     due_s = now_s - due_s < step_s ? due_s + step_s : now_s + step_s;
-    EgFigureContent *content = make_content (view);
-    g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&view->lock);
-    g_clear_pointer (&view->newest, eg_content_unref);
-    view->newest = content;
+    g_autoptr (EgFigureContent) content = make_content (view);
+    if (is_news (content, view->last))
+      publish (view, content);
   }
   return NULL;
 }
@@ -187,6 +205,7 @@ eg_live_view_free (EgLiveView *view)
   g_clear_pointer (&view->picture, eg_live_picture_free);
   g_clear_pointer (&view->scene, scene_free);
   g_clear_pointer (&view->newest, eg_content_unref);
+  g_clear_pointer (&view->last, eg_content_unref);
   g_free (view->refusal);
   g_mutex_clear (&view->lock);
   g_cond_clear (&view->changed);

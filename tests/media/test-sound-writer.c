@@ -1,6 +1,8 @@
+#include <fcntl.h>
 #include <glib/gstdio.h>
 #include <signal.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include "eg-sound-writer.h"
 #include "sound-fixtures.h"
@@ -132,6 +134,66 @@ test_full_disk (void)
   g_assert_cmpint (g_rmdir ("disk"), ==, 0);
 }
 
+enum {
+  LARGE_CHANNELS = 40,
+  LARGE_BLOCK = 1 << 16,
+  LARGE_BYTES = LARGE_BLOCK * LARGE_CHANNELS * sizeof (float),
+  BLOCKS_IN_4_GB = 409,
+};
+
+/* As any other program, and we, would find the file if the recorder were killed now. */
+static void
+assert_large (const char *container, int blocks, const float *last_block)
+{
+  char start[5] = "";
+  const int file = open ("large.wav", O_RDONLY);
+  g_assert_cmpint (read (file, start, 4), ==, 4);
+  g_assert_cmpstr (start, ==, container);
+  close (file);
+  SF_INFO info = { 0 };
+  g_assert_cmpint (sf_close (sf_open ("large.wav", SFM_READ, &info)), ==, 0);
+  g_assert_cmpint (info.frames, ==, (gint64) blocks * LARGE_BLOCK);
+
+  g_autoptr (GPtrArray) warnings = eg_warnings_new ();
+  g_autoptr (EgRecording) recording = eg_recording_open ((const char *const[]){ "large.wav", NULL },
+                                                         EG_JOIN_AUTO, 0, warnings, NULL);
+  g_assert_cmpint (eg_recording_info (recording)->frames, ==, info.frames);
+  g_assert_cmpstr (eg_recording_info (recording)->tags.preset, ==, "em32");
+  g_autofree float *samples = g_malloc (LARGE_BYTES);
+  g_assert_true (eg_recording_seek (recording, info.frames - LARGE_BLOCK, NULL));
+  g_assert_cmpint (eg_recording_read (recording, samples, LARGE_BLOCK, warnings, NULL), ==,
+                   LARGE_BLOCK);
+  g_assert_cmpmem (samples, LARGE_BYTES, last_block, LARGE_BYTES);
+  assert_no_warning (warnings);
+}
+
+/* The disk is given back the room of what is not read again. */
+static void
+test_in_place_beyond_4_gb (void)
+{
+  const EgSoundTags tags = { .content = EG_CONTENT_CAPSULES, .preset = "em32" };
+  g_autofree float *samples =
+      make_samples ((Sound){ .channels = LARGE_CHANNELS, .frames = LARGE_BLOCK });
+  g_autoptr (EgSoundWriter) writer =
+      eg_sound_writer_create_in_place ("large.wav", LARGE_CHANNELS, RATE_HZ, &tags, NULL);
+  const int file = open ("large.wav", O_WRONLY);
+  for (int blocks = 1; blocks <= BLOCKS_IN_4_GB + 2; blocks++) {
+    fallocate (file, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, 4096,
+               (off_t) blocks * LARGE_BYTES);
+    samples[0] = (float) blocks;
+    g_assert_true (eg_sound_writer_write (writer, samples, LARGE_BLOCK, NULL));
+    g_assert_true (eg_sound_writer_update_header (writer, NULL));
+    if (blocks == 1 || blocks > BLOCKS_IN_4_GB)
+      assert_large (blocks == 1 ? "RIFF" : "RF64", blocks, samples);
+  }
+  close (file);
+  g_assert_true (eg_sound_writer_commit (writer, NULL));
+  g_autoptr (GError) error = NULL;
+  g_assert_null (eg_sound_writer_create_in_place ("large.wav", 1, RATE_HZ, NULL, &error));
+  assert_refusal (error, "large.wav", "exists");
+  assert_large ("RF64", BLOCKS_IN_4_GB + 2, samples);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -142,5 +204,6 @@ main (int argc, char **argv)
   g_test_add_func ("/sound-writer/plain-wav", test_plain_wav_without_loudspeakers);
   g_test_add_func ("/sound-writer/refusals", test_refusals);
   g_test_add_func ("/sound-writer/full-disk", test_full_disk);
+  eg_test_add_long ("/sound-writer/in-place-beyond-4-gb", test_in_place_beyond_4_gb);
   return g_test_run ();
 }

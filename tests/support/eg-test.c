@@ -21,13 +21,19 @@ remove_folder (void)
 }
 
 void
-eg_test_init (int *argc, char ***argv)
+eg_test_enter_folder (void)
 {
-  g_test_init (argc, argv, NULL);
   folder = g_dir_make_tmp ("earglobe-test-XXXXXX", NULL);
   g_assert_nonnull (folder);
   g_assert_cmpint (g_chdir (folder), ==, 0);
   g_assert_cmpint (atexit (remove_folder), ==, 0);
+}
+
+void
+eg_test_init (int *argc, char ***argv)
+{
+  g_test_init (argc, argv, NULL);
+  eg_test_enter_folder ();
 }
 
 void

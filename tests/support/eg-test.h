@@ -4,7 +4,10 @@
 #include "eg-direction.h"
 #include "eg-error.h"
 
-/* g_test_init, and an empty working folder that is removed at exit. */
+/* An empty working folder that is removed at exit. */
+void eg_test_enter_folder (void);
+
+/* g_test_init, and such a folder. */
 void eg_test_init (int *argc, char ***argv);
 
 /* g_test_add_func for a case that would take minutes under ASan, where it is left out. A shorter

@@ -210,6 +210,7 @@ start (EgRecordWindow *self)
     eg_alert (GTK_WIDGET (self), _ ("Cannot Record"), error->message);
     return;
   }
+  gtk_widget_grab_focus (self->button); /* from a row that is about to be locked */
   self->take = eg_running_take_new (&plan);
   g_signal_connect_object (self->take, "ended", G_CALLBACK (on_ended), self, G_CONNECT_SWAPPED);
   self->inhibition =

@@ -142,9 +142,10 @@ test_live_view_and_rig (void)
 {
   g_autofree EgTake *scene = eg_take_ambix (1, &WAVE, 1);
   g_auto (EgStudioPart) sound = eg_studio_sound (eg_take_save (scene, "scene.wav"));
+  g_autoptr (GError) error = NULL;
   g_autoptr (EgRecorder) recorder =
-      eg_recorder_open (&(EgSoundInputParams){ "scene", 4, 0 }, NULL, NULL);
-  g_assert_nonnull (recorder);
+      eg_recorder_open (&(EgSoundInputParams){ "scene", 4, 0 }, NULL, &error);
+  g_assert_no_error (error);
   g_autoptr (EgLiveView) view = eg_live_view_new ();
   eg_live_view_set_width (view, 256);
   g_autoptr (GPtrArray) one =
@@ -163,7 +164,6 @@ test_live_view_and_rig (void)
   EgTakePlan plan = {
     .folder = "pair", .settings = settings, .recorder = recorder, .cameras = pair, .duration_s = 0.5
   };
-  g_autoptr (GError) error = NULL;
   g_assert_null (eg_record_job (&plan, NULL, NULL, &error));
   assert_refusal (error, "it takes 8 and has 2");
   eg_settings_set (settings, EG_SET_RIG, "dual-fisheye", NULL);

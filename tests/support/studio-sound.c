@@ -77,14 +77,14 @@ load (Scene *scene, const char *path)
                    scene->frames);
 }
 
-/* The lock lasts as long as this process. */
+/* The server inherits the lock, so that a name is free only once both processes have gone. */
 static char *
 claim_name (void)
 {
   for (int slot = 0;; slot = (slot + 1) % SERVERS) {
     g_autofree char *name = g_strdup_printf ("earglobe-test-%d-%d", (int) getuid (), slot);
     g_autofree char *path = g_strdup_printf ("/tmp/%s.lock", name);
-    const int lock = open (path, O_RDONLY | O_CREAT | O_CLOEXEC, 0600);
+    const int lock = open (path, O_RDONLY | O_CREAT, 0600);
     g_assert_cmpint (lock, >=, 0);
     if (flock (lock, LOCK_EX | LOCK_NB) == 0)
       return g_steal_pointer (&name);
@@ -104,7 +104,8 @@ static GSubprocess *
 start_server (const char *name)
 {
   g_autoptr (GSubprocessLauncher) launcher = g_subprocess_launcher_new (
-      G_SUBPROCESS_FLAGS_STDOUT_SILENCE | G_SUBPROCESS_FLAGS_STDERR_SILENCE);
+      G_SUBPROCESS_FLAGS_INHERIT_FDS | G_SUBPROCESS_FLAGS_STDOUT_SILENCE |
+      G_SUBPROCESS_FLAGS_STDERR_SILENCE);
   g_subprocess_launcher_setenv (launcher, "JACK_NO_AUDIO_RESERVATION", "1", TRUE);
   g_subprocess_launcher_set_child_setup (launcher, end_with_parent, NULL, NULL);
   GSubprocess *server = g_subprocess_launcher_spawn (launcher, NULL, "jackd", "-n", name, "-r",

@@ -56,7 +56,7 @@ eg_response_free (EgResponse *response)
   g_free (response);
 }
 
-EG_VECTORISED static void
+EG_WIDELY_VECTORISED static void
 sum_legendre_series (const double complex *factors, int terms, const double *cosines, int count,
                      double complex *sums)
 {

@@ -2,11 +2,13 @@
 #pragma once
 
 /* Put before a function whose loops gain from wider registers. The results do not depend on the
- * choice, since neither version reorders or fuses operations. ThreadSanitizer cannot start a
- * program that has such functions. */
+ * choice, since no version reorders or fuses operations. ThreadSanitizer cannot start a program
+ * that has such functions. The wide kind is for loops that are long or whole multiples of 16. */
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
 #define EG_VECTORISED __attribute__ ((target_clones ("avx2", "default")))
+#define EG_WIDELY_VECTORISED __attribute__ ((target_clones ("avx512f", "avx2", "default")))
 #else
+#define EG_WIDELY_VECTORISED
 #define EG_VECTORISED
 #endif
 

@@ -5,6 +5,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "eg-vector.h"
+
 void
 eg_blas_init (void)
 {
@@ -198,17 +200,33 @@ eg_matrix_apply (const EgMatrix *matrix, const double complex *v, double complex
   }
 }
 
-double
+/* Two complex numbers. */
+typedef double Pair __attribute__ ((vector_size (4 * sizeof (double)), aligned (8), may_alias));
+
+/* Two rows at a time up to their diagonal, with no sum across a vector before the end. */
+EG_VECTORISED double
 eg_matrix_form (const EgMatrix *hermitian, const double complex *v)
 {
+  const int size = hermitian->rows;
+  const Pair *pairs = (const Pair *) v;
+  Pair real = { 0 }, imaginary = { 0 };
   double form = 0;
-  for (int row = 0; row < hermitian->rows; row++) {
-    const double complex *entries = &EG_AT (hermitian, row, 0);
-    double complex before_diagonal;
-    cblas_zdotu_sub (row, entries, 1, v, 1, &before_diagonal);
-    form += creal (entries[row]) * eg_norm (v[row]) + 2 * creal (conj (v[row]) * before_diagonal);
+  for (int row = 0; row < size; row += 2) {
+    const int second = MIN (row + 1, size - 1);
+    const double complex a = v[row], b = second > row ? v[second] : 0;
+    const Pair *upper = (const Pair *) &EG_AT (hermitian, row, 0);
+    const Pair *lower = (const Pair *) &EG_AT (hermitian, second, 0);
+    for (int i = 0; i < row / 2; i++) {
+      const Pair own = pairs[i], swapped = { own[1], own[0], own[3], own[2] };
+      real += (creal (a) * upper[i] + creal (b) * lower[i]) * own;
+      imaginary += (cimag (a) * upper[i] + cimag (b) * lower[i]) * swapped;
+    }
+    form += creal (EG_AT (hermitian, row, row)) * eg_norm (a) +
+            creal (EG_AT (hermitian, second, second)) * eg_norm (b) +
+            2 * creal (conj (b) * EG_AT (hermitian, second, row) * a);
   }
-  return form;
+  return form + 2 * (real[0] - real[1] + real[2] - real[3] + imaginary[0] + imaginary[1] +
+                     imaginary[2] + imaginary[3]);
 }
 
 /* LAPACK reads our rows as columns, and so sees the conjugate of a Hermitian matrix. That spares

@@ -21,6 +21,7 @@ dsp = static_library(
   'eg-prediction.c',
   'eg-probe-search.c',
   'eg-probes.c',
+  'eg-product.c',
   'eg-recent.c',
   'eg-reweighting.c',
   'eg-shaft.c',

@@ -1,8 +1,10 @@
 #include "eg-forms.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "eg-parallel.h"
+#include "eg-product.h"
 #include "eg-vector.h"
 
 enum {
@@ -79,7 +81,7 @@ eg_forms_at (const EgForms *forms, EgVector direction)
 
 /* Returns [2][directions of the band's grid]: the form without its scale and its dᴴ B d, and then
  * that denominator if it has one. Both are smooth where their ratio is not. */
-static double *
+EG_WIDELY_VECTORISED static double *
 sample_form (const EgForm *form, const EgFieldBand *band)
 {
   const int count = eg_sampled_steering_grid (band->sampled)->count;
@@ -88,19 +90,27 @@ sample_form (const EgForm *form, const EgFieldBand *band)
   double *samples = g_new (double, (size_t) kinds *count);
   eg_sampled_steering_forms (band->sampled, matrices, kinds, samples);
   const double *norms = samples + (kinds - 1) * count;
-  for (int i = 0; i < count; i++)
-    samples[i] = combine (band, samples[i], form->denominator ? 1 : norms[i], norms[i]);
+  for (int i = 0; form->denominator && i < count; i++)
+    samples[i] *= norms[i];
+  const double mean_norm = band->mean_norm;
+  for (int i = 0; i < count; i++) {
+    const double audible = eg_audible_norm (norms[i], mean_norm);
+    const double share = samples[i] / (audible * audible);
+    samples[i] = share > 0 ? share : 0;
+  }
   return samples;
 }
 
 /* One band's form, which is `scale` times the values. */
 typedef struct {
+  _Alignas(64) float values[EG_MAP_CELLS];
   double scale;
-  float values[EG_MAP_CELLS];
 } BandMap;
 
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (BandMap, g_aligned_free)
+
 /* Where the array is deaf, both forms hold only rounding. */
-EG_VECTORISED static void
+EG_WIDELY_VECTORISED static void
 divide (BandMap *map, const BandMap *divisors)
 {
   map->scale /= divisors->scale;
@@ -108,35 +118,38 @@ divide (BandMap *map, const BandMap *divisors)
     map->values[cell] /= MAX (divisors->values[cell], LEAST_DIVISOR);
 }
 
-EG_VECTORISED static void
-add_within (EgSphereMap *sum, double factor, const BandMap *map, double ceiling)
+/* sum: [EG_MAP_CELLS] */
+EG_WIDELY_VECTORISED static void
+add_within (float *sum, float factor, const float *values, float ceiling)
 {
-  const double scale = factor * map->scale;
   for (int cell = 0; cell < EG_MAP_CELLS; cell++) {
-    const double value = scale * map->values[cell], positive = value > 0 ? value : 0;
-    sum->values[cell] += positive < ceiling ? positive : ceiling;
+    const float value = factor * values[cell], positive = value > 0 ? value : 0;
+    sum[cell] += positive < ceiling ? positive : ceiling;
   }
 }
 
-EG_VECTORISED static int
+/* Column by column, since a running maximum would not vectorise. */
+EG_WIDELY_VECTORISED static int
 top_cell (const BandMap *map)
 {
-  int top = 0;
-  for (int first = 0; first < EG_MAP_CELLS; first += EG_MAP_COLUMNS) {
-    int higher = 0;
+  float highest[EG_MAP_COLUMNS];
+  memcpy (highest, map->values, sizeof highest);
+  for (int first = 0; first < EG_MAP_CELLS; first += EG_MAP_COLUMNS)
     for (int i = 0; i < EG_MAP_COLUMNS; i++)
-      higher += map->values[first + i] > map->values[top];
-    for (int cell = first; higher > 0 && cell < first + EG_MAP_COLUMNS; cell++)
-      if (map->values[cell] > map->values[top])
-        top = cell;
-  }
+      highest[i] = MAX (map->values[first + i], highest[i]);
+  int column = 0;
+  for (int i = 1; i < EG_MAP_COLUMNS; i++)
+    column = highest[i] > highest[column] ? i : column;
+  int top = column;
+  while (map->values[top] < highest[column])
+    top += EG_MAP_COLUMNS;
   return top;
 }
 
 static BandMap *
 restore (const EgSampling *grid, const double *samples)
 {
-  BandMap *map = g_new (BandMap, 1);
+  BandMap *map = g_aligned_alloc (1, sizeof (BandMap), _Alignof(BandMap));
   map->scale = eg_sampling_restore_scaled (grid, samples, map->values);
   return map;
 }
@@ -148,7 +161,7 @@ paint_band (const EgForm *form, const EgFieldBand *band)
   g_autofree double *samples = sample_form (form, band);
   BandMap *map = restore (grid, samples);
   if (form->denominator) {
-    g_autofree BandMap *denominators = restore (grid, samples + grid->count);
+    g_autoptr (BandMap) denominators = restore (grid, samples + grid->count);
     divide (map, denominators);
   }
   return map;
@@ -177,39 +190,47 @@ EgPeak
 eg_band_top (const EgFieldBand *band)
 {
   const EgForm pwd = { band->cross, NULL, 1 };
-  g_autofree BandMap *map = paint_band (&pwd, band);
+  g_autoptr (BandMap) map = paint_band (&pwd, band);
   return refined_top (&pwd, band, map);
 }
 
 /* Forms without a denominator add up on their coarse grids, each of which is restored once. */
 typedef struct {
-  EgSphereMap *ratios;
+  float *ratios; /* [EG_MAP_CELLS], over the field's power to stay within single precision */
   const EgSampling *grids[EG_SAMPLINGS];
   double *samples[EG_SAMPLINGS];
 } Sum;
 
-static void
+EG_VECTORISED static void
 add_samples (Sum *sum, const EgSampling *grid, double factor, const double *samples)
 {
   if (!sum->grids[grid->index]) {
     sum->grids[grid->index] = grid;
     sum->samples[grid->index] = g_new0 (double, grid->count);
   }
+  double *sums = sum->samples[grid->index];
   for (int i = 0; i < grid->count; i++)
-    sum->samples[grid->index][i] += factor * samples[i];
+    sums[i] += factor * samples[i];
 }
 
 static void
-add_ratio (Sum *sum, EgForm *form, const EgFieldBand *band)
+add_ratio (Sum *sum, EgForm *form, const EgFieldBand *band, double unit)
 {
-  g_autofree BandMap *map = paint_band (form, band);
+  g_autoptr (BandMap) map = paint_band (form, band);
   form->scale = 1;
   const EgPeak top = refined_top (form, band, map);
   const double ceiling = eg_form_at (&(EgForm){ band->cross, NULL, 1 }, band, top.direction);
   form->scale = top.value > 0 ? ceiling / top.value : 0;
   if (!sum->ratios)
-    sum->ratios = eg_sphere_map_new ();
-  add_within (sum->ratios, form->scale, map, ceiling);
+    sum->ratios = eg_aligned_floats (EG_MAP_CELLS);
+  add_within (sum->ratios, form->scale * map->scale / unit, map->values, ceiling / unit);
+}
+
+EG_WIDELY_VECTORISED static void
+add_ratios (EgSphereMap *map, double unit, const float *ratios)
+{
+  for (int cell = 0; cell < EG_MAP_CELLS; cell++)
+    map->values[cell] += unit * ratios[cell];
 }
 
 typedef struct {
@@ -228,7 +249,7 @@ paint_part (int part, gpointer user_data)
     if (is_left_out (form) || g_cancellable_is_cancelled (field->cancellable))
       continue;
     if (form->denominator) {
-      add_ratio (&painting->parts[part], form, band);
+      add_ratio (&painting->parts[part], form, band, field->power);
     } else {
       g_autofree double *samples = sample_form (form, band);
       add_samples (&painting->parts[part], eg_sampled_steering_grid (band->sampled), form->scale,
@@ -237,7 +258,7 @@ paint_part (int part, gpointer user_data)
   }
 }
 
-EgSphereMap *
+EG_VECTORISED EgSphereMap *
 eg_forms_paint (EgForms *forms)
 {
   Painting painting = { .forms = forms };
@@ -245,9 +266,9 @@ eg_forms_paint (EgForms *forms)
   EgSphereMap *map = eg_sphere_map_new ();
   Sum all = { 0 };
   for (const Sum *part = painting.parts; part < painting.parts + PARTS; part++) {
-    g_autoptr (EgSphereMap) ratios = part->ratios;
+    g_autoptr (EgAlignedFloat) ratios = part->ratios;
     if (ratios)
-      eg_sphere_map_add (map, 1, ratios);
+      add_ratios (map, forms->field->power, ratios);
     for (int i = 0; i < EG_SAMPLINGS; i++) {
       g_autofree double *samples = part->samples[i];
       if (samples)

@@ -1,9 +1,8 @@
 #include "eg-moving.h"
 
-#include <cblas.h>
-#include <string.h>
-
+#include "eg-band-sums.h"
 #include "eg-parallel.h"
+#include "eg-product.h"
 
 enum {
   LEAST_SLOTS_PER_WINDOW = 8
@@ -16,7 +15,7 @@ typedef struct {
   gint64 index;
   double length; /* of the stream that it holds */
   EgIntensity *intensity;
-  float complex sums[]; /* each band's [signals][signals], on and above the diagonal */
+  float *sums; /* of the bands */
 } Slot;
 
 struct EgMoving {
@@ -24,7 +23,7 @@ struct EgMoving {
   EgMethodParams params;
   EgField *field;
   EgField present; /* borrows the bands that mattered to the last map */
-  size_t *offsets; /* [bands + 1], into a slot's sums */
+  EgBandSums *sums;
   int hop;
   int frames_per_slot;
   double window_length;
@@ -48,11 +47,7 @@ eg_moving_new (const EgPlan *plan, const EgMethodParams *params, double window_l
     .window_length = window_length,
   };
   moving->present.bands = g_new (EgFieldBand, moving->field->count);
-  moving->offsets = g_new0 (size_t, moving->field->count + 1);
-  for (int i = 0; i < moving->field->count; i++) {
-    const size_t size = moving->field->bands[i].cross->rows;
-    moving->offsets[i + 1] = moving->offsets[i] + size * (size + 1);
-  }
+  moving->sums = eg_band_sums_new (plan, moving->field);
   return moving;
 }
 
@@ -61,6 +56,7 @@ slot_free (gpointer data)
 {
   Slot *slot = data;
   g_free (slot->intensity);
+  g_aligned_free (slot->sums);
   g_free (slot);
 }
 
@@ -68,9 +64,9 @@ void
 eg_moving_free (EgMoving *moving)
 {
   g_queue_clear_full (&moving->slots, slot_free);
+  eg_band_sums_free (moving->sums);
   eg_field_free (moving->field);
   g_free (moving->present.bands);
-  g_free (moving->offsets);
   g_free (moving);
 }
 
@@ -109,42 +105,12 @@ slot_of (EgMoving *moving, gint64 frame)
   Slot *slot = g_queue_peek_tail (&moving->slots);
   if (slot && slot->index == index)
     return slot;
-  slot = g_malloc0 (sizeof (Slot) + moving->offsets[moving->field->count] * sizeof (float complex));
+  slot = g_new0 (Slot, 1);
+  slot->sums = eg_aligned_floats (eg_band_sums_count (moving->sums));
   slot->index = index;
   slot->intensity = eg_method (moving->params.method)->form ? NULL : g_new0 (EgIntensity, 1);
   g_queue_push_tail (&moving->slots, slot);
   return slot;
-}
-
-typedef struct {
-  const EgMoving *moving;
-  const EgSpectra *spectra;
-  Slot *slots[EG_MOST_FRAMES_AT_ONCE];
-} Batch;
-
-static void
-sum_band (int index, gpointer user_data)
-{
-  const Batch *batch = user_data;
-  const EgMoving *moving = batch->moving;
-  const EgFieldBand *band = &moving->field->bands[index];
-  const EgLine *lines = &moving->plan->grid->lines[band->first_line],
-               *last = &lines[band->lines - 1];
-  const int size = band->cross->rows, frames = batch->spectra->frames;
-  const int bins = last->first_bin + last->bins - lines->first_bin;
-
-  /* [signals][frames][bins of the band] */
-  g_autofree float complex *joined = g_new0 (float complex, (size_t) (size + 1) * frames * bins);
-  for (int i = 0; i < band->lines; i++) {
-    g_autofree float complex *signals =
-        eg_plan_signals (moving->plan, batch->spectra, band->first_line + i, size);
-    for (size_t run = 0; run < (size_t) size * frames; run++)
-      memcpy (joined + run * bins + (lines[i].first_bin - lines->first_bin),
-              signals + run * lines[i].bins, lines[i].bins * sizeof *joined);
-  }
-  for (int frame = 0; frame < frames; frame++)
-    cblas_cherk (CblasRowMajor, CblasUpper, CblasNoTrans, size, bins, 1, joined + frame * bins,
-                 frames * bins, 1, batch->slots[frame]->sums + moving->offsets[index], size);
 }
 
 void
@@ -156,14 +122,15 @@ eg_moving_observe (const EgSpectra *spectra, gpointer user_data)
   if (is_past (moving, (moving->frames - 1) / moving->frames_per_slot))
     return;
 
-  Batch batch = { moving, spectra, { NULL } };
+  float *sums[EG_MOST_FRAMES_AT_ONCE] = { NULL };
   EgIntensity *targets[EG_MOST_FRAMES_AT_ONCE] = { NULL };
   for (int frame = 0; frame < spectra->frames; frame++) {
-    Slot *slot = batch.slots[frame] = slot_of (moving, first + frame);
+    Slot *slot = slot_of (moving, first + frame);
     slot->length += eg_spectra_held_length (spectra, frame);
+    sums[frame] = slot->sums;
     targets[frame] = slot->intensity;
   }
-  eg_parallel_for (moving->field->count, sum_band, &batch);
+  eg_band_sums_add (moving->sums, spectra, sums);
   if (targets[0])
     eg_intensity_place (moving->plan, spectra, targets);
 }
@@ -212,6 +179,8 @@ eg_moving_follow (EgMoving *moving)
 typedef struct {
   const EgMoving *moving;
   double length; /* of the stream in the window */
+  int count;
+  const EgBandSumsTerm *terms; /* [count], the slots in it */
 } Window;
 
 static void
@@ -220,20 +189,8 @@ average_band (int index, gpointer user_data)
   const Window *window = user_data;
   const EgMoving *moving = window->moving;
   EgFieldBand *band = &moving->field->bands[index];
-  EgMatrix *cross = band->cross;
-  const int size = cross->rows;
-  memset (cross->values, 0, (size_t) size * size * sizeof *cross->values);
-  for (const GList *link = moving->slots.head; link; link = link->next) {
-    const Slot *slot = link->data;
-    const double factor = share_in_window (moving, slot->index) / window->length;
-    const float complex *sums = slot->sums + moving->offsets[index];
-    for (int row = 0; factor > 0 && row < size; row++)
-      for (int i = row * size + row; i < (row + 1) * size; i++)
-        cross->values[i] += factor * sums[i];
-  }
-  for (int row = 1; row < size; row++)
-    for (int column = 0; column < row; column++)
-      EG_AT (cross, row, column) = conj (EG_AT (cross, column, row));
+  eg_band_sums_mix (moving->sums, index, window->terms, window->count, 1 / window->length,
+                    band->cross);
   band->power = eg_band_power (band);
 }
 
@@ -256,9 +213,16 @@ EgMap *
 eg_moving_map (EgMoving *moving, double least_power)
 {
   const EgField *all = moving->field;
-  Window window = { moving, held_length (moving) };
+  g_autofree EgBandSumsTerm *terms = g_new (EgBandSumsTerm, moving->slots.length);
+  Window window = { moving, held_length (moving), 0, terms };
   if (window.length <= 0)
     return NULL;
+  for (const GList *link = moving->slots.head; link; link = link->next) {
+    const Slot *slot = link->data;
+    const double share = share_in_window (moving, slot->index);
+    if (share > 0)
+      terms[window.count++] = (EgBandSumsTerm){ slot->sums, share };
+  }
   eg_parallel_for (all->count, average_band, &window);
 
   EgField *field = &moving->present;

@@ -3,30 +3,32 @@
 #include <string.h>
 
 #include "eg-harmonics.h"
+#include "eg-product.h"
 #include "eg-vector.h"
 
 enum {
-  CHUNK = 64,       /* directions that are found at once */
-  ROWS_AT_ONCE = 4, /* their sums fill half of the registers */
+  CHUNK = 64,                  /* directions that are found at once */
+  GROUP = EG_TILE_COLUMNS / 2, /* and those that are multiplied at once */
   MOST_MATRICES = 3,
 };
 
 /* One signal in neighbouring directions. */
 typedef struct {
-  EgLanes real;
-  EgLanes imaginary;
+  float real[GROUP];
+  float imaginary[GROUP];
 } Signal;
 
 typedef struct {
   double norms[CHUNK];
-  Signal signals[]; /* [CHUNK / EG_LANES][rows] */
+  Signal signals[]; /* [CHUNK / GROUP][signals] */
 } Chunk;
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Chunk, g_aligned_free)
 
 struct EgSampledSteering {
   const EgResponse *response;
   int order;
   int signals;
-  int rows; /* the signals, and zeros up to a multiple of ROWS_AT_ONCE */
   const EgSampling *grid;
   int chunks;
   Chunk **kept; /* [chunks], or NULL */
@@ -56,7 +58,7 @@ eg_steering_matrix (const EgResponse *response, int order, const EgVector *direc
 static size_t
 chunk_bytes (const EgSampledSteering *sampled)
 {
-  return sizeof (Chunk) + (size_t) sampled->rows * (CHUNK / EG_LANES) * sizeof (Signal);
+  return sizeof (Chunk) + (size_t) sampled->signals * (CHUNK / GROUP) * sizeof (Signal);
 }
 
 EgSampledSteering *
@@ -64,9 +66,8 @@ eg_sampled_steering_new (const EgResponse *response, int order, int signals, siz
 {
   const EgSampling *grid = eg_sampling_for_degree (eg_steering_degree (response, order));
   EgSampledSteering *sampled = g_new (EgSampledSteering, 1);
-  const int rows = (signals + ROWS_AT_ONCE - 1) / ROWS_AT_ONCE * ROWS_AT_ONCE;
-  *sampled = (EgSampledSteering){ response, order, signals,
-                                  rows,     grid,  .chunks = (grid->count + CHUNK - 1) / CHUNK };
+  *sampled = (EgSampledSteering){ response, order, signals, grid,
+                                  .chunks = (grid->count + CHUNK - 1) / CHUNK };
   const size_t bytes = sampled->chunks * chunk_bytes (sampled);
   if (bytes <= *spare_bytes) {
     *spare_bytes -= bytes;
@@ -79,7 +80,7 @@ void
 eg_sampled_steering_free (EgSampledSteering *sampled)
 {
   for (int i = 0; sampled->kept && i < sampled->chunks; i++)
-    g_free (sampled->kept[i]);
+    g_aligned_free (sampled->kept[i]);
   g_free (sampled->kept);
   g_free (sampled);
 }
@@ -95,12 +96,12 @@ find_chunk (const EgSampledSteering *sampled, int first, int count)
 {
   g_autoptr (EgMatrix) steering = eg_steering_matrix (sampled->response, sampled->order,
                                                       sampled->grid->directions + first, count);
-  Chunk *chunk = g_malloc0 (chunk_bytes (sampled));
+  Chunk *chunk = (Chunk *) eg_aligned_floats (chunk_bytes (sampled) / sizeof (float));
   for (int row = 0; row < sampled->signals; row++)
     for (int i = 0; i < count; i++) {
-      Signal *signal = &chunk->signals[i / EG_LANES * sampled->rows + row];
-      signal->real[i % EG_LANES] = creal (EG_AT (steering, row, i));
-      signal->imaginary[i % EG_LANES] = cimag (EG_AT (steering, row, i));
+      Signal *signal = &chunk->signals[i / GROUP * sampled->signals + row];
+      signal->real[i % GROUP] = creal (EG_AT (steering, row, i));
+      signal->imaginary[i % GROUP] = cimag (EG_AT (steering, row, i));
       chunk->norms[i] += eg_norm (EG_AT (steering, row, i));
     }
   return chunk;
@@ -109,48 +110,60 @@ find_chunk (const EgSampledSteering *sampled, int first, int count)
 /* For M = A + iB and d = x + iy, dᴴ M d = (x + y)ᵀ S x + (y − x)ᵀ S y with S = A + B, since A is
  * symmetric and B antisymmetric. That is half the work of a complex product. */
 typedef struct {
-  float *sum;   /* S: [rows][rows] */
+  float *sum;   /* S: [signals in whole tiles][signals] */
   double scale; /* taken out, so that faint sound stays within single precision */
 } RealForm;
 
-static RealForm
-real_form (const EgMatrix *matrix, int rows)
+EG_VECTORISED static RealForm
+real_form (const EgMatrix *matrix)
 {
-  RealForm form = { .sum = g_new0 (float, (size_t) rows *rows) };
+  RealForm form = { .sum = g_new0 (float, (size_t) eg_tiled_rows (matrix->rows) * matrix->rows) };
   for (int i = 0; i < matrix->rows; i++)
     form.scale += fabs (creal (EG_AT (matrix, i, i)));
   const double factor = form.scale > 0 ? 1 / form.scale : 0;
-  for (int row = 0; row < matrix->rows; row++)
-    for (int column = 0; column < matrix->rows; column++)
-      form.sum[row * rows + column] =
-          factor * (creal (EG_AT (matrix, row, column)) + cimag (EG_AT (matrix, row, column)));
+  const double *parts = (const double *) matrix->values;
+  for (int i = 0; i < matrix->rows * matrix->rows; i++)
+    form.sum[i] = factor * (parts[2 * i] + parts[2 * i + 1]);
   return form;
 }
 
-/* On matrices this small, BLAS spends as long on copying them as on the product. */
-EG_VECTORISED static void
-apply (const RealForm *form, int rows, const Chunk *chunk, int count, double *values)
+/* products: [signals in whole tiles], overwritten
+ * values:   [GROUP], written
+ */
+EG_WIDELY_VECTORISED static void
+apply (const RealForm *form, int signals, const Signal *d, const Signal *next, Signal *products,
+       double *values)
 {
-  for (int first = 0; first < count; first += EG_LANES) {
-    const Signal *d = &chunk->signals[first / EG_LANES * rows];
-    EgLanes sums = { 0 };
-    for (int top = 0; top < rows; top += ROWS_AT_ONCE) {
-      EgLanes sx[ROWS_AT_ONCE] = { 0 }, sy[ROWS_AT_ONCE] = { 0 };
-      for (int column = 0; column < rows; column++)
-        for (int i = 0; i < ROWS_AT_ONCE; i++) {
-          const float entry = form->sum[(top + i) * rows + column];
-          sx[i] += entry * d[column].real;
-          sy[i] += entry * d[column].imaginary;
-        }
-      for (int i = 0; i < ROWS_AT_ONCE; i++) {
-        __builtin_prefetch (&d[rows + top + i]);
-        const EgLanes x = d[top + i].real, y = d[top + i].imaginary;
-        sums += (x + y) * sx[i] + (y - x) * sy[i];
-      }
+  eg_product (&(EgProduct){ .rows = eg_tiled_rows (signals),
+                            .depth = signals,
+                            .columns = EG_TILE_COLUMNS,
+                            .a = form->sum,
+                            .a_row_step = signals,
+                            .a_depth_step = 1,
+                            .b = (const float *) d,
+                            .c = (float *) products,
+                            .next = (const float *) next });
+  float sums[GROUP] = { 0 };
+  for (int row = 0; row < signals; row++)
+#pragma GCC unroll 1
+    for (int i = 0; i < GROUP; i++) {
+      const float x = d[row].real[i], y = d[row].imaginary[i];
+      sums[i] += (x + y) * products[row].real[i] + (y - x) * products[row].imaginary[i];
     }
-    for (int i = 0; i < MIN (EG_LANES, count - first); i++)
-      values[first + i] = form->scale * sums[i];
-  }
+  for (int i = 0; i < GROUP; i++)
+    values[i] = form->scale * sums[i];
+}
+
+/* The kept vectors are too many for the caches, so each group is fetched during the one before. */
+static const Signal *
+group_after (const EgSampledSteering *sampled, int index, const Chunk *chunk, int group)
+{
+  if (group + 1 < CHUNK / GROUP)
+    return &chunk->signals[(group + 1) * sampled->signals];
+  const Chunk *next = sampled->kept && index + 1 < sampled->chunks
+                          ? g_atomic_pointer_get (&sampled->kept[index + 1])
+                          : NULL;
+  return next ? next->signals : NULL;
 }
 
 void
@@ -158,23 +171,28 @@ eg_sampled_steering_forms (EgSampledSteering *sampled, const EgMatrix *const *ma
                            double *forms)
 {
   g_assert (count <= MOST_MATRICES);
+  const int signals = sampled->signals;
   RealForm real[MOST_MATRICES] = { 0 };
   for (int m = 0; m < count; m++)
     if (matrices[m])
-      real[m] = real_form (matrices[m], sampled->rows);
+      real[m] = real_form (matrices[m]);
+  g_autoptr (EgAlignedFloat) products =
+      eg_aligned_floats ((size_t) eg_tiled_rows (signals) * EG_TILE_COLUMNS);
 
   for (int index = 0; index < sampled->chunks; index++) {
     const int first = index * CHUNK, directions = MIN (CHUNK, sampled->grid->count - first);
-    g_autofree Chunk *passing = sampled->kept ? NULL : find_chunk (sampled, first, directions);
+    g_autoptr (Chunk) passing = sampled->kept ? NULL : find_chunk (sampled, first, directions);
     if (sampled->kept && g_once_init_enter (&sampled->kept[index]))
       g_once_init_leave (&sampled->kept[index], find_chunk (sampled, first, directions));
     const Chunk *chunk = sampled->kept ? sampled->kept[index] : passing;
     for (int m = 0; m < count; m++) {
-      double *values = forms + (size_t) m * sampled->grid->count + first;
-      if (matrices[m])
-        apply (&real[m], sampled->rows, chunk, directions, values);
-      else
-        memcpy (values, chunk->norms, directions * sizeof *values);
+      double values[CHUNK];
+      for (int group = 0; matrices[m] && group * GROUP < directions; group++)
+        apply (&real[m], signals, &chunk->signals[group * signals],
+               group_after (sampled, index, chunk, group), (Signal *) products,
+               values + group * GROUP);
+      memcpy (forms + (size_t) m * sampled->grid->count + first,
+              matrices[m] ? values : chunk->norms, directions * sizeof *values);
     }
   }
   for (int m = 0; m < count; m++)

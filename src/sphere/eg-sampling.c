@@ -1,14 +1,20 @@
 #include "eg-sampling.h"
 
-#include <cblas.h>
-
-#include "eg-matrix.h"
+#include "eg-product.h"
 #include "eg-vector.h"
 
+/* A row is split into four parts, each even or odd under half a turn and under mirroring, which
+ * are known from a quarter of it. Interpolating them apart takes a quarter of the work. */
 enum {
-  HALF_TURN = EG_MAP_COLUMNS / 2
+  PARTS = 4,
+  QUARTER_TURN = EG_MAP_COLUMNS / 4,
+  TILED_QUARTER = 3 * EG_TILE_COLUMNS,
+  TILED_ROWS = 6 * EG_TILE_COLUMNS,
 };
 
+G_STATIC_ASSERT (TILED_QUARTER > QUARTER_TURN && TILED_ROWS >= (int) EG_MAP_ROWS);
+
+/* All even. */
 static const int STEPS[EG_SAMPLINGS] = { 4, 6, 10, 16, 22, 30, 38, 48, 60, 76, 96, 124, 180 };
 
 /* Dirichlet's kernel for an even number of points on a circle. */
@@ -17,6 +23,52 @@ periodic_sinc (double angle, int points)
 {
   const double sine = sin (angle / 2);
   return fabs (sine) < 1e-12 ? 1 : sin (points * angle / 2) * cos (angle / 2) / (points * sine);
+}
+
+/* Past a pole the rows come again, half a turn away. */
+static float *
+weights_down (int steps)
+{
+  float *weights = eg_aligned_floats ((size_t) 2 * (steps + 1) * TILED_ROWS);
+  for (int point = 0; point <= steps; point++)
+    for (int row = 0; row < EG_MAP_ROWS; row++) {
+      const double angle = eg_radians (row), own = G_PI * point / steps;
+      const double near = periodic_sinc (angle - own, 2 * steps);
+      const double far = point % steps ? periodic_sinc (angle + own, 2 * steps) : 0;
+      weights[point * TILED_ROWS + row] = near + far;
+      weights[(steps + 1 + point) * TILED_ROWS + row] = near - far;
+    }
+  return weights;
+}
+
+typedef struct {
+  float values[PARTS];
+} Four;
+
+/* From the values at φ, −φ, π + φ and π − φ to four times the parts, or from the parts back. */
+static inline Four
+fold (float a, float b, float c, float d)
+{
+  return (Four){ { (a + b) + (c + d), (a - b) + (c - d), (a + b) - (c + d), (a - b) - (c - d) } };
+}
+
+static float *
+weights_across (int steps)
+{
+  const int depth = steps / 2 + 1, points = 2 * steps;
+  float *weights = eg_aligned_floats ((size_t) PARTS * depth * TILED_QUARTER);
+  for (int point = 0; point < depth; point++)
+    for (int column = 0; column <= QUARTER_TURN; column++) {
+      const double angle = eg_radians (column), own = G_PI * point / steps;
+      const Four parts = fold (
+          periodic_sinc (angle - own, points), periodic_sinc (angle + own, points),
+          periodic_sinc (angle - G_PI - own, points), periodic_sinc (angle - G_PI + own, points));
+      const int repeats = point == 0 || point == depth - 1 ? 2 : 1; /* the ends meet their images */
+      for (int part = 0; part < PARTS; part++)
+        weights[(part * depth + point) * TILED_QUARTER + column] =
+            parts.values[part] / (PARTS * repeats);
+    }
+  return weights;
 }
 
 static gpointer
@@ -30,18 +82,10 @@ create (gpointer index)
       directions[row * points + column] =
           eg_direction (180 - column * step_deg, 90 - row * step_deg);
 
-  float *interpolation = g_new (float, 2 * steps * EG_MAP_ROWS);
-  for (int point = 0; point < steps; point++)
-    for (int degree = 0; degree < EG_MAP_ROWS; degree++) {
-      const double angle = eg_radians (degree - point * step_deg);
-      const double near = periodic_sinc (angle, points), far = periodic_sinc (angle - G_PI, points);
-      interpolation[point * EG_MAP_ROWS + degree] = (near + far) / 2;
-      interpolation[(steps + point) * EG_MAP_ROWS + degree] = (near - far) / 2;
-    }
-
   EgSampling *sampling = g_new (EgSampling, 1);
-  *sampling = (EgSampling){ GPOINTER_TO_INT (index), steps, (steps + 1) * points, directions,
-                            interpolation };
+  *sampling = (EgSampling){ GPOINTER_TO_INT (index), steps,
+                            (steps + 1) * points,    directions,
+                            weights_down (steps),    weights_across (steps) };
   return sampling;
 }
 
@@ -55,51 +99,111 @@ eg_sampling_for_degree (double degree)
   return g_once (&once[index], create, GINT_TO_POINTER (index));
 }
 
-/* Each value and the one half a turn on become their sum and their difference, or the reverse. */
-EG_VECTORISED static void
-fold (float *restrict first, float *restrict second, int count)
+/* tall: [PARTS][depth in whole tiles][TILED_ROWS], written */
+static void
+interpolate_down (const EgSampling *sampling, const double *samples, double factor, float *tall)
 {
-  for (int i = 0; i < count; i++) {
-    const float sum = first[i] + second[i];
-    second[i] = first[i] - second[i];
-    first[i] = sum;
+  const int steps = sampling->steps, points = 2 * steps, depth = steps / 2 + 1;
+  const int width = eg_tiled_rows (depth);
+  g_autofree Four *folded = g_new0 (Four, (steps + 1) * width);
+  for (int row = 0; row <= steps; row++) {
+    const double *own = samples + row * points;
+    for (int i = 0; i < depth; i++)
+      folded[row * width + i] = fold (factor * own[i], factor * own[i > 0 ? points - i : 0],
+                                      factor * own[steps + i], factor * own[steps - i]);
+  }
+  for (int part = 0; part < PARTS; part++)
+    eg_product (&(EgProduct){ .rows = width,
+                              .depth = steps + 1,
+                              .columns = TILED_ROWS,
+                              .a = (const float *) folded + part,
+                              .a_row_step = PARTS,
+                              .a_depth_step = (size_t) PARTS * width,
+                              .b = sampling->down + part / 2 * (steps + 1) * TILED_ROWS,
+                              .c = tall + part * width * TILED_ROWS });
+}
+
+/* The parts of a few rows. */
+typedef struct {
+  _Alignas(64) float parts[PARTS][EG_TILE_ROWS][TILED_QUARTER];
+} Strip;
+
+/* Writes `count` columns from `first` on, and their three images. */
+static inline void
+unfold_run (const Strip *restrict strip, int row, int first, int count, float *restrict values)
+{
+#pragma GCC ivdep
+  for (int i = first; i < first + count; i++) {
+    const Four four = fold (strip->parts[0][row][i], strip->parts[1][row][i],
+                            strip->parts[2][row][i], strip->parts[3][row][i]);
+    values[i] = four.values[0];
+    values[4 * QUARTER_TURN - i] = four.values[1];
+    values[2 * QUARTER_TURN + i] = four.values[2];
+    values[2 * QUARTER_TURN - i] = four.values[3];
   }
 }
 
-/* Those two parts are interpolated apart, which halves the work.
- *
- * torus: [2 steps][2 steps], overwritten
- */
-static void
-interpolate (const EgSampling *sampling, float *torus, float *values)
+/* The two runs overlap, so that both are whole vectors. */
+EG_WIDELY_VECTORISED static void
+unfold (const Strip *strip, int row, float *values)
 {
-  const int steps = sampling->steps, points = 2 * steps;
-  for (int row = 0; row < points; row++)
-    fold (torus + row * points, torus + row * points + steps, steps);
-  fold (torus, torus + steps * points, steps * points);
-
-  eg_blas_init ();
-  g_autofree float *tall = g_new (float, EG_MAP_ROWS *points);
-  cblas_sgemm (CblasRowMajor, CblasTrans, CblasNoTrans, EG_MAP_ROWS, points, points, 1,
-               sampling->interpolation, EG_MAP_ROWS, torus, points, 0, tall, points);
-  for (int part = 0; part < 2; part++)
-    cblas_sgemm (CblasRowMajor, CblasNoTrans, CblasNoTrans, EG_MAP_ROWS, HALF_TURN, steps, 1,
-                 tall + part * steps, points, sampling->interpolation + part * steps * EG_MAP_ROWS,
-                 EG_MAP_ROWS, 0, values + part * HALF_TURN, EG_MAP_COLUMNS);
-  for (float *row = values; row < values + EG_MAP_CELLS; row += EG_MAP_COLUMNS)
-    fold (row, row + HALF_TURN, HALF_TURN);
+  unfold_run (strip, row, 1, 80, values);
+  unfold_run (strip, row, QUARTER_TURN - 16, 16, values);
+  for (int i = 0; i <= QUARTER_TURN; i += QUARTER_TURN) {
+    const Four four = fold (strip->parts[0][row][i], strip->parts[1][row][i],
+                            strip->parts[2][row][i], strip->parts[3][row][i]);
+    values[i] = four.values[0];
+    values[2 * QUARTER_TURN + i] = four.values[2];
+  }
 }
 
-double
+static void
+interpolate (const EgSampling *sampling, const double *samples, double factor, float *values)
+{
+  const int depth = sampling->steps / 2 + 1, width = eg_tiled_rows (depth);
+  g_autoptr (EgAlignedFloat) tall = eg_aligned_floats ((size_t) PARTS * width * TILED_ROWS);
+  interpolate_down (sampling, samples, factor, tall);
+  for (int top = 0; top < EG_MAP_ROWS; top += EG_TILE_ROWS) {
+    Strip strip;
+    for (int part = 0; part < PARTS; part++)
+      eg_product (&(EgProduct){ .rows = EG_TILE_ROWS,
+                                .depth = depth,
+                                .columns = TILED_QUARTER,
+                                .a = tall + part * width * TILED_ROWS + top,
+                                .a_row_step = 1,
+                                .a_depth_step = TILED_ROWS,
+                                .b = sampling->across + part * depth * TILED_QUARTER,
+                                .c = (float *) strip.parts[part] });
+    for (int row = 0; row < MIN (EG_TILE_ROWS, EG_MAP_ROWS - top); row++)
+      unfold (&strip, row, values + (top + row) * EG_MAP_COLUMNS);
+  }
+}
+
+/* Lane by lane, since a running extreme would not vectorise. */
+EG_VECTORISED static void
+find_range (const EgSampling *sampling, const double *samples, double *least, double *most)
+{
+  const int points = 2 * sampling->steps;
+  double lows[EG_MAP_COLUMNS], highs[EG_MAP_COLUMNS];
+  for (int i = 0; i < points; i++)
+    lows[i] = highs[i] = samples[i];
+  for (const double *row = samples; row < samples + sampling->count; row += points)
+    for (int i = 0; i < points; i++) {
+      lows[i] = MIN (lows[i], row[i]);
+      highs[i] = MAX (highs[i], row[i]);
+    }
+  *least = *most = samples[0];
+  for (int i = 0; i < points; i++) {
+    *least = MIN (*least, lows[i]);
+    *most = MAX (*most, highs[i]);
+  }
+}
+
+EG_WIDELY_VECTORISED double
 eg_sampling_restore_scaled (const EgSampling *sampling, const double *samples, float *values)
 {
-  const int steps = sampling->steps, points = 2 * steps;
-  g_assert (steps > 0 && points > 0);
-  double least = samples[0], most = samples[0];
-  for (int i = 1; i < sampling->count; i++) {
-    least = MIN (least, samples[i]);
-    most = MAX (most, samples[i]);
-  }
+  double least, most;
+  find_range (sampling, samples, &least, &most);
   const double scale = MAX (most, -least), factor = scale > 0 ? 1 / scale : 0;
   if (least == most) {
     for (int cell = 0; cell < EG_MAP_CELLS; cell++)
@@ -111,21 +215,11 @@ eg_sampling_restore_scaled (const EgSampling *sampling, const double *samples, f
       values[cell] = factor * samples[cell];
     return scale;
   }
-
-  /* Past the lower pole the rows come again, half a turn away. */
-  g_autofree float *torus = g_new (float, points *points);
-  for (int row = 0; row < points; row++)
-    for (int half = 0; half < 2; half++) {
-      const double *from = row <= steps ? samples + row * points + half * steps
-                                        : samples + (points - row) * points + !half * steps;
-      for (int i = 0; i < steps; i++)
-        torus[row * points + half * steps + i] = factor * from[i];
-    }
-  interpolate (sampling, torus, values);
+  interpolate (sampling, samples, factor, values);
   return scale;
 }
 
-EG_VECTORISED void
+EG_WIDELY_VECTORISED void
 eg_sampling_restore (const EgSampling *sampling, const double *samples, EgSphereMap *map)
 {
   g_autofree float *values = g_new (float, EG_MAP_CELLS);

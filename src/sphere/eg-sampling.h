@@ -15,7 +15,8 @@ typedef struct {
   int steps;                  /* from pole to pole */
   int count;                  /* (steps + 1) · 2 steps */
   const EgVector *directions; /* [count] */
-  const float *interpolation; /* [even and odd][steps][EG_MAP_ROWS], over half a turn */
+  const float *down;   /* [2][steps + 1][rows of the map], to interpolate even and odd parts */
+  const float *across; /* [4][steps / 2 + 1][columns of a quarter turn], the same */
 } EgSampling;
 
 /* The coarsest grid that holds this degree, or else the map's own. Lasts as long as the process;

@@ -91,17 +91,24 @@ eg_sphere_map_add (EgSphereMap *map, double factor, const EgSphereMap *other)
     map->values[cell] += factor * other->values[cell];
 }
 
-EgPeak
+/* The first of the highest. Column by column, since a running maximum would not vectorise. */
+EG_WIDELY_VECTORISED EgPeak
 eg_sphere_map_top (const EgSphereMap *map)
 {
-  int top = 0;
-  double highest = map->values[0];
-  for (int cell = 1; cell < EG_MAP_CELLS; cell++)
-    if (G_UNLIKELY (map->values[cell] > highest)) {
-      highest = map->values[cell];
-      top = cell;
-    }
-  return (EgPeak){ eg_sphere_map_direction (top), highest };
+  double highest[EG_MAP_COLUMNS], value = map->values[0];
+  for (int column = 0; column < EG_MAP_COLUMNS; column++)
+    highest[column] = value;
+  for (int first = 0; first < EG_MAP_CELLS; first += EG_MAP_COLUMNS)
+    for (int column = 0; column < EG_MAP_COLUMNS; column++)
+      highest[column] = MAX (map->values[first + column], highest[column]);
+  for (int column = 0; column < EG_MAP_COLUMNS; column++)
+    value = MAX (highest[column], value);
+  int top = EG_MAP_CELLS;
+  for (int column = 0; column < EG_MAP_COLUMNS; column++)
+    for (int cell = column; highest[column] == value && cell < top; cell += EG_MAP_COLUMNS)
+      if (map->values[cell] == value)
+        top = cell;
+  return (EgPeak){ eg_sphere_map_direction (top % EG_MAP_CELLS), value };
 }
 
 /* Where a parabola through three values a step apart peaks, in steps from the middle one. */
@@ -134,6 +141,8 @@ static bool
 is_peak (const EgSphereMap *map, int row, int column)
 {
   const int cell = cell_at (row, column);
+  if (row < EG_MAP_ROWS - 1 && map->values[cell + EG_MAP_COLUMNS] > map->values[cell])
+    return false; /* most that are asked lie on the way up */
   const double crowding = 1 / fmax (sin (eg_radians (row)), 2.0 / EG_MAP_COLUMNS);
   const int reach = is_pole (row) ? EG_MAP_COLUMNS / 2 : (int) crowding;
   for (int r = MAX (row - 1, 0); r <= MIN (row + 1, EG_MAP_ROWS - 1); r++) {

@@ -1,0 +1,94 @@
+#include "eg-product.h"
+
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
+
+enum {
+  LINE_BYTES = 64,
+  LINE_FLOATS = LINE_BYTES / sizeof (float),
+};
+
+typedef float Four __attribute__ ((vector_size (16), aligned (4), may_alias));
+typedef float Eight __attribute__ ((vector_size (32), aligned (4), may_alias));
+typedef float Sixteen __attribute__ ((vector_size (64), aligned (4), may_alias));
+
+/* Eight vectors of sums stay in registers. Compilers keep a vector that is wider than the
+ * processor's in memory, so each width needs its own copy of the loops. */
+#define DEFINE_PRODUCT(name, Vector, multiply_add)                                                 \
+  static void name (const EgProduct p)                                                             \
+  {                                                                                                \
+    const int lanes = sizeof (Vector) / sizeof (float);                                            \
+    const size_t columns = p.columns, next_count = p.next ? p.depth * columns : 0;                 \
+    size_t fetched = 0;                                                                            \
+    for (int top = 0; top < p.rows; top += EG_TILE_ROWS)                                           \
+      for (int left = 0; left < p.columns; left += 2 * lanes) {                                    \
+        const float *a = p.a + top * p.a_row_step, *b = p.b + left;                                \
+        float *c = p.c + top * columns + left;                                                     \
+        Vector sums[EG_TILE_ROWS][2];                                                              \
+        for (int row = 0; row < EG_TILE_ROWS; row++)                                               \
+          for (int i = 0; i < 2; i++)                                                              \
+            sums[row][i] = p.adds ? ((const Vector *) (c + row * columns))[i] : (Vector){ 0 };     \
+        for (int k = 0; k < p.depth; k++, a += p.a_depth_step, b += columns) {                     \
+          if (k % 4 == 0 && fetched < next_count) {                                                \
+            __builtin_prefetch (p.next + fetched);                                                 \
+            fetched += LINE_FLOATS;                                                                \
+          }                                                                                        \
+          for (int row = 0; row < EG_TILE_ROWS; row++)                                             \
+            for (int i = 0; i < 2; i++)                                                            \
+              sums[row][i] =                                                                       \
+                  multiply_add (a[row * p.a_row_step], ((const Vector *) b)[i], sums[row][i]);     \
+        }                                                                                          \
+        for (int row = 0; row < EG_TILE_ROWS; row++)                                               \
+          for (int i = 0; i < 2; i++)                                                              \
+            ((Vector *) (c + row * columns))[i] = sums[row][i];                                    \
+      }                                                                                            \
+  }
+
+#define MULTIPLY_ADD(factor, vector, sum) ((factor) * (vector) + (sum))
+DEFINE_PRODUCT (product_of_fours, Four, MULTIPLY_ADD)
+
+#ifdef __x86_64__
+#define FUSE_EIGHT(factor, vector, sum) _mm256_fmadd_ps (_mm256_set1_ps (factor), vector, sum)
+__attribute__ ((target ("avx2,fma"))) DEFINE_PRODUCT (product_of_eights, Eight, FUSE_EIGHT)
+
+#define FUSE_SIXTEEN(factor, vector, sum) _mm512_fmadd_ps (_mm512_set1_ps (factor), vector, sum)
+    __attribute__ ((target ("avx512f"))) DEFINE_PRODUCT (product_of_sixteens, Sixteen, FUSE_SIXTEEN)
+#endif
+
+        int eg_product_most_lanes (void)
+{
+#ifdef __x86_64__
+  if (__builtin_cpu_supports ("avx512f"))
+    return 16;
+  if (__builtin_cpu_supports ("avx2") && __builtin_cpu_supports ("fma"))
+    return 8;
+#endif
+  return 4;
+}
+
+void
+eg_product_in_lanes (const EgProduct *product, G_GNUC_UNUSED int lanes)
+{
+  g_assert (product->rows % EG_TILE_ROWS == 0 && product->columns % EG_TILE_COLUMNS == 0);
+#ifdef __x86_64__
+  if (lanes == 16)
+    product_of_sixteens (*product);
+  else if (lanes == 8)
+    product_of_eights (*product);
+  else
+#endif
+    product_of_fours (*product);
+}
+
+void
+eg_product (const EgProduct *product)
+{
+  eg_product_in_lanes (product, eg_product_most_lanes ());
+}
+
+float *
+eg_aligned_floats (size_t count)
+{
+  return g_aligned_alloc0 (count, sizeof (float), LINE_BYTES);
+}

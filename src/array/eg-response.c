@@ -193,7 +193,14 @@ eg_response_size (const EgResponse *response)
 }
 
 double
+eg_response_order_along (const EgResponse *response, double radius)
+{
+  const double size = radius * response->size;
+  return size + 2 * cbrt (size) + 2;
+}
+
+double
 eg_response_order (const EgResponse *response)
 {
-  return response->size + 2 * cbrt (response->size) + 2;
+  return eg_response_order_along (response, 1);
 }

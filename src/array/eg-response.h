@@ -29,3 +29,6 @@ double eg_response_size (const EgResponse *response);
 
 /* The order above which the response holds next to no harmonics. */
 double eg_response_order (const EgResponse *response);
+
+/* The same for its Fourier series along a circle of directions, whose radius is at most 1. */
+double eg_response_order_along (const EgResponse *response, double radius);

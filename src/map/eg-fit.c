@@ -72,10 +72,13 @@ solve (EgFit *fit)
 }
 
 EgFit *
-eg_fit_new (const EgField *field)
+eg_fit_new (const EgField *field, const EgPeak *peaks, int count)
 {
   EgFit *fit = g_malloc0 (size_of (field));
   fit->field = field;
+  fit->count = MIN (count, EG_MAX_SOURCES);
+  for (int wave = 0; wave < fit->count; wave++)
+    fit->directions[wave] = eg_shape_fold (&field->shape, peaks[wave].direction);
   solve (fit);
   return fit;
 }

@@ -23,8 +23,9 @@ typedef struct {
   EgBandPowers bands[];          /* [field->count] */
 } EgFit;
 
-/* Without any wave. Free with g_free. Every change below fits the powers again. */
-EgFit *eg_fit_new (const EgField *field);
+/* With a wave from each peak, as far as there is room. Free with g_free. Every change below fits
+ * the powers again. */
+EgFit *eg_fit_new (const EgField *field, const EgPeak *peaks, int count);
 EgFit *eg_fit_copy (const EgFit *fit);
 
 void eg_fit_add (EgFit *fit, EgVector direction);

@@ -4,6 +4,7 @@
 
 #include "eg-harmonics.h"
 #include "eg-product.h"
+#include "eg-rings.h"
 #include "eg-vector.h"
 
 enum {
@@ -19,7 +20,7 @@ typedef struct {
 } Signal;
 
 typedef struct {
-  double norms[CHUNK];
+  float norms[CHUNK];
   Signal signals[]; /* [CHUNK / GROUP][signals] */
 } Chunk;
 
@@ -30,8 +31,10 @@ struct EgSampledSteering {
   int order;
   int signals;
   const EgSampling *grid;
+  EgRings *rings; /* of the grid, on which the vectors lie */
   int chunks;
-  Chunk **kept; /* [chunks], or NULL */
+  Chunk **kept;  /* [chunks], or NULL */
+  double *norms; /* [grid->count], once found, if the vectors are kept */
 };
 
 double
@@ -61,14 +64,28 @@ chunk_bytes (const EgSampledSteering *sampled)
   return sizeof (Chunk) + (size_t) sampled->signals * (CHUNK / GROUP) * sizeof (Signal);
 }
 
+/* Interpolating a row costs more than it saves where there are few signals. */
+static EgRings *
+choose_rings (const EgSampling *grid, const EgResponse *response, int signals)
+{
+  if (!response || signals * signals < 8 * grid->steps)
+    return eg_rings_new (grid, NULL);
+  double degrees[EG_MAP_ROWS];
+  for (int row = 0; row <= grid->steps; row++)
+    degrees[row] = 2 * eg_response_order_along (response, sin (G_PI * row / grid->steps)) - 2;
+  return eg_rings_new (grid, degrees);
+}
+
 EgSampledSteering *
 eg_sampled_steering_new (const EgResponse *response, int order, int signals, size_t *spare_bytes)
 {
   const EgSampling *grid = eg_sampling_for_degree (eg_steering_degree (response, order));
   EgSampledSteering *sampled = g_new (EgSampledSteering, 1);
-  *sampled = (EgSampledSteering){ response, order, signals, grid,
-                                  .chunks = (grid->count + CHUNK - 1) / CHUNK };
-  const size_t bytes = sampled->chunks * chunk_bytes (sampled);
+  EgRings *rings = choose_rings (grid, response, signals);
+  *sampled = (EgSampledSteering){
+    response, order, signals, grid, rings, .chunks = (eg_rings_count (rings) + CHUNK - 1) / CHUNK
+  };
+  const size_t bytes = sampled->chunks * chunk_bytes (sampled) + grid->count * sizeof (double);
   if (bytes <= *spare_bytes) {
     *spare_bytes -= bytes;
     sampled->kept = g_new0 (Chunk *, sampled->chunks);
@@ -82,6 +99,8 @@ eg_sampled_steering_free (EgSampledSteering *sampled)
   for (int i = 0; sampled->kept && i < sampled->chunks; i++)
     g_aligned_free (sampled->kept[i]);
   g_free (sampled->kept);
+  g_free (sampled->norms);
+  g_free (sampled->rings);
   g_free (sampled);
 }
 
@@ -94,16 +113,21 @@ eg_sampled_steering_grid (const EgSampledSteering *sampled)
 static Chunk *
 find_chunk (const EgSampledSteering *sampled, int first, int count)
 {
-  g_autoptr (EgMatrix) steering = eg_steering_matrix (sampled->response, sampled->order,
-                                                      sampled->grid->directions + first, count);
+  EgVector directions[CHUNK];
+  eg_rings_directions (sampled->rings, first, count, directions);
+  g_autoptr (EgMatrix) steering =
+      eg_steering_matrix (sampled->response, sampled->order, directions, count);
+  double norms[CHUNK] = { 0 };
   Chunk *chunk = (Chunk *) eg_aligned_floats (chunk_bytes (sampled) / sizeof (float));
   for (int row = 0; row < sampled->signals; row++)
     for (int i = 0; i < count; i++) {
       Signal *signal = &chunk->signals[i / GROUP * sampled->signals + row];
       signal->real[i % GROUP] = creal (EG_AT (steering, row, i));
       signal->imaginary[i % GROUP] = cimag (EG_AT (steering, row, i));
-      chunk->norms[i] += eg_norm (EG_AT (steering, row, i));
+      norms[i] += eg_norm (EG_AT (steering, row, i));
     }
+  for (int i = 0; i < count; i++)
+    chunk->norms[i] = norms[i];
   return chunk;
 }
 
@@ -128,11 +152,11 @@ real_form (const EgMatrix *matrix)
 }
 
 /* products: [signals in whole tiles], overwritten
- * values:   [GROUP], written
+ * values:   [GROUP], written without the scale
  */
 EG_WIDELY_VECTORISED static void
 apply (const RealForm *form, int signals, const Signal *d, const Signal *next, Signal *products,
-       double *values)
+       float *values)
 {
   eg_product (&(EgProduct){ .rows = eg_tiled_rows (signals),
                             .depth = signals,
@@ -150,8 +174,7 @@ apply (const RealForm *form, int signals, const Signal *d, const Signal *next, S
       const float x = d[row].real[i], y = d[row].imaginary[i];
       sums[i] += (x + y) * products[row].real[i] + (y - x) * products[row].imaginary[i];
     }
-  for (int i = 0; i < GROUP; i++)
-    values[i] = form->scale * sums[i];
+  memcpy (values, sums, sizeof sums);
 }
 
 /* The kept vectors are too many for the caches, so each group is fetched during the one before. */
@@ -166,35 +189,60 @@ group_after (const EgSampledSteering *sampled, int index, const Chunk *chunk, in
   return next ? next->signals : NULL;
 }
 
-void
-eg_sampled_steering_forms (EgSampledSteering *sampled, const EgMatrix *const *matrices, int count,
-                           double *forms)
+/* values: [count][stride], written for all rings; where a form has no sum, with the norms */
+static void
+sample_rings (EgSampledSteering *sampled, const RealForm *real, int count, float *values,
+              size_t stride)
 {
-  g_assert (count <= MOST_MATRICES);
   const int signals = sampled->signals;
-  RealForm real[MOST_MATRICES] = { 0 };
-  for (int m = 0; m < count; m++)
-    if (matrices[m])
-      real[m] = real_form (matrices[m]);
   g_autoptr (EgAlignedFloat) products =
       eg_aligned_floats ((size_t) eg_tiled_rows (signals) * EG_TILE_COLUMNS);
-
   for (int index = 0; index < sampled->chunks; index++) {
-    const int first = index * CHUNK, directions = MIN (CHUNK, sampled->grid->count - first);
+    const int first = index * CHUNK,
+              directions = MIN (CHUNK, eg_rings_count (sampled->rings) - first);
     g_autoptr (Chunk) passing = sampled->kept ? NULL : find_chunk (sampled, first, directions);
     if (sampled->kept && g_once_init_enter (&sampled->kept[index]))
       g_once_init_leave (&sampled->kept[index], find_chunk (sampled, first, directions));
     const Chunk *chunk = sampled->kept ? sampled->kept[index] : passing;
     for (int m = 0; m < count; m++) {
-      double values[CHUNK];
-      for (int group = 0; matrices[m] && group * GROUP < directions; group++)
+      float *own = values + m * stride + first;
+      if (!real[m].sum)
+        memcpy (own, chunk->norms, sizeof chunk->norms);
+      for (int group = 0; real[m].sum && group * GROUP < directions; group++)
         apply (&real[m], signals, &chunk->signals[group * signals],
                group_after (sampled, index, chunk, group), (Signal *) products,
-               values + group * GROUP);
-      memcpy (forms + (size_t) m * sampled->grid->count + first,
-              matrices[m] ? values : chunk->norms, directions * sizeof *values);
+               own + group * GROUP);
     }
   }
-  for (int m = 0; m < count; m++)
-    g_free (real[m].sum);
+}
+
+void
+eg_sampled_steering_forms (EgSampledSteering *sampled, const EgMatrix *const *matrices, int count,
+                           double *forms)
+{
+  g_assert (count <= MOST_MATRICES);
+  const size_t bytes = sampled->grid->count * sizeof (double);
+  const double *norms = g_atomic_pointer_get (&sampled->norms);
+  RealForm real[MOST_MATRICES];
+  double *targets[MOST_MATRICES];
+  int sought = 0;
+  for (int m = 0; m < count; m++) {
+    double *target = forms + (size_t) m * sampled->grid->count;
+    if (matrices[m] || !norms) {
+      real[sought] = matrices[m] ? real_form (matrices[m]) : (RealForm){ NULL, 1 };
+      targets[sought++] = target;
+    } else {
+      memcpy (target, norms, bytes);
+    }
+  }
+
+  const size_t stride = (size_t) sampled->chunks * CHUNK;
+  g_autofree float *values = g_new0 (float, sought *stride + EG_RINGS_SPARE);
+  sample_rings (sampled, real, sought, values, stride);
+  for (int i = 0; i < sought; i++) {
+    eg_rings_fill (sampled->rings, values + i * stride, real[i].scale, targets[i]);
+    if (!real[i].sum && sampled->kept && g_once_init_enter (&sampled->norms))
+      g_once_init_leave (&sampled->norms, g_memdup2 (targets[i], bytes));
+    g_free (real[i].sum);
+  }
 }

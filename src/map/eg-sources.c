@@ -259,7 +259,7 @@ add_coherent (EgFit *fit, const EgPeak *peaks, int count)
 EgFit *
 eg_sources_by_cleaning (const EgField *field, const EgSphereMap *pwd)
 {
-  EgFit *fit = eg_fit_new (field);
+  EgFit *fit = eg_fit_new (field, NULL, 0);
   g_autoptr (EgForms) rest = eg_forms_new_pwd (field);
   g_autoptr (EgSphereMap) painted = pwd ? NULL : eg_forms_paint (rest);
   EgPeak peaks[EG_MAX_SOURCES];
@@ -274,9 +274,7 @@ eg_sources_by_cleaning (const EgField *field, const EgSphereMap *pwd)
 EgFit *
 eg_sources_among (const EgField *field, const EgPeak *peaks, int count)
 {
-  EgFit *fit = eg_fit_new (field);
-  for (int i = 0; i < MIN (count, EG_MAX_SOURCES); i++)
-    eg_fit_add (fit, peaks[i].direction);
+  EgFit *fit = eg_fit_new (field, peaks, count);
   prune (fit, 0);
   return fit;
 }

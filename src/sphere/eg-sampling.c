@@ -17,9 +17,8 @@ G_STATIC_ASSERT (TILED_QUARTER > QUARTER_TURN && TILED_ROWS >= (int) EG_MAP_ROWS
 /* All even. */
 static const int STEPS[EG_SAMPLINGS] = { 4, 6, 10, 16, 22, 30, 38, 48, 60, 76, 96, 124, 180 };
 
-/* Dirichlet's kernel for an even number of points on a circle. */
-static double
-periodic_sinc (double angle, int points)
+double
+eg_periodic_sinc (double angle, int points)
 {
   const double sine = sin (angle / 2);
   return fabs (sine) < 1e-12 ? 1 : sin (points * angle / 2) * cos (angle / 2) / (points * sine);
@@ -33,8 +32,8 @@ weights_down (int steps)
   for (int point = 0; point <= steps; point++)
     for (int row = 0; row < EG_MAP_ROWS; row++) {
       const double angle = eg_radians (row), own = G_PI * point / steps;
-      const double near = periodic_sinc (angle - own, 2 * steps);
-      const double far = point % steps ? periodic_sinc (angle + own, 2 * steps) : 0;
+      const double near = eg_periodic_sinc (angle - own, 2 * steps);
+      const double far = point % steps ? eg_periodic_sinc (angle + own, 2 * steps) : 0;
       weights[point * TILED_ROWS + row] = near + far;
       weights[(steps + 1 + point) * TILED_ROWS + row] = near - far;
     }
@@ -60,9 +59,10 @@ weights_across (int steps)
   for (int point = 0; point < depth; point++)
     for (int column = 0; column <= QUARTER_TURN; column++) {
       const double angle = eg_radians (column), own = G_PI * point / steps;
-      const Four parts = fold (
-          periodic_sinc (angle - own, points), periodic_sinc (angle + own, points),
-          periodic_sinc (angle - G_PI - own, points), periodic_sinc (angle - G_PI + own, points));
+      const Four parts =
+          fold (eg_periodic_sinc (angle - own, points), eg_periodic_sinc (angle + own, points),
+                eg_periodic_sinc (angle - G_PI - own, points),
+                eg_periodic_sinc (angle - G_PI + own, points));
       const int repeats = point == 0 || point == depth - 1 ? 2 : 1; /* the ends meet their images */
       for (int part = 0; part < PARTS; part++)
         weights[(part * depth + point) * TILED_QUARTER + column] =

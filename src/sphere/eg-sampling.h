@@ -19,6 +19,9 @@ typedef struct {
   const float *across; /* [4][steps / 2 + 1][columns of a quarter turn], the same */
 } EgSampling;
 
+/* Dirichlet's kernel for an even number of points on a circle. */
+double eg_periodic_sinc (double angle, int points);
+
 /* The coarsest grid that holds this degree, or else the map's own. Lasts as long as the process;
  * thread-safe. */
 const EgSampling *eg_sampling_for_degree (double degree);

@@ -7,6 +7,7 @@ sphere = static_library(
   'eg-harmonics.c',
   'eg-hull.c',
   'eg-panning.c',
+  'eg-rings.c',
   'eg-rotation.c',
   'eg-sampling.c',
   'eg-sphere-map.c',

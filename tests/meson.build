@@ -36,6 +36,7 @@ suites = {
   'map': [takes_dep, [
     'annotations',
     'methods',
+    'shortcuts',
     'sources',
   ]],
   'listen': [takes_dep, [

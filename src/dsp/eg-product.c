@@ -14,10 +14,10 @@ typedef float Eight __attribute__ ((vector_size (32), aligned (4), may_alias));
 typedef float Sixteen __attribute__ ((vector_size (64), aligned (4), may_alias));
 
 /* Eight vectors of sums stay in registers. Compilers keep a vector that is wider than the
- * processor's in memory, so each width needs its own copy of the loops. */
-#define DEFINE_PRODUCT(name, Vector, multiply_add)                                                 \
-  static void name (const EgProduct p)                                                             \
-  {                                                                                                \
+ * processor's in memory, so each width needs its own copy of the loops. The sums start from zero,
+ * or small terms would be lost on a large c. */
+#define MULTIPLY_IN(Vector, multiply_add)                                                          \
+  do {                                                                                             \
     const int lanes = sizeof (Vector) / sizeof (float);                                            \
     const size_t columns = p.columns, next_count = p.next ? p.depth * columns : 0;                 \
     size_t fetched = 0;                                                                            \
@@ -25,10 +25,7 @@ typedef float Sixteen __attribute__ ((vector_size (64), aligned (4), may_alias))
       for (int left = 0; left < p.columns; left += 2 * lanes) {                                    \
         const float *a = p.a + top * p.a_row_step, *b = p.b + left;                                \
         float *c = p.c + top * columns + left;                                                     \
-        Vector sums[EG_TILE_ROWS][2];                                                              \
-        for (int row = 0; row < EG_TILE_ROWS; row++)                                               \
-          for (int i = 0; i < 2; i++)                                                              \
-            sums[row][i] = p.adds ? ((const Vector *) (c + row * columns))[i] : (Vector){ 0 };     \
+        Vector sums[EG_TILE_ROWS][2] = { 0 };                                                      \
         for (int k = 0; k < p.depth; k++, a += p.a_depth_step, b += columns) {                     \
           if (k % 4 == 0 && fetched < next_count) {                                                \
             __builtin_prefetch (p.next + fetched);                                                 \
@@ -40,23 +37,41 @@ typedef float Sixteen __attribute__ ((vector_size (64), aligned (4), may_alias))
                   multiply_add (a[row * p.a_row_step], ((const Vector *) b)[i], sums[row][i]);     \
         }                                                                                          \
         for (int row = 0; row < EG_TILE_ROWS; row++)                                               \
-          for (int i = 0; i < 2; i++)                                                              \
-            ((Vector *) (c + row * columns))[i] = sums[row][i];                                    \
+          for (int i = 0; i < 2; i++) {                                                            \
+            Vector *own = (Vector *) (c + row * columns) + i;                                      \
+            if (p.adds)                                                                            \
+              sums[row][i] += *own;                                                                \
+            *own = sums[row][i];                                                                   \
+          }                                                                                        \
       }                                                                                            \
-  }
+  } while (0)
 
 #define MULTIPLY_ADD(factor, vector, sum) ((factor) * (vector) + (sum))
-DEFINE_PRODUCT (product_of_fours, Four, MULTIPLY_ADD)
+#define FUSE_EIGHT(factor, vector, sum) _mm256_fmadd_ps (_mm256_set1_ps (factor), vector, sum)
+#define FUSE_SIXTEEN(factor, vector, sum) _mm512_fmadd_ps (_mm512_set1_ps (factor), vector, sum)
+
+static void
+product_of_fours (const EgProduct p)
+{
+  MULTIPLY_IN (Four, MULTIPLY_ADD);
+}
 
 #ifdef __x86_64__
-#define FUSE_EIGHT(factor, vector, sum) _mm256_fmadd_ps (_mm256_set1_ps (factor), vector, sum)
-__attribute__ ((target ("avx2,fma"))) DEFINE_PRODUCT (product_of_eights, Eight, FUSE_EIGHT)
+__attribute__ ((target ("avx2,fma"))) static void
+product_of_eights (const EgProduct p)
+{
+  MULTIPLY_IN (Eight, FUSE_EIGHT);
+}
 
-#define FUSE_SIXTEEN(factor, vector, sum) _mm512_fmadd_ps (_mm512_set1_ps (factor), vector, sum)
-    __attribute__ ((target ("avx512f"))) DEFINE_PRODUCT (product_of_sixteens, Sixteen, FUSE_SIXTEEN)
+__attribute__ ((target ("avx512f"))) static void
+product_of_sixteens (const EgProduct p)
+{
+  MULTIPLY_IN (Sixteen, FUSE_SIXTEEN);
+}
 #endif
 
-        int eg_product_most_lanes (void)
+int
+eg_product_most_lanes (void)
 {
 #ifdef __x86_64__
   if (__builtin_cpu_supports ("avx512f"))

@@ -30,6 +30,12 @@ solve_band (const EgFit *fit, const EgFieldBand *band, EgBandPowers *powers)
   const int count = waves + EG_BACKGROUNDS;
   EgMatrix *const *backgrounds = band->backgrounds;
   double gram[UNKNOWNS * UNKNOWNS], projection[UNKNOWNS], solution[UNKNOWNS] = { 0 };
+  /* These come first, since they read each matrix in order and leave it in the cache. */
+  for (int i = 0; i < EG_BACKGROUNDS; i++) {
+    projection[waves + i] = eg_matrix_inner (backgrounds[i], band->cross);
+    for (int j = 0; j < EG_BACKGROUNDS; j++)
+      gram[(waves + i) * count + waves + j] = band->overlaps[i][j];
+  }
   g_autoptr (EgMatrix) steering = eg_matrix_new (waves, size);
   for (int i = 0; i < waves; i++) {
     double complex *own = &EG_AT (steering, i, 0);
@@ -40,11 +46,6 @@ solve_band (const EgFit *fit, const EgFieldBand *band, EgBandPowers *powers)
           eg_norm (eg_dot (own, &EG_AT (steering, j, 0), size));
     for (int j = waves; j < count; j++)
       gram[i * count + j] = gram[j * count + i] = eg_matrix_form (backgrounds[j - waves], own);
-  }
-  for (int i = 0; i < EG_BACKGROUNDS; i++) {
-    projection[waves + i] = eg_matrix_inner (backgrounds[i], band->cross);
-    for (int j = 0; j < EG_BACKGROUNDS; j++)
-      gram[(waves + i) * count + waves + j] = band->overlaps[i][j];
   }
 
   const double explained = eg_nnls (gram, projection, count, solution);

@@ -95,8 +95,7 @@ sample_form (const EgForm *form, const EgFieldBand *band)
   const double mean_norm = band->mean_norm;
   for (int i = 0; i < count; i++) {
     const double audible = eg_audible_norm (norms[i], mean_norm);
-    const double share = samples[i] / (audible * audible);
-    samples[i] = share > 0 ? share : 0;
+    samples[i] /= audible * audible;
   }
   return samples;
 }
@@ -116,6 +115,14 @@ divide (BandMap *map, const BandMap *divisors)
   map->scale /= divisors->scale;
   for (int cell = 0; cell < EG_MAP_CELLS; cell++)
     map->values[cell] /= MAX (divisors->values[cell], LEAST_DIVISOR);
+}
+
+EG_WIDELY_VECTORISED static void
+invert (BandMap *map)
+{
+  map->scale = 1 / map->scale;
+  for (int cell = 0; cell < EG_MAP_CELLS; cell++)
+    map->values[cell] = 1 / MAX (map->values[cell], LEAST_DIVISOR);
 }
 
 /* sum: [EG_MAP_CELLS] */
@@ -154,11 +161,25 @@ restore (const EgSampling *grid, const double *samples)
   return map;
 }
 
+EG_VECTORISED static bool
+are_ones (const double *samples, int count)
+{
+  int others = 0;
+  for (int i = 0; i < count; i++)
+    others += samples[i] != 1;
+  return others == 0;
+}
+
 static BandMap *
 paint_band (const EgForm *form, const EgFieldBand *band)
 {
   const EgSampling *grid = eg_sampled_steering_grid (band->sampled);
   g_autofree double *samples = sample_form (form, band);
+  if (form->denominator && are_ones (samples, grid->count)) {
+    BandMap *map = restore (grid, samples + grid->count);
+    invert (map);
+    return map;
+  }
   BandMap *map = restore (grid, samples);
   if (form->denominator) {
     g_autoptr (BandMap) denominators = restore (grid, samples + grid->count);

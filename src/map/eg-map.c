@@ -173,21 +173,23 @@ eg_map_unite (EgMap *map, const EgMap *other)
 
 /* dᴴ A d is at most ‖d‖² times the Frobenius norm of A, and a sharp method's band is scaled to lie
  * under the regular beam's. */
-double
-eg_map_ceiling (const EgField *field, const EgMethodParams *params)
+bool
+eg_map_may_exceed (const EgField *field, const EgMethodParams *params, double power)
 {
   const EgMethod *method = eg_method (params->method);
-  if (!method->form)
-    return field->power;
-  g_autoptr (EgForms) forms =
-      method->has_sharp_peaks ? eg_forms_new_pwd (field) : forms_of (field, params);
+  if (!method->form || field->power <= power)
+    return field->power > power;
+  const EgFormFunc find_form = method->has_sharp_peaks ? eg_pwd_form : method->form;
   double ceiling = 0;
-  for (int i = 0; i < field->count; i++) {
-    const EgForm *form = &forms->forms[i];
-    ceiling += form->scale * sqrt (eg_matrix_inner (form->numerator, form->numerator)) /
-               field->bands[i].mean_norm;
+  for (int i = 0; i < field->count && ceiling <= power; i++) {
+    const EgFieldBand *band = &field->bands[i];
+    EgForm form = { .scale = 1 };
+    find_form (band, params, &form);
+    ceiling +=
+        form.scale * sqrt (eg_matrix_inner (form.numerator, form.numerator)) / band->mean_norm;
+    eg_matrix_free (form.numerator);
   }
-  return fmin (ceiling, field->power);
+  return ceiling > power;
 }
 
 void

@@ -27,7 +27,7 @@ typedef struct {
 EgMap *eg_map_new (const EgField *field, const EgMethodParams *params, EgSphereMap *placed);
 
 /* Much quicker, for a field with sound: the map, its total, and as the only source its top, if that
- * stands out from the rest. */
+ * stands out from the rest. For a method without sharp peaks, `placed` may be its painted map. */
 EgMap *eg_map_new_brief (const EgField *field, const EgMethodParams *params, EgSphereMap *placed);
 
 /* The same without any source, so that a draft's field will do. */
@@ -43,8 +43,8 @@ void eg_map_scale (EgMap *map, double factor);
  * silence, and the result has no total. */
 void eg_map_unite (EgMap *map, const EgMap *other);
 
-/* A power that the map's top hardly exceeds, found without painting it. */
-double eg_map_ceiling (const EgField *field, const EgMethodParams *params);
+/* False if the map's top could hardly exceed this power, which is found without painting it. */
+bool eg_map_may_exceed (const EgField *field, const EgMethodParams *params, double power);
 
 void eg_map_free (EgMap *map);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgMap, eg_map_free)

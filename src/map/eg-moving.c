@@ -1,5 +1,6 @@
 #include "eg-moving.h"
 
+#include "eg-band-basis.h"
 #include "eg-band-sums.h"
 #include "eg-parallel.h"
 #include "eg-product.h"
@@ -24,6 +25,7 @@ struct EgMoving {
   EgField *field;
   EgField present; /* borrows the bands that mattered to the last map */
   EgBandSums *sums;
+  EgBandBasis *basis; /* for a method whose map is linear in the cross-spectra; else NULL */
   int hop;
   int frames_per_slot;
   double window_length;
@@ -48,6 +50,9 @@ eg_moving_new (const EgPlan *plan, const EgMethodParams *params, double window_l
   };
   moving->present.bands = g_new (EgFieldBand, moving->field->count);
   moving->sums = eg_band_sums_new (plan, moving->field);
+  const EgMethod *method = eg_method (params->method);
+  if (method->form && !method->has_sharp_peaks)
+    moving->basis = eg_band_basis_new (moving->field);
   return moving;
 }
 
@@ -64,6 +69,7 @@ void
 eg_moving_free (EgMoving *moving)
 {
   g_queue_clear_full (&moving->slots, slot_free);
+  g_clear_pointer (&moving->basis, eg_band_basis_free);
   eg_band_sums_free (moving->sums);
   eg_field_free (moving->field);
   g_free (moving->present.bands);
@@ -237,10 +243,14 @@ eg_moving_map (EgMoving *moving, double least_power)
   for (int i = 0; i < all->count; i++)
     if (all->bands[i].power > NEGLIGIBLE_SHARE * field->power / all->count)
       field->bands[field->count++] = all->bands[i];
-  if (eg_map_ceiling (field, &moving->params) <= least_power)
+  if (!eg_map_may_exceed (field, &moving->params, least_power))
     return NULL;
-  const bool has_forms = eg_method (moving->params.method)->form != NULL;
-  return eg_map_new_brief (field, &moving->params, has_forms ? NULL : place (&window, field));
+  EgSphereMap *painted = NULL;
+  if (moving->basis)
+    painted = eg_band_basis_paint (moving->basis, field, &moving->params);
+  else if (!eg_method (moving->params.method)->form)
+    painted = place (&window, field);
+  return eg_map_new_brief (field, &moving->params, painted);
 }
 
 const EgField *

@@ -7,28 +7,24 @@ static const double NOISE_OVER_MEDIAN = 3;
 
 /* eigenvalues: [size], ascending */
 static int
-noise_dimensions (const double *eigenvalues, int size, int sources)
+signal_dimensions (const double *eigenvalues, int size, gconstpointer user_data)
 {
-  if (sources > 0)
-    return MAX (1, size - sources);
+  const EgMethodParams *params = user_data;
+  if (params->music_sources > 0)
+    return MIN (params->music_sources, size - 1);
   const double limit = fmax (NOISE_UNDER_LARGEST * eigenvalues[size - 1],
                              NOISE_OVER_MEDIAN * eigenvalues[(size - 1) / 2]);
   int count = 0;
   while (count < size && eigenvalues[count] < limit)
     count++;
-  return count;
+  return size - count;
 }
 
 void
 eg_music_form (const EgFieldBand *band, const EgMethodParams *params, EgForm *form)
 {
-  const int size = band->cross->rows;
-  double eigenvalues[EG_MAX_CHANNELS];
-  g_autoptr (EgMatrix) vectors = eg_matrix_eigen (band->cross, eigenvalues);
-  g_autoptr (EgMatrix) kept = eg_matrix_new (size, size);
-  for (int i = noise_dimensions (eigenvalues, size, params->music_sources) - 1; i >= 0; i--)
-    EG_AT (kept, i, i) = SHARPNESS;
   form->numerator = eg_matrix_copy (band->cross);
-  form->denominator = eg_matrix_transform (vectors, kept);
-  eg_matrix_add_diagonal (form->denominator, 1);
+  form->denominator = eg_matrix_projector (band->cross, signal_dimensions, params);
+  eg_matrix_scale (form->denominator, -SHARPNESS);
+  eg_matrix_add_diagonal (form->denominator, 1 + SHARPNESS);
 }

@@ -3,6 +3,7 @@ map = static_library(
   'eg-annotations-reader.c',
   'eg-annotations.c',
   'eg-attribution.c',
+  'eg-band-basis.c',
   'eg-band-sums.c',
   'eg-beam.c',
   'eg-field.c',

@@ -2,6 +2,7 @@
 
 #include "eg-map-warnings.h"
 #include "eg-number.h"
+#include "eg-vector.h"
 
 static const double ABOVE_FLOOR = 2;
 
@@ -296,18 +297,38 @@ eg_map_result_top_db (const EgMapResult *result)
   return eg_level_db (&result->levels, power ? eg_sphere_map_top (power).value : 0);
 }
 
-EgSphereMap *
+typedef union {
+  float value;
+  gint32 bits;
+} Single;
+
+/* Of the larger of the two, from the series of artanh; libm's would not vectorise. `least` is a
+ * positive, normal number. */
+static inline float
+natural_log (float value, float least)
+{
+  const gint32 root_of_half = 0x3F3504F3, octave = 1 << 23;
+  Single number = { .bits = MAX ((Single){ value }.bits, (Single){ least }.bits) };
+  const gint32 octaves = (number.bits - root_of_half) >> 23;
+  number.bits -= octaves * octave;
+  const float s = (number.value - 1) / (number.value + 1), square = s * s;
+  return (float) G_LN2 * octaves +
+         2 * s * (1 + square * (1.0F / 3 + square * (1.0F / 5 + square * (1.0F / 7))));
+}
+
+EG_WIDELY_VECTORISED EgSphereMap *
 eg_map_levels (const EgMap *map, const EgLevels *levels)
 {
   const double top = map->power ? eg_sphere_map_top (map->power).value : 0;
   if (!map->power || top <= 0)
     return NULL;
   EgSphereMap *level_db = eg_sphere_map_new ();
-  const double top_db = eg_level_db (levels, top), least = eg_power_from_db (-EG_DEEPEST_DB);
+  const double top_db = eg_level_db (levels, top);
+  const float least = eg_power_from_db (-EG_DEEPEST_DB);
   for (int cell = 0; cell < EG_MAP_CELLS; cell++) {
-    const double share = map->power->values[cell] / top;
+    const float share = map->power->values[cell] / top;
     /* Single precision is several times quicker, and errs by 10⁻⁵ dB. */
-    level_db->values[cell] = top_db + 10 / G_LN10 * logf ((float) MAX (share, least));
+    level_db->values[cell] = top_db + 10 / G_LN10 * natural_log (share, least);
   }
   return level_db;
 }

@@ -10,9 +10,12 @@ enum {
   BINS = EG_MAP_COLUMNS / 2 + 1
 };
 
+static const double WHOLE_SIGMAS = 6; /* where a Gaussian and its spectrum are lost in rounding */
+
 struct EgSpreading {
   int reach_deg;
-  float kernels[]; /* [EG_MAP_ROWS][reach_deg + 1][BINS]: to the rows from this one downward */
+  int bins;        /* above which a kernel holds nothing */
+  float kernels[]; /* [EG_MAP_ROWS][reach_deg + 1][bins]: to the rows from this one downward */
 };
 
 /* The kernel from one row to another, along the azimuth. */
@@ -32,34 +35,39 @@ sample_kernel (int row, int other_row, double sigma_deg, double reach_deg, float
 }
 
 static size_t
-kernel_index (int reach_deg, int row, int other)
+kernel_index (const EgSpreading *spreading, int row, int other)
 {
-  return ((size_t) MIN (row, other) * (reach_deg + 1) + ABS (other - row)) * BINS;
+  return ((size_t) MIN (row, other) * (spreading->reach_deg + 1) + ABS (other - row)) *
+         spreading->bins;
 }
 
 EgSpreading *
 eg_spreading_new (double sigma_deg)
 {
   const int reach_deg = (int) ceil (5 * sigma_deg);
-  const size_t count = kernel_index (reach_deg, EG_MAP_ROWS, EG_MAP_ROWS);
+  const int bins =
+      MIN (BINS, EG_LANES * (int) ceil (WHOLE_SIGMAS / eg_radians (sigma_deg) / EG_LANES));
+  const size_t count = (size_t) EG_MAP_ROWS * (reach_deg + 1) * bins;
   EgSpreading *spreading = g_malloc (sizeof (EgSpreading) + count * sizeof (float));
   spreading->reach_deg = reach_deg;
+  spreading->bins = bins;
   g_autoptr (EgFft) fft = eg_fft_new (EG_MAP_COLUMNS);
   for (int row = 0; row < EG_MAP_ROWS; row++)
     for (int other = row; other <= MIN (row + reach_deg, EG_MAP_ROWS - 1); other++) {
-      sample_kernel (row, other, sigma_deg, reach_deg, fft->samples);
+      sample_kernel (row, other, sigma_deg, WHOLE_SIGMAS * sigma_deg, fft->samples);
       eg_fft_forward (fft);
-      float *kernel = spreading->kernels + kernel_index (reach_deg, row, other);
-      for (int bin = 0; bin < BINS; bin++)
+      float *kernel = spreading->kernels + kernel_index (spreading, row, other);
+      for (int bin = 0; bin < bins; bin++)
         kernel[bin] = crealf (fft->spectrum[bin]) / EG_MAP_COLUMNS;
     }
   return spreading;
 }
 
 EG_VECTORISED static void
-add_filtered (const float *restrict kernel, const float *restrict parts, float *restrict sums)
+add_filtered (const float *restrict kernel, const float *restrict parts, int bins,
+              float *restrict sums)
 {
-  for (int bin = 0; bin < BINS; bin++) {
+  for (int bin = 0; bin < bins; bin++) {
     sums[2 * bin] += kernel[bin] * parts[2 * bin];
     sums[2 * bin + 1] += kernel[bin] * parts[2 * bin + 1];
   }
@@ -69,23 +77,24 @@ EgSphereMap *
 eg_spreading_apply (const EgSpreading *spreading, const EgSphereMap *map)
 {
   const int reach_deg = spreading->reach_deg;
-  const size_t row_bytes = BINS * sizeof (float complex);
+  const int bins = spreading->bins;
+  const size_t row_bytes = bins * sizeof (float complex);
   g_autoptr (EgFft) fft = eg_fft_new (EG_MAP_COLUMNS);
   g_autofree float *rows = g_malloc (EG_MAP_ROWS * row_bytes);
   for (int row = 0; row < EG_MAP_ROWS; row++) {
     for (int column = 0; column < EG_MAP_COLUMNS; column++)
       fft->samples[column] = map->values[row * EG_MAP_COLUMNS + column];
     eg_fft_forward (fft);
-    memcpy (rows + row * 2 * BINS, fft->spectrum, row_bytes);
+    memcpy (rows + row * 2 * bins, fft->spectrum, row_bytes);
   }
 
   EgSphereMap *spread = eg_sphere_map_new ();
   for (int row = 0; row < EG_MAP_ROWS; row++) {
-    memset (fft->spectrum, 0, row_bytes);
+    memset (fft->spectrum, 0, BINS * sizeof (float complex));
     for (int other = MAX (row - reach_deg, 0); other <= MIN (row + reach_deg, EG_MAP_ROWS - 1);
          other++)
-      add_filtered (spreading->kernels + kernel_index (reach_deg, row, other),
-                    rows + other * 2 * BINS, (float *) fft->spectrum);
+      add_filtered (spreading->kernels + kernel_index (spreading, row, other),
+                    rows + other * 2 * bins, bins, (float *) fft->spectrum);
     eg_fft_inverse (fft);
     for (int column = 0; column < EG_MAP_COLUMNS; column++)
       spread->values[row * EG_MAP_COLUMNS + column] = MAX (0, fft->samples[column]);

@@ -14,13 +14,17 @@ enum {
   MAPS_PER_SECOND = 30,
   BLOCK_FRAMES = TAKE_RATE_HZ / MAPS_PER_SECOND,
   TAKE_BLOCKS = TAKE_FRAMES / BLOCK_FRAMES,
-  REPEATS = 3,
+  REPEATS = 5,
   FLOOR_S = 20,
+  STEP_FRAMES = TAKE_RATE_HZ / 500,
+  ONSETS = 6,
 };
 
 static const EgWave WAVES[] = { { 40, 10, 90, { 20, 20000 }, 1 },
                                 { -100, -20, 88, { 20, 20000 }, 2 },
                                 { 160, 35, 86, { 20, 20000 }, 3 } };
+
+static const EgWave NEWCOMER = { -20, 60, 100, { 20, 20000 }, 4 };
 
 static double
 processor_s (void)
@@ -66,8 +70,33 @@ play (EgLiveMap *live, const EgTake *take, double *longest_s)
   return (processor_s () - start_s) * TAKE_RATE_HZ / TAKE_FRAMES;
 }
 
+static bool
+shows_newcomer (EgLiveMap *live)
+{
+  g_autoptr (EgFigureContent) content = eg_live_map_content (live, NULL);
+  return content->level_db &&
+         eg_angle_between_deg (eg_sphere_map_top (content->level_db).direction,
+                               eg_direction (NEWCOMER.azimuth_deg, NEWCOMER.elevation_deg)) < 15;
+}
+
+/* How much of a source 10 dB over the loudest is heard before the map's top is there, at worst. */
+static double
+delay_s (EgLiveMap *live, const EgTake *take, const EgTake *joined)
+{
+  int longest = 0;
+  for (int i = 0; i < ONSETS; i++) {
+    const int onset = TAKE_FRAMES / 4 + 1777 * i;
+    int frames = 0;
+    eg_live_map_hear (live, take->samples, onset);
+    for (; frames < TAKE_FRAMES / 4 && !shows_newcomer (live); frames += STEP_FRAMES)
+      eg_live_map_hear (live, joined->samples + (onset + frames) * take->channels, STEP_FRAMES);
+    longest = MAX (longest, frames);
+  }
+  return (double) longest / TAKE_RATE_HZ;
+}
+
 static void
-report (const char *pairs, const EgTake *take, char *floor_program)
+report (const char *pairs, const EgTake *take, const EgTake *joined, char *floor_program)
 {
   g_autofree char *all = g_strconcat ("array=em32 ", pairs, NULL);
   g_autoptr (EgSettings) settings = eg_take_settings (NULL, all);
@@ -75,16 +104,19 @@ report (const char *pairs, const EgTake *take, char *floor_program)
   g_autoptr (EgLiveMap) live =
       eg_live_map_new (settings, "em32", take->channels, TAKE_RATE_HZ, NULL, &error);
   g_assert_no_error (error);
-  double steering_s = 0, longest_s = 0, shares[REPEATS];
+  double steering_s = 0, longest_s = 0, shares[REPEATS], ratios[REPEATS];
   play (live, take, &steering_s);
-  const double floor = floor_share (floor_program);
-  for (int i = 0; i < REPEATS; i++)
+  for (int i = 0; i < REPEATS; i++) {
+    const double floor = floor_share (floor_program);
     shares[i] = play (live, take, &longest_s);
-  const double share = eg_median (shares, REPEATS);
-  printf ("%-26s %5.1f%% of a core (%.1f to %.1f)  ratio %4.1f  longest map %3.0f ms  first %3.0f "
-          "ms\n",
-          pairs, 100 * share, 100 * shares[0], 100 * shares[REPEATS - 1], share / floor,
-          1000 * longest_s, 1000 * steering_s);
+    ratios[i] = shares[i] / floor;
+  }
+  const double share = eg_median (shares, REPEATS), ratio = eg_median (ratios, REPEATS);
+  printf (
+      "%-24s %5.1f%% of a core (%.1f to %.1f)  ratio %4.1f  longest map %2.0f ms  first %3.0f ms  "
+      "delay %2.0f ms\n",
+      pairs, 100 * share, 100 * shares[0], 100 * shares[REPEATS - 1], ratio, 1000 * longest_s,
+      1000 * steering_s, 1000 * delay_s (live, take, joined));
 }
 
 int
@@ -95,12 +127,15 @@ main (int argc, char **argv)
   g_autofree char *floor_program = g_build_filename (folder, "bench-floor", NULL);
   g_autofree EgTake *take = eg_take_capsules ("array=em32", WAVES, G_N_ELEMENTS (WAVES));
   eg_take_add_hiss (take, 50);
+  g_autofree EgTake *joined = eg_take_capsules ("array=em32", &NEWCOMER, 1);
+  for (int i = 0; i < TAKE_FRAMES * take->channels; i++)
+    joined->samples[i] += take->samples[i];
   for (int i = 1; i < argc; i++)
-    report (argv[i], take, floor_program);
+    report (argv[i], take, joined, floor_program);
   for (int i = 0; argc == 1 && i < 2 * EG_METHODS; i++) {
     g_autofree char *pairs = g_strconcat ("method=", eg_method (i % EG_METHODS)->name,
                                           i < EG_METHODS ? "" : " octave=1000", NULL);
-    report (pairs, take, floor_program);
+    report (pairs, take, joined, floor_program);
   }
   return 0;
 }

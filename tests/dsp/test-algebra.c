@@ -1,5 +1,6 @@
 #include "eg-matrix.h"
 #include "eg-nnls.h"
+#include "eg-product.h"
 #include "eg-test.h"
 
 static EgMatrix *
@@ -46,6 +47,82 @@ test_eigen (void)
   assert_near (cabs (EG_AT (u, 0, 0) / EG_AT (u, 1, 0) - (I - 1)), 0, 1e-12);
   assert_near (cabs (EG_AT (u, 1, 1) / EG_AT (u, 0, 1) - (I + 1)), 0, 1e-12);
   assert_entries (eg_matrix_product (u, EG_ADJOINT, u, EG_AS_IS), 1, 0, 0, 1);
+}
+
+static int
+given_rank (G_GNUC_UNUSED const double *values, G_GNUC_UNUSED int size, gconstpointer rank)
+{
+  return *(const int *) rank;
+}
+
+/* Equal eigenvalues, zeros and faint sound are what trouble inverse iteration. */
+static void
+test_projector (void)
+{
+  enum {
+    SIZE = 7
+  };
+  static const double spectrum[SIZE] = { 0, 0, 0, 1e-3, 2, 2, 5 };
+  g_autoptr (EgMatrix) mixed = eg_matrix_new (SIZE, SIZE);
+  for (int i = 0; i < SIZE * SIZE; i++)
+    mixed->values[i] =
+        cexp (2 * G_PI * I * (i % SIZE) * (i - i % SIZE) / (SIZE * SIZE) + I * (i - i % SIZE)) /
+        sqrt (SIZE);
+  g_autoptr (EgMatrix) plain = eg_matrix_identity (SIZE);
+  static const int ranks[] = { 0, 1, 3, 4, SIZE };
+  for (size_t i = 0; i < 2 * G_N_ELEMENTS (ranks); i++) {
+    const int rank = ranks[i / 2];
+    g_autoptr (EgMatrix) values = eg_matrix_new (SIZE, SIZE);
+    g_autoptr (EgMatrix) kept = eg_matrix_new (SIZE, SIZE);
+    for (int k = 0; k < SIZE; k++) {
+      EG_AT (values, k, k) = 1e-30 * spectrum[k];
+      EG_AT (kept, k, k) = k >= SIZE - rank;
+    }
+    g_autoptr (EgMatrix) matrix = eg_matrix_transform (i % 2 ? mixed : plain, values);
+    g_autoptr (EgMatrix) expected = eg_matrix_transform (i % 2 ? mixed : plain, kept);
+    g_autoptr (EgMatrix) projector = eg_matrix_projector (matrix, given_rank, &rank);
+    for (int k = 0; k < SIZE * SIZE; k++)
+      assert_near (cabs (projector->values[k] - expected->values[k]), 0, 1e-9);
+  }
+}
+
+static void
+test_form (void)
+{
+  const double complex v[] = { 1 + I, -2, 3 * I, 0.5 - I, 2 + 3 * I, -1 - I };
+  const double complex u[] = { I, 1 - 2 * I, 4, -I, 1 + I, 2 - I };
+  for (int size = 1; size <= (int) G_N_ELEMENTS (v); size++) {
+    g_autoptr (EgMatrix) matrix = eg_matrix_new (size, size);
+    eg_matrix_add_outer (matrix, 1, u);
+    assert_near (eg_matrix_form (matrix, v), eg_norm (eg_dot (u, v, size)), 1e-12);
+  }
+}
+
+/* Small whole numbers, whose sums are exact in any order. */
+static void
+test_real_product (void)
+{
+  enum {
+    ROWS = 2 * EG_TILE_ROWS,
+    DEPTH = 5,
+    COLUMNS = 2 * EG_TILE_COLUMNS
+  };
+  float a[ROWS * DEPTH], b[DEPTH * COLUMNS], c[ROWS * COLUMNS];
+  for (int i = 0; i < ROWS * DEPTH; i++)
+    a[i] = g_test_rand_int_range (-9, 10);
+  for (int i = 0; i < DEPTH * COLUMNS; i++)
+    b[i] = g_test_rand_int_range (-9, 10);
+  for (int lanes = 4; lanes <= eg_product_most_lanes (); lanes *= 2) {
+    eg_product_in_lanes (&(EgProduct){ ROWS, DEPTH, COLUMNS, a, DEPTH, 1, b, c, false, b }, lanes);
+    eg_product_in_lanes (&(EgProduct){ ROWS, DEPTH, COLUMNS, a, 1, ROWS, b, c, true, NULL }, lanes);
+    for (int row = 0; row < ROWS; row++)
+      for (int column = 0; column < COLUMNS; column++) {
+        float sum = 0;
+        for (int k = 0; k < DEPTH; k++)
+          sum += (a[row * DEPTH + k] + a[k * ROWS + row]) * b[k * COLUMNS + column];
+        assert_near (c[row * COLUMNS + column], sum, 0);
+      }
+  }
 }
 
 static void
@@ -116,6 +193,9 @@ main (int argc, char **argv)
   eg_test_init (&argc, &argv);
   g_test_add_func ("/algebra/products", test_products);
   g_test_add_func ("/algebra/eigen", test_eigen);
+  g_test_add_func ("/algebra/projector", test_projector);
+  g_test_add_func ("/algebra/form", test_form);
+  g_test_add_func ("/algebra/real-product", test_real_product);
   g_test_add_func ("/algebra/inverse", test_inverse);
   g_test_add_func ("/algebra/gain", test_gain);
   g_test_add_func ("/algebra/nnls-by-hand", test_nnls_by_hand);

@@ -44,9 +44,8 @@ kernel_index (const EgSpreading *spreading, int row, int other)
 EgSpreading *
 eg_spreading_new (double sigma_deg)
 {
-  const int reach_deg = (int) ceil (5 * sigma_deg);
-  const int bins =
-      MIN (BINS, EG_LANES * (int) ceil (WHOLE_SIGMAS / eg_radians (sigma_deg) / EG_LANES));
+  const int reach_deg = (int) ceil (WHOLE_SIGMAS * sigma_deg);
+  const int bins = MIN (BINS, 16 * (int) ceil (WHOLE_SIGMAS / eg_radians (sigma_deg) / 16));
   const size_t count = (size_t) EG_MAP_ROWS * (reach_deg + 1) * bins;
   EgSpreading *spreading = g_malloc (sizeof (EgSpreading) + count * sizeof (float));
   spreading->reach_deg = reach_deg;
@@ -54,7 +53,7 @@ eg_spreading_new (double sigma_deg)
   g_autoptr (EgFft) fft = eg_fft_new (EG_MAP_COLUMNS);
   for (int row = 0; row < EG_MAP_ROWS; row++)
     for (int other = row; other <= MIN (row + reach_deg, EG_MAP_ROWS - 1); other++) {
-      sample_kernel (row, other, sigma_deg, WHOLE_SIGMAS * sigma_deg, fft->samples);
+      sample_kernel (row, other, sigma_deg, reach_deg, fft->samples);
       eg_fft_forward (fft);
       float *kernel = spreading->kernels + kernel_index (spreading, row, other);
       for (int bin = 0; bin < bins; bin++)
@@ -63,7 +62,7 @@ eg_spreading_new (double sigma_deg)
   return spreading;
 }
 
-EG_VECTORISED static void
+EG_WIDELY_VECTORISED static void
 add_filtered (const float *restrict kernel, const float *restrict parts, int bins,
               float *restrict sums)
 {

@@ -13,6 +13,9 @@ typedef float Four __attribute__ ((vector_size (16), aligned (4), may_alias));
 typedef float Eight __attribute__ ((vector_size (32), aligned (4), may_alias));
 typedef float Sixteen __attribute__ ((vector_size (64), aligned (4), may_alias));
 
+/* Unrolled at any level of optimisation. */
+#define EACH_SUM _Pragma ("GCC unroll 8") for (int i = 0; i < 2 * EG_TILE_ROWS; i++)
+
 /* Eight vectors of sums stay in registers. Compilers keep a vector that is wider than the
  * processor's in memory, so each width needs its own copy of the loops. The sums start from zero,
  * or small terms would be lost on a large c. */
@@ -25,24 +28,25 @@ typedef float Sixteen __attribute__ ((vector_size (64), aligned (4), may_alias))
       for (int left = 0; left < p.columns; left += 2 * lanes) {                                    \
         const float *a = p.a + top * p.a_row_step, *b = p.b + left;                                \
         float *c = p.c + top * columns + left;                                                     \
-        Vector sums[EG_TILE_ROWS][2] = { 0 };                                                      \
+        Vector sums[2 * EG_TILE_ROWS] = { 0 };                                                     \
         for (int k = 0; k < p.depth; k++, a += p.a_depth_step, b += columns) {                     \
           if (k % 4 == 0 && fetched < next_count) {                                                \
             __builtin_prefetch (p.next + fetched);                                                 \
             fetched += LINE_FLOATS;                                                                \
           }                                                                                        \
-          for (int row = 0; row < EG_TILE_ROWS; row++)                                             \
-            for (int i = 0; i < 2; i++)                                                            \
-              sums[row][i] =                                                                       \
-                  multiply_add (a[row * p.a_row_step], ((const Vector *) b)[i], sums[row][i]);     \
-        }                                                                                          \
-        for (int row = 0; row < EG_TILE_ROWS; row++)                                               \
-          for (int i = 0; i < 2; i++) {                                                            \
-            Vector *own = (Vector *) (c + row * columns) + i;                                      \
-            if (p.adds)                                                                            \
-              sums[row][i] += *own;                                                                \
-            *own = sums[row][i];                                                                   \
+          EACH_SUM                                                                                 \
+          {                                                                                        \
+            const Vector own = ((const Vector *) b)[i % 2];                                        \
+            sums[i] = multiply_add (a[i / 2 * p.a_row_step], own, sums[i]);                        \
           }                                                                                        \
+        }                                                                                          \
+        EACH_SUM                                                                                   \
+        {                                                                                          \
+          Vector *own = (Vector *) (c + i / 2 * columns) + i % 2;                                  \
+          if (p.adds)                                                                              \
+            sums[i] += *own;                                                                       \
+          *own = sums[i];                                                                          \
+        }                                                                                          \
       }                                                                                            \
   } while (0)
 

@@ -487,7 +487,7 @@ main (int argc, char **argv)
   g_test_add_func ("/live-map/break", test_break);
   g_test_add_func ("/live-map/channels-and-calibration", test_channels_and_calibration);
   g_test_add_func ("/live-map/scale", test_scale);
-  g_test_add_func ("/live-map/memory-is-bounded", test_memory_is_bounded);
+  eg_test_add_long ("/live-map/memory-is-bounded", test_memory_is_bounded);
   g_test_add_func ("/live-map/refusals", test_refusals);
   eg_test_add_long ("/live-map/whole-band-of-em32", test_whole_band_of_em32);
   return g_test_run ();

@@ -21,6 +21,7 @@ typedef float Sixteen __attribute__ ((vector_size (64), aligned (4), may_alias))
  * or small terms would be lost on a large c. */
 #define MULTIPLY_IN(Vector, multiply_add)                                                          \
   do {                                                                                             \
+    typedef Vector Lanes;                                                                          \
     const int lanes = sizeof (Vector) / sizeof (float);                                            \
     const size_t columns = p.columns, next_count = p.next ? p.depth * columns : 0;                 \
     size_t fetched = 0;                                                                            \
@@ -42,7 +43,7 @@ typedef float Sixteen __attribute__ ((vector_size (64), aligned (4), may_alias))
         }                                                                                          \
         EACH_SUM                                                                                   \
         {                                                                                          \
-          Vector *own = (Vector *) (c + i / 2 * columns) + i % 2;                                  \
+          Lanes *own = (Lanes *) (c + i / 2 * columns) + i % 2;                                    \
           if (p.adds)                                                                              \
             sums[i] += *own;                                                                       \
           *own = sums[i];                                                                          \

@@ -193,6 +193,6 @@ eg_band_sums_mix (const EgBandSums *sums, int band, const EgBandSumsTerm *terms,
   for (int row = 0; row < size; row++)
     for (int column = 0; column < size; column++) {
       const double own = mix[row * width + column], mirrored = mix[column * width + row];
-      EG_AT (cross, row, column) = factor / 2 * CMPLX (own + mirrored, own - mirrored);
+      EG_AT (cross, row, column) = factor / 2 * (own + mirrored + I * (own - mirrored));
     }
 }

@@ -119,7 +119,8 @@ spectrum_of (const EgLiveNeeds *needs)
   const EgAnalysis heard = {
     .lines = needs->analysis->lines,
     .cross = needs->analysis->cross,
-    .health = { MIN (needs->analysis->health.count, MOST_CAPSULES_HEARD), { 0, 1, 2, 3 } },
+    .health = { .count = MIN (needs->analysis->health.count, MOST_CAPSULES_HEARD),
+                .sound = { 0, 1, 2, 3 } },
   };
   return eg_analysis_spectrum (&heard, needs->input);
 }

@@ -33,7 +33,7 @@ weights_down (int steps)
     for (int row = 0; row < EG_MAP_ROWS; row++) {
       const double angle = eg_radians (row), own = G_PI * point / steps;
       const double near = eg_periodic_sinc (angle - own, 2 * steps);
-      const double far = point % steps ? eg_periodic_sinc (angle + own, 2 * steps) : 0;
+      const double far = point > 0 && point < steps ? eg_periodic_sinc (angle + own, 2 * steps) : 0;
       weights[point * TILED_ROWS + row] = near + far;
       weights[(steps + 1 + point) * TILED_ROWS + row] = near - far;
     }
@@ -132,7 +132,6 @@ typedef struct {
 static inline void
 unfold_run (const Strip *restrict strip, int row, int first, int count, float *restrict values)
 {
-#pragma GCC ivdep
   for (int i = first; i < first + count; i++) {
     const Four four = fold (strip->parts[0][row][i], strip->parts[1][row][i],
                             strip->parts[2][row][i], strip->parts[3][row][i]);

@@ -113,7 +113,7 @@ report (const char *pairs, const EgTake *take, const EgTake *joined, char *floor
   }
   const double share = eg_median (shares, REPEATS), ratio = eg_median (ratios, REPEATS);
   printf (
-      "%-24s %5.1f%% of a core (%.1f to %.1f)  ratio %4.1f  longest map %2.0f ms  first %3.0f ms  "
+      "%-26s %5.1f%% of a core (%.1f to %.1f)  ratio %4.1f  longest map %2.0f ms  first %3.0f ms  "
       "delay %2.0f ms\n",
       pairs, 100 * share, 100 * shares[0], 100 * shares[REPEATS - 1], ratio, 1000 * longest_s,
       1000 * steering_s, 1000 * delay_s (live, take, joined));
@@ -132,9 +132,10 @@ main (int argc, char **argv)
     joined->samples[i] += take->samples[i];
   for (int i = 1; i < argc; i++)
     report (argv[i], take, joined, floor_program);
-  for (int i = 0; argc == 1 && i < 2 * EG_METHODS; i++) {
-    g_autofree char *pairs = g_strconcat ("method=", eg_method (i % EG_METHODS)->name,
-                                          i < EG_METHODS ? "" : " octave=1000", NULL);
+  static const char *const bands[] = { "", " band=20:8000", " octave=1000" };
+  for (size_t i = 0; argc == 1 && i < G_N_ELEMENTS (bands) * EG_METHODS; i++) {
+    g_autofree char *pairs =
+        g_strconcat ("method=", eg_method (i % EG_METHODS)->name, bands[i / EG_METHODS], NULL);
     report (pairs, take, joined, floor_program);
   }
   return 0;

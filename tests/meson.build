@@ -50,6 +50,7 @@ suites = {
   'map': [takes_dep, [
     'annotations',
     'methods',
+    'shortcuts',
     'sources',
   ]],
   'listen': [takes_dep, [

@@ -56,7 +56,7 @@ eg_response_free (EgResponse *response)
   g_free (response);
 }
 
-EG_VECTORISED static void
+EG_WIDELY_VECTORISED static void
 sum_legendre_series (const double complex *factors, int terms, const double *cosines, int count,
                      double complex *sums)
 {
@@ -193,7 +193,14 @@ eg_response_size (const EgResponse *response)
 }
 
 double
+eg_response_order_along (const EgResponse *response, double radius)
+{
+  const double size = radius * response->size;
+  return size + 2 * cbrt (size) + 2;
+}
+
+double
 eg_response_order (const EgResponse *response)
 {
-  return response->size + 2 * cbrt (response->size) + 2;
+  return eg_response_order_along (response, 1);
 }

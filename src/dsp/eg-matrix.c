@@ -5,6 +5,9 @@
 #include <math.h>
 #include <string.h>
 
+#include "eg-limits.h"
+#include "eg-vector.h"
+
 void
 eg_blas_init (void)
 {
@@ -198,17 +201,35 @@ eg_matrix_apply (const EgMatrix *matrix, const double complex *v, double complex
   }
 }
 
-double
+/* Two complex numbers. */
+typedef double Pair __attribute__ ((vector_size (4 * sizeof (double)), aligned (8), may_alias));
+
+/* Two rows at a time up to their diagonal, with no sum across a vector before the end. */
+EG_VECTORISED double
 eg_matrix_form (const EgMatrix *hermitian, const double complex *v)
 {
+  const int size = hermitian->rows;
+  const Pair *pairs = (const Pair *) v;
+  Pair real = { 0 }, imaginary = { 0 };
   double form = 0;
-  for (int row = 0; row < hermitian->rows; row++) {
-    const double complex *entries = &EG_AT (hermitian, row, 0);
-    double complex before_diagonal;
-    cblas_zdotu_sub (row, entries, 1, v, 1, &before_diagonal);
-    form += creal (entries[row]) * eg_norm (v[row]) + 2 * creal (conj (v[row]) * before_diagonal);
+  for (int row = 0; row < size; row += 2) {
+    const int second = MIN (row + 1, size - 1);
+    const double complex a = v[row], b = second > row ? v[second] : 0;
+    const Pair *upper = (const Pair *) &EG_AT (hermitian, row, 0);
+    const Pair *lower = (const Pair *) &EG_AT (hermitian, second, 0);
+    for (int i = 0; i < row / 2; i++) {
+      __builtin_prefetch (upper + size + i);
+      __builtin_prefetch (lower + size + i);
+      const Pair own = pairs[i], swapped = { own[1], own[0], own[3], own[2] };
+      real += (creal (a) * upper[i] + creal (b) * lower[i]) * own;
+      imaginary += (cimag (a) * upper[i] + cimag (b) * lower[i]) * swapped;
+    }
+    form += creal (EG_AT (hermitian, row, row)) * eg_norm (a) +
+            creal (EG_AT (hermitian, second, second)) * eg_norm (b) +
+            2 * creal (conj (b) * EG_AT (hermitian, second, row) * a);
   }
-  return form;
+  return form + 2 * (real[0] - real[1] + real[2] - real[3] + imaginary[0] + imaginary[1] +
+                     imaginary[2] + imaginary[3]);
 }
 
 /* LAPACK reads our rows as columns, and so sees the conjugate of a Hermitian matrix. That spares
@@ -227,6 +248,76 @@ eg_matrix_eigen (const EgMatrix *hermitian, double *values)
     for (int column = 0; column < size; column++)
       EG_AT (vectors, row, column) = conj (EG_AT (adjoint, column, row));
   return vectors;
+}
+
+/* A = Q T Qᴴ, with T real and tridiagonal. */
+typedef struct {
+  EgMatrix *reflectors; /* with their factors, Q */
+  double complex factors[EG_MAX_CHANNELS];
+  double diagonal[EG_MAX_CHANNELS];
+  double beside[EG_MAX_CHANNELS];
+  double values[EG_MAX_CHANNELS]; /* the eigenvalues, ascending */
+} Reduction;
+
+/* With so little workspace LAPACK does not work in blocks, which do not pay at this size. */
+static bool
+reduce (Reduction *reduction)
+{
+  const int size = reduction->reflectors->rows;
+  double complex work[EG_MAX_CHANNELS];
+  double beside[EG_MAX_CHANNELS];
+  LAPACKE_zhetrd_work (LAPACK_COL_MAJOR, 'L', size, reduction->reflectors->values, size,
+                       reduction->diagonal, reduction->beside, reduction->factors, work, size);
+  memcpy (reduction->values, reduction->diagonal, size * sizeof (double));
+  memcpy (beside, reduction->beside, size * sizeof (double));
+  return LAPACKE_dsterf_work (size, reduction->values, beside) == 0;
+}
+
+/* Those of the largest eigenvalues, by inverse iteration, which may fail to converge.
+ *
+ * adjoint: [rank][size], written
+ */
+static bool
+find_vectors (const Reduction *reduction, EgMatrix *adjoint)
+{
+  const int rank = adjoint->rows, size = adjoint->columns;
+  double complex work[EG_MAX_CHANNELS];
+  double real_work[5 * EG_MAX_CHANNELS];
+  lapack_int blocks[EG_MAX_CHANNELS], ends[EG_MAX_CHANNELS] = { size };
+  lapack_int pivots[EG_MAX_CHANNELS], failed[EG_MAX_CHANNELS];
+  for (int i = 0; i < size; i++)
+    blocks[i] = 1;
+  return LAPACKE_zstein_work (LAPACK_COL_MAJOR, size, reduction->diagonal, reduction->beside, rank,
+                              reduction->values + size - rank, blocks, ends, adjoint->values, size,
+                              real_work, pivots, failed) == 0 &&
+         LAPACKE_zunmtr_work (LAPACK_COL_MAJOR, 'L', 'L', 'N', size, rank,
+                              reduction->reflectors->values, size, reduction->factors,
+                              adjoint->values, size, work, size) == 0;
+}
+
+EgMatrix *
+eg_matrix_projector (const EgMatrix *hermitian, EgRankFunc choose_rank, gconstpointer user_data)
+{
+  const int size = hermitian->rows;
+  g_assert (size <= EG_MAX_CHANNELS);
+  const double trace = eg_matrix_trace (hermitian);
+  g_autoptr (EgMatrix) scaled = eg_matrix_copy (hermitian);
+  eg_matrix_scale (scaled, trace > 0 ? 1 / trace : 1);
+  Reduction reduction = { .reflectors = scaled };
+  const bool is_reduced = reduce (&reduction);
+  g_warn_if_fail (is_reduced);
+  const int rank = choose_rank (reduction.values, size, user_data);
+  if (rank == 0 || rank == size)
+    return rank == 0 ? eg_matrix_new (size, size) : eg_matrix_identity (size);
+
+  g_autoptr (EgMatrix) adjoint = eg_matrix_new (rank, size);
+  if (!find_vectors (&reduction, adjoint)) {
+    g_autoptr (EgMatrix) vectors = eg_matrix_eigen (hermitian, reduction.values);
+    for (int row = 0; row < rank; row++)
+      for (int column = 0; column < size; column++)
+        EG_AT (adjoint, row, column) = conj (EG_AT (vectors, column, size - rank + row));
+  }
+  return eg_matrix_product (adjoint, EG_ADJOINT, adjoint, EG_AS_IS);
 }
 
 EgMatrix *

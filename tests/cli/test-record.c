@@ -166,6 +166,21 @@ test_every_sample_of_a_minute (void)
   assert_every_sample (60);
 }
 
+/* ALSA's plug-in for JACK gives PortAudio's ALSA code a device. */
+static void
+test_through_alsa (void)
+{
+  g_auto (EgStudioPart) sound = play_scene ();
+  g_autoptr (GString) text = g_string_new ("pcm.scenery { type jack; capture_ports {");
+  for (int port = 0; port < 40; port++)
+    g_string_append_printf (text, " %d scene:out_%d;", port, port + 1);
+  eg_test_write (".asoundrc", g_string_append (text, " } }\n")->str, -1);
+  g_auto (Run) run = finish (
+      start_script ("HOME=$PWD \"$0\" " SCENE "--device scenery --duration 1 -o alsa", NULL));
+  g_assert_nonnull (strstr (run.out, "“ALSA: scenery”"));
+  g_assert_cmpfloat (assert_opens ("alsa", NULL), ==, 1);
+}
+
 static void
 test_interrupt_and_no_overwriting (void)
 {
@@ -459,7 +474,7 @@ test_devices_and_refusals (void)
     { "--device scene --inputs 41", 1, "41 inputs at 48000 Hz; it offers 40 inputs at 48000 Hz" },
     { "--device scene --inputs 129", 2, "1 to 128" },
     { "--device nothing", 1, "“JACK: scene” (40 inputs at 48000 Hz)" },
-    { "--device jack", 1, "fits several" },
+    { "--device jack:", 1, "fits several" },
     { "--device scene --array em32", 1, "40 channels and the array em32 has 32" },
     { "--device scene --references 41", 1, "channel 41" },
     { "--device scene --references 40 --reference-sensitivities 5", 2, "100 mV/g" },
@@ -472,7 +487,8 @@ test_devices_and_refusals (void)
     { "--device scene --camera 'filesrc location=missing.mkv'", 1, "missing.mkv" },
   };
   for (size_t i = 0; i < G_N_ELEMENTS (cases); i++) {
-    g_autofree char *arguments = g_strconcat ("record -o refused ", cases[i].arguments, NULL);
+    g_autofree char *arguments =
+        g_strconcat ("record -o refused --duration 1 ", cases[i].arguments, NULL);
     g_auto (Run) run = run_cli (arguments);
     if (run.status != cases[i].status || !strstr (run.err, cases[i].words))
       g_error ("%s gave %d: %s", arguments, run.status, run.err);
@@ -486,6 +502,7 @@ main (int argc, char **argv)
   eg_test_init (&argc, &argv);
   g_test_add_func ("/record/every-sample", test_every_sample);
   eg_test_add_long ("/record/every-sample-of-a-minute", test_every_sample_of_a_minute);
+  eg_test_add_long ("/record/through-alsa", test_through_alsa);
   g_test_add_func ("/record/interrupt-and-no-overwriting", test_interrupt_and_no_overwriting);
   eg_test_add_long ("/record/kill", test_kill);
   g_test_add_func ("/record/full-disk", test_full_disk);

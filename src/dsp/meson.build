@@ -1,6 +1,7 @@
 dsp = static_library(
   'eg-dsp',
   'eg-alignment.c',
+  'eg-band-list.c',
   'eg-bands.c',
   'eg-bunching.c',
   'eg-clock-fit.c',

@@ -7,37 +7,12 @@ static const double FRAME_S = 2; /* a tone's lobe is then under half of the 20 H
 static const double FRAMES_FOR_SCATTER = 8;
 static const double BINS_PER_NARROW_BAND = 2, BINS_PER_WIDE_BAND = 6;
 static const double CYCLES_PER_BAND = 4; /* of its width, in the recording's length */
-static const double LOWEST_CENTRE_HZ = 4;
 static const double LOWEST_BIN = 7;
-
-static void
-add_band (GArray *bands, EgBand band, double centre_hz, EgBand limit)
-{
-  const EgBandLevel level = { .band = band, .centre_hz = centre_hz };
-  if (band.low_hz >= limit.low_hz * (1 - 1e-9) && band.high_hz <= limit.high_hz * (1 + 1e-9))
-    g_array_append_val (bands, level);
-}
 
 static GArray *
 list_bands (const EgSpectrumResult *result, EgBandKind kind, EgBand limit)
 {
-  GArray *bands = g_array_new (FALSE, FALSE, sizeof (EgBandLevel));
-  const EgBand band = result->band;
-  if (kind == EG_BANDS_NARROW) {
-    const double width_hz = result->resolution_hz;
-    for (int i = MAX (1, (int) ceil (band.low_hz / width_hz - 1e-9));
-         i <= band.high_hz / width_hz + 1e-9; i++)
-      add_band (bands, (EgBand){ (i - 0.5) * width_hz, (i + 0.5) * width_hz },
-                eg_round_to (i * width_hz, 6), limit);
-    return bands;
-  }
-  const int per_octave = kind == EG_BANDS_OCTAVE ? 1 : 3;
-  for (EgBand own = eg_band_around (fmax (band.low_hz, LOWEST_CENTRE_HZ), per_octave);
-       eg_band_nominal_hz (own) <= band.high_hz;
-       own = eg_band_around (1.01 * own.high_hz, per_octave))
-    if (eg_band_nominal_hz (own) >= band.low_hz)
-      add_band (bands, own, eg_band_nominal_hz (own), limit);
-  return bands;
+  return eg_band_list (kind, result->band, result->resolution_hz, limit);
 }
 
 /* The band, with all that its outermost bands of any kind cover. */
@@ -49,9 +24,9 @@ widened (const EgSpectrumResult *result, EgBand limit)
     g_autoptr (GArray) bands = list_bands (result, kind, limit);
     if (bands->len == 0)
       continue;
-    wide.low_hz = fmin (wide.low_hz, g_array_index (bands, EgBandLevel, 0).band.low_hz);
+    wide.low_hz = fmin (wide.low_hz, g_array_index (bands, EgListedBand, 0).band.low_hz);
     wide.high_hz =
-        fmax (wide.high_hz, g_array_index (bands, EgBandLevel, bands->len - 1).band.high_hz);
+        fmax (wide.high_hz, g_array_index (bands, EgListedBand, bands->len - 1).band.high_hz);
   }
   return wide;
 }
@@ -72,9 +47,9 @@ check_bands (const EgSpectrumResult *result, const EgLines *lines, GError **erro
   const double sharp_hz =
       is_narrow ? fmax (lines->bin_hz, 1 / duration_s)
                 : fmax (BINS_PER_WIDE_BAND * lines->bin_hz, CYCLES_PER_BAND / duration_s);
-  const EgBandLevel *blurred = NULL;
+  const EgListedBand *blurred = NULL;
   for (guint i = 0; i < bands->len; i++) {
-    const EgBandLevel *own = &g_array_index (bands, EgBandLevel, i);
+    const EgListedBand *own = &g_array_index (bands, EgListedBand, i);
     if (own->band.high_hz - own->band.low_hz < sharp_hz)
       blurred = own;
   }
@@ -205,10 +180,13 @@ eg_spectrum_result_free (EgSpectrumResult *result)
 GArray *
 eg_spectrum_result_bands (const EgSpectrumResult *result, EgBandKind kind)
 {
-  GArray *bands = list_bands (result, kind, eg_spectrum_band (result->spectrum));
-  for (guint i = 0; i < bands->len; i++) {
-    EgBandLevel *own = &g_array_index (bands, EgBandLevel, i);
-    own->level = eg_spectrum_power (result->spectrum, own->band);
+  g_autoptr (GArray) listed = list_bands (result, kind, eg_spectrum_band (result->spectrum));
+  GArray *bands = g_array_sized_new (FALSE, FALSE, sizeof (EgBandLevel), listed->len);
+  for (guint i = 0; i < listed->len; i++) {
+    const EgListedBand own = g_array_index (listed, EgListedBand, i);
+    const EgBandLevel level = { own.band, own.centre_hz,
+                                eg_spectrum_power (result->spectrum, own.band) };
+    g_array_append_val (bands, level);
   }
   return bands;
 }

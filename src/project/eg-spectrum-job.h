@@ -2,15 +2,9 @@
  */
 #pragma once
 
+#include "eg-band-list.h"
 #include "eg-study.h"
 #include "eg-tones.h"
-
-typedef enum {
-  EG_BANDS_NARROW,
-  EG_BANDS_THIRD,
-  EG_BANDS_OCTAVE,
-  EG_BANDS_DECIDECADE,
-} EgBandKind;
 
 typedef struct {
   EgBand band;

@@ -13,7 +13,7 @@ enum {
 static const double SAME_DIRECTION_DEG = 0.2; /* two roundings to a tenth apart */
 
 /* Raven's columns that may hold letters: its bookkeeping, and any measurement with a unit. */
-static const char RAVENS_OWN[] = "^(selection|view|channel|waypoints"
+static const char RAVENS_OWN[] = "^(selection|view|channel|waypoints|utc|flags"
                                  "|(begin|end)_(file|path|date|clock|hour).*"
                                  "|.*_(s|ms|hz|db|db_.*|deg|u|bits|samples|frames))$";
 

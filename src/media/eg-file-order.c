@@ -80,35 +80,21 @@ has_numbers_out_of_order (const char *const *paths, int count)
 }
 
 void
+eg_file_order_sort (const char **paths, int count)
+{
+  qsort (paths, count, sizeof *paths, compare_entries);
+}
+
+void
 eg_file_order_mend (const char **paths, int count, GPtrArray *warnings)
 {
   const bool from_shell = is_sorted (paths, count, strcmp) || is_sorted (paths, count, strcoll) ||
                           is_sorted (paths, count, compare_as_dictionary);
   if (!from_shell || !has_numbers_out_of_order (paths, count))
     return;
-  qsort (paths, count, sizeof *paths, compare_entries);
+  eg_file_order_sort (paths, count);
   eg_warn (warnings,
            _ ("The %d files came in alphabetical order, with 10 before 2; they are read in the "
               "order of their numbers, from %s to %s"),
            count, paths[0], paths[count - 1]);
-}
-
-char *
-eg_file_time_stamp (const char *path)
-{
-  /* 20190920T163858Z, 190920163858, 2019-09-20_16-38-58, each perhaps with milliseconds */
-  static const char PATTERN[] =
-      "(?<!\\d)(\\d{4}[-_.]\\d\\d[-_.]\\d\\d|(19|20)?\\d\\d[01]\\d[0-3]\\d)"
-      "[-_.T ]?[0-2]\\d[-_.:]?[0-5]\\d[-_.:]?[0-5]\\d(\\d{3})?(?!\\d)";
-  g_autoptr (GRegex) regex = g_regex_new (PATTERN, G_REGEX_RAW, 0, NULL);
-  g_autofree char *name = g_path_get_basename (path);
-  g_autoptr (GMatchInfo) match = NULL;
-  if (!g_regex_match (regex, name, 0, &match))
-    return NULL;
-  g_autofree char *found = g_match_info_fetch (match, 0);
-  GString *digits = g_string_new (NULL);
-  for (const char *c = found; *c; c++)
-    if (g_ascii_isdigit (*c))
-      g_string_append_c (digits, *c);
-  return g_string_free (digits, FALSE);
 }

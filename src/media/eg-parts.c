@@ -1,8 +1,7 @@
 #include "eg-parts.h"
 
-#include "eg-file-order.h"
 #include "eg-limits.h"
-#include "eg-number.h"
+#include "eg-part-times.h"
 
 enum {
   SMALLEST_WHOLE_ARRAY = 4
@@ -60,14 +59,21 @@ group_by_time_stamp (const GPtrArray *files, GPtrArray *parts)
   return true;
 }
 
-/* Recorders that were started one by one stamp the files of one take with different times. */
-static bool
-make_one_array (const GPtrArray *parts, guint files, int needed_channels)
+static int
+count_channels (const GPtrArray *files)
 {
   int channels = 0;
-  for (guint i = 0; i < parts->len; i++)
-    channels += ((const EgPart *) parts->pdata[i])->channels;
-  return needed_channels > 0 && (channels == needed_channels || parts->len == files);
+  for (guint i = 0; i < files->len; i++)
+    channels += info_at (files, i)->channels;
+  return channels;
+}
+
+/* Recorders that were started one by one stamp the files of one take with different times. */
+static bool
+make_one_array (const GPtrArray *parts, const GPtrArray *files, int needed_channels)
+{
+  return needed_channels > 0 &&
+         (count_channels (files) == needed_channels || parts->len == files->len);
 }
 
 static bool
@@ -83,11 +89,18 @@ static GPtrArray *
 group (const GPtrArray *files, EgJoin join, int needed_channels)
 {
   GPtrArray *parts = g_ptr_array_new_with_free_func (free_part);
-  if (join == EG_JOIN_AUTO) {
+  if (join == EG_JOIN_CLOCK) {
+    const bool is_whole =
+        any_holds (files, needed_channels > 0 ? needed_channels : SMALLEST_WHOLE_ARRAY);
+    if (!is_whole && group_by_time_stamp (files, parts) &&
+        count_channels (files) != needed_channels)
+      return parts;
+    join = is_whole || needed_channels == 0 ? EG_JOIN_TIME : EG_JOIN_CHANNELS;
+    g_ptr_array_set_size (parts, 0);
+  } else if (join == EG_JOIN_AUTO) {
     if (any_holds (files, needed_channels > 0 ? needed_channels : SMALLEST_WHOLE_ARRAY))
       join = EG_JOIN_TIME;
-    else if (group_by_time_stamp (files, parts) &&
-             !make_one_array (parts, files->len, needed_channels))
+    else if (group_by_time_stamp (files, parts) && !make_one_array (parts, files, needed_channels))
       return parts;
     g_ptr_array_set_size (parts, 0);
   }
@@ -173,13 +186,89 @@ warn_of_tags (const EgSoundFileInfo *first, const EgSoundFileInfo *file, GPtrArr
              file->path, first->path);
 }
 
-GPtrArray *
-eg_parts_arrange (const GPtrArray *files, EgJoin join, int needed_channels, GPtrArray *warnings,
-                  GError **error)
+static int
+compare_descending (gconstpointer a, gconstpointer b)
 {
+  return (*(const double *) a < *(const double *) b) - (*(const double *) a > *(const double *) b);
+}
+
+/* The highest among equally common ones. Sorts the values. */
+static double
+commonest (double *values, guint count)
+{
+  qsort (values, count, sizeof *values, compare_descending);
+  guint best = 0, most = 0;
+  for (guint first = 0, end = 0; first < count; first = end) {
+    while (end < count && values[end] == values[first])
+      end++;
+    best = end - first > most ? first : best;
+    most = MAX (most, end - first);
+  }
+  return values[best];
+}
+
+static GPtrArray *
+files_of_usual_rate (const GPtrArray *files, GPtrArray *warnings)
+{
+  g_autofree double *rates_hz = g_new (double, files->len);
+  for (guint i = 0; i < files->len; i++)
+    rates_hz[i] = info_at (files, i)->rate_hz;
+  const double usual_hz = commonest (rates_hz, files->len);
+  GPtrArray *kept = g_ptr_array_new ();
+  for (guint i = 0; i < files->len; i++)
+    if (info_at (files, i)->rate_hz == usual_hz)
+      g_ptr_array_add (kept, files->pdata[i]);
+    else
+      eg_warn (warnings, _ ("%s is skipped: it has %s Hz, and the others have %s Hz"),
+               info_at (files, i)->path, eg_number (info_at (files, i)->rate_hz).text,
+               eg_number (usual_hz).text);
+  return kept;
+}
+
+static void
+skip_odd_parts (GPtrArray *parts, GPtrArray *warnings)
+{
+  g_autofree double *counts = g_new (double, parts->len);
+  for (guint i = 0; i < parts->len; i++)
+    counts[i] = ((const EgPart *) parts->pdata[i])->channels;
+  const int usual = (int) commonest (counts, parts->len);
+  for (guint i = 0; i < parts->len;) {
+    const EgPart *part = parts->pdata[i];
+    if (part->channels == usual) {
+      i++;
+      continue;
+    }
+    eg_warn (warnings, _ ("%s is skipped: its time has %d channels, and the others have %d"),
+             info_at (part->files, 0)->path, part->channels, usual);
+    g_ptr_array_remove_index (parts, i);
+  }
+}
+
+static bool
+apply_times (GPtrArray *parts, EgJoin join, EgTimeSource source, GPtrArray *warnings,
+             GError **error)
+{
+  if (join == EG_JOIN_CLOCK && source != EG_TIME_UNKNOWN)
+    return eg_parts_place_by_clock (parts, source, warnings, error);
+  if (join == EG_JOIN_CLOCK)
+    eg_parts_warn_of_undated (parts, warnings);
+  else if (join == EG_JOIN_AUTO)
+    eg_parts_warn_of_gaps (parts, warnings);
+  return true;
+}
+
+GPtrArray *
+eg_parts_arrange (const GPtrArray *files, EgJoin join, int needed_channels, EgTimeSource *source,
+                  GPtrArray *warnings, GError **error)
+{
+  g_autoptr (GPtrArray) usual =
+      join == EG_JOIN_CLOCK ? files_of_usual_rate (files, warnings) : NULL;
+  files = usual ? usual : files;
   if (!check_files (files, error))
     return NULL;
   g_autoptr (GPtrArray) parts = group (files, join, needed_channels);
+  if (join == EG_JOIN_CLOCK)
+    skip_odd_parts (parts, warnings);
   gint64 frames = 0;
   for (guint i = 0; i < parts->len; i++) {
     EgPart *part = parts->pdata[i];
@@ -190,5 +279,6 @@ eg_parts_arrange (const GPtrArray *files, EgJoin join, int needed_channels, GPtr
     part->first_frame = frames;
     frames += part->frames;
   }
-  return g_steal_pointer (&parts);
+  *source = eg_parts_date (parts);
+  return apply_times (parts, join, *source, warnings, error) ? g_steal_pointer (&parts) : NULL;
 }

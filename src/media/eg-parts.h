@@ -10,11 +10,13 @@ typedef struct {
   int channels;
   gint64 first_frame;
   gint64 frames;
+  double time_s; /* of its first frame, as eg-file-time.h counts; or NAN */
 } EgPart;
 
 /* Returns EgPart in the order of time, all with one rate and number of channels.
  *
  * files: EgSoundFile, at least one, which must outlive the result
+ * source: of the parts' times, written
  */
 GPtrArray *eg_parts_arrange (const GPtrArray *files, EgJoin join, int needed_channels,
-                             GPtrArray *warnings, GError **error);
+                             EgTimeSource *source, GPtrArray *warnings, GError **error);

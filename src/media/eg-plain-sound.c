@@ -1,6 +1,6 @@
 #include "eg-plain-sound.h"
 
-#include "eg-number.h"
+#include "eg-file-time.h"
 #include "eg-sound-header.h"
 #include "eg-sound-io.h"
 #include "eg-text.h"
@@ -207,6 +207,7 @@ inspect (EgPlainSound *file, GPtrArray *warnings, GError **error)
   info->channels = file->decoder.channels;
   info->rate_hz = header->raw_format ? header->rate_hz : file->decoder.samplerate;
   info->format = describe_format (file);
+  info->bext_time_s = eg_time_parse_s (header->origination);
   read_tags (file, text);
   return eg_sound_check_limits (info->path, info->channels, info->rate_hz, error) &&
          measure (file, warnings, error);

@@ -2,12 +2,14 @@
 #pragma once
 
 #include "eg-error.h"
+#include "eg-file-time.h"
 #include "eg-sound-tags.h"
 
 typedef enum {
   EG_JOIN_AUTO,
   EG_JOIN_CHANNELS, /* side by side, cut to the shortest */
   EG_JOIN_TIME,     /* one after another */
+  EG_JOIN_CLOCK,    /* by their times, with silence in the gaps; what does not fit is skipped */
 } EgJoin;
 
 typedef struct {
@@ -20,6 +22,7 @@ typedef struct {
   int parts_in_time;
   EgSoundTags tags;
   bool is_clip; /* the first file is one, and frame 0 is the moment of its first picture */
+  EgTimeSource time_source;
 } EgRecordingInfo;
 
 typedef struct EgRecording EgRecording;
@@ -35,6 +38,31 @@ void eg_recording_free (EgRecording *recording);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgRecording, eg_recording_free)
 
 const EgRecordingInfo *eg_recording_info (const EgRecording *recording);
+
+typedef struct {
+  gint64 first_frame;
+  gint64 end_frame;
+} EgStretch;
+
+/* Of EgStretch: where there is sound, in order. Only EG_JOIN_CLOCK gives more than one. */
+const GArray *eg_recording_stretches (const EgRecording *recording);
+
+/* The first of those that ends after this frame; their number if there is none. */
+guint eg_recording_stretch_from (const EgRecording *recording, gint64 frame);
+
+/* How many of these frames are sound rather than gap. */
+gint64 eg_recording_sound_frames (const EgRecording *recording, EgStretch span);
+
+typedef struct {
+  const char *path; /* the first file of that time, or in a gap the one before; borrowed */
+  double offset_s;  /* from that file's start */
+  double time_s;    /* on the recorder's clock, as eg-file-time.h counts; or NAN */
+} EgFilePlace;
+
+EgFilePlace eg_recording_place (const EgRecording *recording, gint64 frame);
+
+/* Adds the files' names, lengths and places, but not their folders. */
+void eg_recording_sum_up (const EgRecording *recording, GChecksum *checksum);
 
 bool eg_recording_seek (EgRecording *recording, gint64 frame, GError **error);
 

@@ -8,6 +8,7 @@ enum {
   CODING_FLOAT = 3,
   CODING_EXTENSIBLE = 0xfffe,
   BEXT_DESCRIPTION_BYTES = 256,
+  BEXT_DATE_OFFSET = 320,
   MAX_PADDING_BYTES = 512, /* a sector */
   TAIL_BYTES = 64 * 1024,
 };
@@ -192,9 +193,12 @@ read_ds64 (Riff *riff, const Chunk *chunk)
 }
 
 static void
-read_text (const EgInputFile *file, const Chunk *chunk, GString *text)
+read_text (const EgInputFile *file, const Chunk *chunk, EgSoundHeader *header, GString *text)
 {
   if (eg_bytes_start_with (chunk->id, "bext")) {
+    if (chunk->size >= BEXT_DATE_OFFSET + (gint64) sizeof header->origination)
+      eg_input_file_read (file, chunk->body + BEXT_DATE_OFFSET, (guint8 *) header->origination,
+                          sizeof header->origination - 1);
     eg_sound_append_text (file, chunk->body, MIN (chunk->size, BEXT_DESCRIPTION_BYTES), text);
     eg_sound_append_text (file, chunk->body + EG_BEXT_HISTORY_OFFSET,
                           chunk->size - EG_BEXT_HISTORY_OFFSET, text);
@@ -240,7 +244,7 @@ eg_riff_scan (const EgInputFile *file, EgSoundHeader *header, GString *text)
     } else if (eg_bytes_start_with (chunk.id, "ds64")) {
       read_ds64 (&riff, &chunk);
     } else {
-      read_text (file, &chunk, text);
+      read_text (file, &chunk, header, text);
     }
     offset = next_offset (&riff, chunk.body + chunk.size);
   }

@@ -33,6 +33,7 @@ eg_sound_file_open (const char *path, GPtrArray *warnings, GError **error)
 {
   EgSoundFile *file = g_new0 (EgSoundFile, 1);
   file->info.path = g_strdup (path);
+  file->info.bext_time_s = NAN;
   file->input = eg_input_file_open (path, error);
   if (file->input && inspect (file, warnings, error))
     eg_sound_file_rest (file);

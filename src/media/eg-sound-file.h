@@ -12,7 +12,8 @@ typedef struct {
   gint64 frames; /* those that are there, whatever the header says; at least 1 */
   double rate_hz;
   EgSoundTags tags;
-  bool is_clip; /* frame 0 is then the moment of its first picture */
+  bool is_clip;       /* frame 0 is then the moment of its first picture */
+  double bext_time_s; /* as eg-file-time.h counts, or NAN */
   guint64 device;
   guint64 inode;
 } EgSoundFileInfo;

@@ -19,8 +19,9 @@ typedef struct {
   gint64 data_bytes; /* as found */
   gint64 stated_bytes;
   EgDamage damage;
-  gint64 mask_offset; /* of the loudspeaker mask, or 0 */
-  bool b_format;      /* it has the WAVEX Ambisonics GUID */
+  gint64 mask_offset;   /* of the loudspeaker mask, or 0 */
+  bool b_format;        /* it has the WAVEX Ambisonics GUID */
+  char origination[19]; /* the date and time of a bext chunk, as they stand there; or empty */
 } EgSoundHeader;
 
 enum {

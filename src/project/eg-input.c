@@ -131,6 +131,14 @@ choose_seconds (EgInput *input, const EgSettings *settings, GPtrArray *warnings,
   if (to_s > duration_s + 0.001)
     eg_warn (warnings, _ ("%s ends at %s s, before the end of --trim %s"), info->name,
              duration.text, eg_settings_text (settings, EG_SET_TRIM));
+  const gint64 sound_frames = eg_recording_sound_frames (
+      input->recording, (EgStretch){ input->first_frame, input->first_frame + input->frames });
+  if (sound_frames < input->frames)
+    eg_warn (
+        warnings,
+        _ ("%s s of these seconds are gaps between files. They count as silence, which lowers mean "
+           "levels; --trim can leave them out"),
+        eg_number_fixed ((double) (input->frames - sound_frames) / info->rate_hz, 1).text);
   return true;
 }
 

@@ -7,7 +7,8 @@
 #include "eg-json.h"
 #include "eg-number.h"
 #include "eg-output.h"
-#include "eg-take-folder.h"
+#include "eg-sound-folder.h"
+#include "eg-take-log.h"
 #include "eg-text.h"
 
 static const char FORMAT[] = "Earglobe project";
@@ -115,17 +116,32 @@ eg_project_path (const char *path)
   g_autoptr (GDir) folder = g_dir_open (path, 0, NULL);
   if (!folder)
     return eg_has_extension (path, EXTENSION) ? g_strdup (path) : NULL;
-  g_autofree char *found = eg_take_folder_file (path, EXTENSION);
-  if (g_file_test (found, G_FILE_TEST_EXISTS))
-    return g_steal_pointer (&found);
-  int count = 0;
+  g_autofree char *found = NULL;
+  int takes = 0;
   for (const char *name; (name = g_dir_read_name (folder));)
-    if (*name != '.' && eg_has_extension (name, EXTENSION)) {
+    if (*name != '.' && g_str_has_suffix (name, EG_TAKE_LOG_ENDING)) {
       g_free (found);
-      found = g_build_filename (path, name, NULL);
-      count++;
+      found = g_strdup_printf (
+          "%s/%.*s%s", path, (int) (strlen (name) - strlen (EG_TAKE_LOG_ENDING)), name, EXTENSION);
+      takes++;
     }
-  return count == 1 ? g_steal_pointer (&found) : NULL;
+  return takes == 1 && g_file_test (found, G_FILE_TEST_EXISTS) ? g_steal_pointer (&found) : NULL;
+}
+
+static EgSettings *
+open_sounds (const char *const *paths, GError **error)
+{
+  g_autoptr (EgSettings) settings = eg_settings_new ();
+  g_autoptr (GStrvBuilder) files = g_strv_builder_new ();
+  for (const char *const *path = paths; *path; path++)
+    if (!g_file_test (*path, G_FILE_TEST_IS_DIR))
+      g_strv_builder_add (files, *path);
+    else if (!eg_sound_folder_list (*path, files, error) ||
+             !eg_settings_set (settings, EG_SET_JOIN, "clock", error))
+      return NULL;
+  g_auto (GStrv) list = g_strv_builder_end (files);
+  eg_settings_set_recording (settings, (const char *const *) list);
+  return g_steal_pointer (&settings);
 }
 
 EgSettings *
@@ -141,9 +157,7 @@ eg_project_open (const char *const *paths, GError **error)
                   _ ("%s is a project and names its own files; open it alone"), *path);
     return NULL;
   }
-  EgSettings *settings = eg_settings_new ();
-  eg_settings_set_recording (settings, paths);
-  return settings;
+  return open_sounds (paths, error);
 }
 
 /* Links are followed, since ".." leads up from where a folder really is. */

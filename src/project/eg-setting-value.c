@@ -69,6 +69,20 @@ parse_list (const EgSetting *setting, const char *text, EgValue *value, GError *
 }
 
 static bool
+parse_hours (const EgSetting *setting, const char *text, EgValue *value, GError **error)
+{
+  g_autofree char *valid = g_utf8_make_valid (text, -1);
+  g_auto (GStrv) parts = g_regex_split_simple (
+      "^\\s*(\\+|-|−)?(\\d+):([0-5]\\d):?((?<=:)[0-5]\\d(?:\\.\\d+)?)?\\s*$", valid, 0, 0);
+  if (g_strv_length (parts) < 4)
+    return parse_numbers (setting, text, ":", 1, value, error);
+  const double hours = g_ascii_strtod (parts[2], NULL) + g_ascii_strtod (parts[3], NULL) / 60 +
+                       (parts[4] ? g_ascii_strtod (parts[4], NULL) / 3600 : 0);
+  value->numbers[0] = *parts[1] && *parts[1] != '+' ? -hours : hours;
+  return is_within_limits (setting, value->numbers[0], error);
+}
+
+static bool
 parse_channel (char *text, int *channel)
 {
   guint64 number = 0;
@@ -121,6 +135,8 @@ eg_value_parse (const EgSetting *setting, const char *text, EgValue *value, GErr
   case EG_VALUE_NUMBER:
   case EG_VALUE_INTEGER:
     return parse_numbers (setting, text, ":", 1, value, error);
+  case EG_VALUE_HOURS:
+    return parse_hours (setting, text, value, error);
   case EG_VALUE_SPAN:
     return parse_numbers (setting, text, ":", 2, value, error);
   case EG_VALUE_NUMBER_OR_AUTO:

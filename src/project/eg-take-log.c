@@ -94,7 +94,7 @@ static char *
 path_beside (const char *sound_path)
 {
   const int stem = (int) (strlen (sound_path) - strlen (".wav"));
-  return g_strdup_printf ("%.*s.take.json", stem, sound_path);
+  return g_strdup_printf ("%.*s" EG_TAKE_LOG_ENDING, stem, sound_path);
 }
 
 bool

@@ -4,6 +4,8 @@
 
 #include "eg-json.h"
 
+#define EG_TAKE_LOG_ENDING ".take.json"
+
 typedef enum {
   EG_TAKE_UNFINISHED, /* as long as it runs, and so for ever if the recorder is killed */
   EG_TAKE_STOPPED,

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "eg-file-order.h"
+#include "eg-file-time.h"
 #include "sound-fixtures.h"
 
 static void

@@ -70,6 +70,7 @@ test_folders (void)
   eg_test_write ("mine.csv", "x,y,z\n", -1);
   g_autoptr (EgSettings) own = eg_take_folder_furnish ("takes/run-007", settings, NULL);
   g_assert_true (eg_project_save (own, "takes/run-007/run-007.earglobe", NULL));
+  eg_test_write ("takes/run-007/run-007.take.json", "{}", -1);
   g_assert_cmpint (g_rename ("takes/run-007", "renamed"), ==, 0);
   g_autoptr (EgSettings) opened = eg_project_open ((const char *const[]){ "renamed", NULL }, NULL);
   g_assert_cmpstr (eg_settings_text (opened, EG_SET_ARRAY), ==, "renamed/mine.csv");

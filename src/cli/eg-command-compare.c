@@ -31,13 +31,13 @@ report_bands (const EgComparison *comparison, const EgReply *reply)
   const EgBandKind kind = comparison->spectra[EG_BEFORE]->kind;
   g_autoptr (GArray) bands = eg_comparison_bands (comparison, kind);
   JsonArray *items = eg_json_add_array (reply->json, "bands");
-  if (kind != EG_BANDS_NARROW)
+  if (!eg_bands_are_fine (kind))
     g_string_append (reply->text, _ ("\nBand (Hz)   Before    After  Reduction  ± 95%\n"));
   for (guint i = 0; i < bands->len; i++) {
     const EgChange *change = &g_array_index (bands, EgChange, i);
     const double centre_hz = change->frequencies_hz[EG_BEFORE];
     set_change (eg_reply_band (items, change->band, centre_hz), change);
-    if (kind != EG_BANDS_NARROW)
+    if (!eg_bands_are_fine (kind))
       append_change (reply->text, eg_number (centre_hz).text, change);
   }
 }

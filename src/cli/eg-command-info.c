@@ -1,7 +1,6 @@
-#include "eg-command.h"
 #include "eg-geometry.h"
 #include "eg-input.h"
-#include "eg-number.h"
+#include "eg-reply.h"
 
 static void
 report_files (const EgRecordingInfo *info, const EgReply *reply)
@@ -40,6 +39,10 @@ report_reading (const EgInput *input, const EgReply *reply)
   if (input->is_convention_assumed)
     g_string_append (reply->text, _ (" (assumed; --input or --array says otherwise)"));
   g_string_append_c (reply->text, '\n');
+  eg_reply_fluid (reply->json, &input->fluid);
+  g_autofree char *fluid = eg_fluid_describe (&input->fluid);
+  if (input->fluid.medium == EG_MEDIUM_WATER)
+    g_string_append_printf (reply->text, _ ("Water     %s\n"), fluid);
 }
 
 bool

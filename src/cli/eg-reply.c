@@ -34,11 +34,21 @@ eg_reply_spectrum (const EgReply *reply, const EgSpectrumResult *result)
   eg_json_set_text (json, "shows", eg_showing_word (result->showing));
   eg_json_set_text (json, "weighting", eg_setting (EG_SET_WEIGHTING)->words[result->weighting]);
   eg_json_set_pair (json, "band_hz", result->band.low_hz, result->band.high_hz, 2);
+  if (result->kind == EG_BANDS_MILLIDECADE)
+    json_object_set_int_member (json, "millidecade_switch_hz", EG_MILLIDECADE_SWITCH_HZ);
   if (result->is_aimed)
     eg_json_set_pair (json, "toward_deg", eg_azimuth_deg (result->toward),
                       eg_elevation_deg (result->toward), 1);
   else
     json_object_set_null_member (json, "toward_deg");
+}
+
+void
+eg_reply_fluid (JsonObject *json, const EgFluid *fluid)
+{
+  eg_json_set_text (json, "medium", eg_setting (EG_SET_MEDIUM)->words[fluid->medium]);
+  eg_json_set_rounded (json, "sound_speed_m_s", fluid->sound_speed_m_s, 3);
+  eg_json_set_rounded (json, "density_kg_m3", fluid->density_kg_m3, 3);
 }
 
 JsonObject *

@@ -18,6 +18,8 @@ void eg_reply_map (JsonObject *json, const EgMapResult *result);
 /* What a spectrum is of, without its levels. */
 void eg_reply_spectrum (const EgReply *reply, const EgSpectrumResult *result);
 
+void eg_reply_fluid (JsonObject *json, const EgFluid *fluid);
+
 /* Appends an object with the band's frequencies, and lends it to the caller. */
 JsonObject *eg_reply_band (JsonArray *bands, EgBand band, double centre_hz);
 

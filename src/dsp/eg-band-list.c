@@ -11,7 +11,7 @@ static void
 add_band (GArray *bands, EgBand band, double centre_hz, EgBand limit)
 {
   const EgListedBand listed = { band, centre_hz };
-  if (band.low_hz >= limit.low_hz * (1 - 1e-9) && band.high_hz <= limit.high_hz * (1 + 1e-9))
+  if (eg_band_holds (limit, band))
     g_array_append_val (bands, listed);
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <glib.h>
+#include <stdbool.h>
 
 #include "eg-bands.h"
 
@@ -21,6 +22,13 @@ typedef struct {
   EgBand band;
   double centre_hz; /* nominal */
 } EgListedBand;
+
+/* Whether there are thousands of them, to be drawn as a line. */
+static inline bool
+eg_bands_are_fine (EgBandKind kind)
+{
+  return kind == EG_BANDS_NARROW || kind == EG_BANDS_MILLIDECADE;
+}
 
 /* Of EgListedBand, rising: those whose centre lies in `band` and that lie wholly within `limit`.
  * Only narrow bands use `resolution_hz`. */

@@ -4,6 +4,12 @@
 
 static const double DECADES_PER_OCTAVE = 0.3;
 
+bool
+eg_band_holds (EgBand band, EgBand inner)
+{
+  return inner.low_hz >= band.low_hz * (1 - 1e-9) && inner.high_hz <= band.high_hz * (1 + 1e-9);
+}
+
 EgBand
 eg_band_around (double frequency_hz, int bands_per_octave)
 {

@@ -1,6 +1,8 @@
 /* Base-ten bands (IEC 61260) and frequency weightings (IEC 61672). */
 #pragma once
 
+#include <stdbool.h>
+
 typedef struct {
   double low_hz;
   double high_hz;
@@ -11,6 +13,9 @@ typedef enum {
   EG_WEIGHTING_A,
   EG_WEIGHTING_C,
 } EgWeighting;
+
+/* Whether `inner` lies wholly within it, but for rounding. */
+bool eg_band_holds (EgBand band, EgBand inner);
 
 /* The octave (1) or third octave (3) that holds this frequency. */
 EgBand eg_band_around (double frequency_hz, int bands_per_octave);

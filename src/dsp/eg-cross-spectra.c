@@ -38,6 +38,8 @@ struct EgCrossSpectra {
   double frame_scale; /* on power */
   float *window;
   Channel *channel;
+  int equalised;    /* the first channels */
+  double *response; /* [frame_size / 2 + 1], their gain */
   float complex *values;
   EgSpectra batch;
   double complex *sums; /* [lines][channels][channels], on and above the diagonal */
@@ -167,6 +169,7 @@ eg_cross_spectra_free (EgCrossSpectra *cross)
     g_free (cross->channel[c].power);
   }
   g_free (cross->channel);
+  g_free (cross->response);
   g_free (cross->sums);
   g_free (cross);
 }
@@ -175,7 +178,8 @@ double complex
 eg_cross_spectra_deviation (const EgCrossSpectra *cross, int channel, int bin)
 {
   const Channel *own = &cross->channel[channel];
-  return own->gain * cexp (-2 * G_PI * I * bin * cross->lines->bin_hz * own->delay_s);
+  const double response = channel < cross->equalised ? cross->response[bin] : 1;
+  return response * own->gain * cexp (-2 * G_PI * I * bin * cross->lines->bin_hz * own->delay_s);
 }
 
 void
@@ -188,6 +192,19 @@ eg_cross_spectra_correct (EgCrossSpectra *cross, int channel, double gain_db, do
     cross->channel[channel].factors[i] =
         sqrt (cross->frame_scale * lines->weights[i]) /
         eg_cross_spectra_deviation (cross, channel, lines->first_bin + i);
+}
+
+void
+eg_cross_spectra_equalise (EgCrossSpectra *cross, int channels, const EgCurve *response)
+{
+  const EgLines *lines = cross->lines;
+  cross->equalised = channels;
+  cross->response = g_new (double, lines->frame_size / 2 + 1);
+  for (int bin = 0; bin <= lines->frame_size / 2; bin++)
+    cross->response[bin] = eg_gain_from_db (eg_curve_db (response, bin * lines->bin_hz));
+  for (int c = 0; c < channels; c++)
+    for (int i = 0; i < lines->bins; i++)
+      cross->channel[c].factors[i] /= cross->response[lines->first_bin + i];
 }
 
 void

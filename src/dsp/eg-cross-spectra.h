@@ -60,7 +60,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgCrossSpectra, eg_cross_spectra_free)
 /* Undoes a gain and a delay that this channel has. Call before the first block. */
 void eg_cross_spectra_correct (EgCrossSpectra *cross, int channel, double gain_db, double delay_s);
 
-/* That gain and delay as a factor on one bin of the frame. */
+/* Undoes a response that the first `channels` have besides. Call once, before the first block. */
+void eg_cross_spectra_equalise (EgCrossSpectra *cross, int channels, const EgCurve *response);
+
+/* That gain, delay and response as a factor on one bin of the frame. */
 double complex eg_cross_spectra_deviation (const EgCrossSpectra *cross, int channel, int bin);
 
 /* Shows every frame to `observer`, on the thread that adds blocks. */

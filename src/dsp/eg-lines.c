@@ -125,6 +125,11 @@ eg_lines_keep_level (const EgLines *fine, int frame_size, const double *spectrum
     return true;
   g_autoptr (EgLines) coarse = eg_lines_of_frame (&fine->params, frame_size);
   const int places = fine->frame_size / frame_size;
+  /* What leaks has the response of its own frequency, and that of another is undone. */
+  const EgCurve *response = fine->params.response;
+  for (int i = 0; response && i < coarse->bins; i++)
+    coarse->weights[i] /=
+        eg_power_from_db (eg_curve_db (response, (coarse->first_bin + i) * coarse->bin_hz));
   double true_power = 0, power = 0, leaked = 0;
   for (int place = 0; place < places; place++) {
     double shares[2 * EG_LEAKING_BINS + 1];
@@ -136,6 +141,8 @@ eg_lines_keep_level (const EgLines *fine, int frame_size, const double *spectrum
       double weight = 0;
       for (int i = -EG_LEAKING_BINS; i <= EG_LEAKING_BINS; i++)
         weight += eg_lines_weight_of_bin (coarse, bin / places + i) * shares[EG_LEAKING_BINS + i];
+      if (response)
+        weight *= eg_power_from_db (eg_curve_db (response, bin * fine->bin_hz));
       true_power += spectrum[bin] * eg_lines_weight_of_bin (fine, bin);
       power += spectrum[bin] * weight;
       leaked += spectrum[bin] * fmax (0, weight - eg_lines_weight_of_bin (fine, bin));

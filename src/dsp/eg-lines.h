@@ -8,7 +8,7 @@
 #include <glib.h>
 #include <stdbool.h>
 
-#include "eg-bands.h"
+#include "eg-curve.h"
 
 enum {
   EG_LEAKING_BINS = 8 /* to either side of a tone; further off, a Hann window leaks under −60 dB */
@@ -20,7 +20,8 @@ typedef struct {
   EgWeighting weighting;
   double crossing_s; /* how long sound takes to cross the array; 0 for Ambisonics */
   int channels;
-  double least_frame_s; /* where more is wanted than the band needs */
+  double least_frame_s;    /* where more is wanted than the band needs */
+  const EgCurve *response; /* borrowed; NULL, or what will be undone in each bin */
 } EgLinesParams;
 
 typedef struct {
@@ -49,7 +50,7 @@ EgLines *eg_lines_of_frame (const EgLinesParams *params, int frame_size);
 /* Lines for maps of `average_s` each. Their frame fits into that time, or else is the shortest that
  * keeps the level which this sound has on the `fine` lines.
  *
- * spectrum: [fine->frame_size / 2 + 1], the sound's unweighted power
+ * spectrum: [fine->frame_size / 2 + 1], the sound's unweighted power, with the response undone
  */
 EgLines *eg_lines_for_moving (const EgLines *fine, const double *spectrum, double average_s);
 

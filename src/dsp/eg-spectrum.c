@@ -24,6 +24,7 @@ struct EgSpectrum {
   gint64 length;
   double averages;
   EgWeighting weighting;
+  bool is_differentiated;
   double *plain;           /* [bins], whole and unweighted */
   double shares[BLOCKS];   /* of the stream's time */
   double end_shares[ENDS]; /* within those of the outer blocks */
@@ -149,6 +150,22 @@ eg_spectrum_finish (EgSpectrum *spectrum)
   }
 }
 
+static double
+derivative_power (double frequency_hz)
+{
+  return pow (2 * G_PI * frequency_hz, 2);
+}
+
+void
+eg_spectrum_differentiate (EgSpectrum *spectrum)
+{
+  spectrum->is_differentiated = true;
+  for (int i = 0; i < spectrum->bins; i++)
+    for (int slot = 0; slot < SLOTS; slot++)
+      spectrum->powers[(size_t) i * SLOTS + slot] *=
+          derivative_power ((spectrum->first_bin + i) * spectrum->bin_hz);
+}
+
 double
 eg_spectrum_bin_hz (const EgSpectrum *spectrum)
 {
@@ -183,7 +200,9 @@ static double
 most_spill (const EgSpectrum *spectrum, EgBand band, double power)
 {
   const double bin_hz = spectrum->bin_hz, width_hz = band.high_hz - band.low_hz;
-  const double weight = eg_weighting_power (spectrum->weighting, (band.low_hz + band.high_hz) / 2);
+  const double middle_hz = (band.low_hz + band.high_hz) / 2;
+  const double weight = eg_weighting_power (spectrum->weighting, middle_hz) *
+                        (spectrum->is_differentiated ? derivative_power (middle_hz) : 1);
   const double least = LEAST_SPILLING_RATIO * power / weight * bin_hz / width_hz;
   const double duration_s = (double) spectrum->length / spectrum->frame_size / bin_hz;
   const int first = MAX ((int) ((band.low_hz - SPILL_REACH_HZ) / bin_hz) - spectrum->first_bin, 0);

@@ -27,6 +27,9 @@ void eg_spectrum_add (EgSpectrum *spectrum, const EgSpectra *spectra, int line,
 /* Ends the stream. The functions below are for after it. */
 void eg_spectrum_finish (EgSpectrum *spectrum);
 
+/* Makes it the spectrum of the derivative in time. */
+void eg_spectrum_differentiate (EgSpectrum *spectrum);
+
 double eg_spectrum_bin_hz (const EgSpectrum *spectrum);
 double eg_spectrum_averages (const EgSpectrum *spectrum);
 

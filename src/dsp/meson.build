@@ -8,6 +8,7 @@ dsp = static_library(
   'eg-coherence.c',
   'eg-convolver.c',
   'eg-cross-spectra.c',
+  'eg-curve.c',
   'eg-edges.c',
   'eg-fft.c',
   'eg-filters.c',
@@ -35,6 +36,7 @@ dsp = static_library(
   'eg-tap-finder.c',
   'eg-tones.c',
   'eg-trail.c',
+  'eg-waveform-levels.c',
   dependencies: [base_dep, fftw, openblas, lapacke],
 )
 dsp_dep = declare_dependency(

@@ -9,12 +9,12 @@ typedef struct {
   const EgVector *toward;
 } Aiming;
 
-static EgMatrix *
-select_capsules (const EgPlan *plan)
+EgMatrix *
+eg_capsule_selection (const int *capsules, int count, int channels)
 {
-  EgMatrix *selection = eg_matrix_new (plan->array->count, plan->channels);
-  for (int row = 0; row < selection->rows; row++)
-    EG_AT (selection, row, plan->capsules[row]) = 1;
+  EgMatrix *selection = eg_matrix_new (count, channels);
+  for (int row = 0; row < count; row++)
+    EG_AT (selection, row, capsules[row]) = 1;
   return selection;
 }
 
@@ -22,13 +22,15 @@ static void
 aim_line (int index, gpointer user_data)
 {
   const Aiming *aiming = user_data;
-  const EgLinePlan *line = &aiming->plan->lines[index];
+  const EgPlan *plan = aiming->plan;
+  const EgLinePlan *line = &plan->lines[index];
   if (line->is_silent)
     return;
   g_autoptr (EgMatrix) signals =
-      line->encoder ? eg_matrix_copy (line->encoder) : select_capsules (aiming->plan);
+      line->encoder ? eg_matrix_copy (line->encoder)
+                    : eg_capsule_selection (plan->capsules, plan->array->count, plan->channels);
   g_autoptr (EgResponse) response =
-      line->encoder ? NULL : eg_response_new (aiming->plan->array, line->frequency_hz);
+      line->encoder ? NULL : eg_response_new (plan->array, line->frequency_hz);
   g_autoptr (EgMatrix) diffuse = response ? eg_response_diffuse (response) : NULL;
   const double mean_norm = diffuse ? eg_matrix_trace (diffuse) : signals->rows;
   EgMatrix *mixes;
@@ -44,10 +46,17 @@ aim_line (int index, gpointer user_data)
 }
 
 EgPickup *
+eg_pickup_new_silent (int lines)
+{
+  EgPickup *pickup = g_malloc0 (sizeof (EgPickup) + lines * sizeof (EgMatrix *));
+  pickup->count = lines;
+  return pickup;
+}
+
+EgPickup *
 eg_pickup_new (const EgPlan *plan, const EgVector *toward)
 {
-  EgPickup *pickup = g_malloc0 (sizeof (EgPickup) + plan->grid->count * sizeof (EgMatrix *));
-  pickup->count = plan->grid->count;
+  EgPickup *pickup = eg_pickup_new_silent (plan->grid->count);
   eg_parallel_for (pickup->count, aim_line, &(Aiming){ pickup, plan, toward });
   return pickup;
 }
@@ -64,6 +73,7 @@ typedef struct {
   const EgPickup *pickup;
   const EgSpectra *spectra;
   EgSpectrum *spectrum;
+  EgWaveformLevels *waveform;
 } Hearing;
 
 static void
@@ -74,11 +84,17 @@ hear_line (int line, gpointer user_data)
   if (!mixes)
     return;
   g_autofree float complex *signals = eg_spectra_mix (hearing->spectra, line, mixes, mixes->rows);
-  eg_spectrum_add (hearing->spectrum, hearing->spectra, line, signals, mixes->rows);
+  if (hearing->spectrum)
+    eg_spectrum_add (hearing->spectrum, hearing->spectra, line, signals, mixes->rows);
+  if (hearing->waveform)
+    eg_waveform_levels_put (hearing->waveform, hearing->spectra, line, signals);
 }
 
 void
-eg_pickup_hear (const EgPickup *pickup, const EgSpectra *spectra, EgSpectrum *spectrum)
+eg_pickup_hear (const EgPickup *pickup, const EgSpectra *spectra, EgSpectrum *spectrum,
+                EgWaveformLevels *waveform)
 {
-  eg_parallel_for (pickup->count, hear_line, &(Hearing){ pickup, spectra, spectrum });
+  eg_parallel_for (pickup->count, hear_line, &(Hearing){ pickup, spectra, spectrum, waveform });
+  if (waveform)
+    eg_waveform_levels_advance (waveform, spectra);
 }

@@ -12,6 +12,7 @@ map = static_library(
   'eg-intensity.c',
   'eg-map.c',
   'eg-methods.c',
+  'eg-motion.c',
   'eg-moving.c',
   'eg-music.c',
   'eg-mvdr.c',

@@ -33,7 +33,7 @@ typedef struct {
 static bool
 has_key_below (const Plot *plot)
 {
-  return plot->chart->count > 1 && plot->width < NARROW_WIDTH;
+  return (plot->chart->count > 1 || plot->chart->doubt) && plot->width < NARROW_WIDTH;
 }
 
 static double
@@ -158,10 +158,17 @@ draw_frequencies (const Plot *plot)
                      plot->height + FOOT_LINE, _ ("Frequency in Hz"));
 }
 
+static bool
+is_doubted (const EgChart *chart, const EgChartPoint *point)
+{
+  return chart->doubt && !eg_band_holds (chart->trusted, point->band);
+}
+
 static guint32
 colour_of_bar (const EgChart *chart, int series, const EgChartPoint *point)
 {
-  if (chart->kind == EG_CHART_CHANGES && !(fabs (point->value_db) > point->error_db))
+  if (is_doubted (chart, point) ||
+      (chart->kind == EG_CHART_CHANGES && !(fabs (point->value_db) > point->error_db)))
     return EG_FAINT_INK;
   return chart->kind == EG_CHART_CHANGES && point->value_db < 0 ? EG_ALARM_INK
                                                                 : chart->series[series].rgb;
@@ -195,18 +202,28 @@ draw_bars (const Plot *plot, int series)
 }
 
 static void
-draw_line (const Plot *plot, int series)
+draw_stretches (const Plot *plot, int series, bool are_doubted)
 {
   const EgChart *chart = plot->chart;
   cairo_new_path (plot->cr);
   for (guint i = 0; i < chart->series[series].points->len; i++) {
     const EgChartPoint *point = point_at (chart, series, i);
-    if (point)
+    if (point && is_doubted (chart, point) == are_doubted)
       cairo_line_to (plot->cr, x_of (plot, middle_hz (chart, point)),
                      isfinite (point->value_db) ? y_of (plot, point->value_db) : plot->height);
+    else
+      cairo_new_sub_path (plot->cr);
   }
   cairo_set_line_join (plot->cr, CAIRO_LINE_JOIN_ROUND);
-  eg_stroke (plot->cr, chart->series[series].rgb, 1.1);
+  eg_stroke (plot->cr, are_doubted ? EG_FAINT_INK : chart->series[series].rgb, 1.1);
+}
+
+static void
+draw_line (const Plot *plot, int series)
+{
+  if (plot->chart->doubt)
+    draw_stretches (plot, series, true);
+  draw_stretches (plot, series, false);
 }
 
 /* The highest that any line reaches within some units of x. */
@@ -239,6 +256,17 @@ draw_marks (const Plot *plot)
   }
 }
 
+/* Returns where the next one may end. */
+static double
+draw_swatch (const Plot *plot, const EgFont *font, double right, double y, const EgSeries *series)
+{
+  right -= eg_lettering_draw (plot->cr, font, right, y, series->name).width + 18;
+  cairo_rectangle (plot->cr, right, y - 6, 12, 12);
+  eg_set_source_colour (plot->cr, series->rgb, 1);
+  cairo_fill (plot->cr);
+  return right - 18;
+}
+
 static void
 draw_key (const Plot *plot)
 {
@@ -251,13 +279,12 @@ draw_key (const Plot *plot)
                         .align = EG_ALIGN_RIGHT,
                         .max_width = has_key_below (plot) ? 0 : (plot->width - used) / 2 - 40 };
   double right = plot->width;
-  for (int s = plot->chart->count - 1; s >= 0 && plot->chart->series[s].name; s--) {
-    right -= eg_lettering_draw (plot->cr, &font, right, y, plot->chart->series[s].name).width + 18;
-    cairo_rectangle (plot->cr, right, y - 6, 12, 12);
-    eg_set_source_colour (plot->cr, plot->chart->series[s].rgb, 1);
-    cairo_fill (plot->cr);
-    right -= 18;
-  }
+  for (int s = plot->chart->count - 1; s >= 0 && plot->chart->series[s].name; s--)
+    right = draw_swatch (plot, &font, right, y, &plot->chart->series[s]);
+  if (plot->chart->doubt)
+    draw_swatch (plot, &(EgFont){ .size = FONT_SIZE, .rgb = EG_INK, .align = EG_ALIGN_RIGHT },
+                 plot->width, plot->height + FOOT_LINE,
+                 &(EgSeries){ plot->chart->doubt, EG_FAINT_INK, NULL });
 }
 
 void

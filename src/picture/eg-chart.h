@@ -36,6 +36,8 @@ typedef struct {
   EgSeries series[2];
   int mark_count;
   const double *marks_hz; /* peaks of the first series that are labelled, as far as there is room */
+  const char *doubt; /* NULL, or the key's word for all that is beyond `trusted`, which is grey */
+  EgBand trusted;
 } EgChart;
 
 /* From the origin, with its axes and key inside the size. */

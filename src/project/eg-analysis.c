@@ -184,6 +184,7 @@ eg_analysis_begin (const EgInput *input, const EgAnalysisParams *params, const E
       .crossing_s = input->array ? eg_array_crossing_s (input->array) : 0,
       .channels = input->count,
       .least_frame_s = params->least_frame_s,
+      .response = input->sensitivity_table,
   });
   analysis->prefers_harmonics = params->prefers_harmonics;
   analysis->cancellable = progress ? progress->cancellable : NULL;
@@ -314,5 +315,8 @@ eg_analysis_spectrum (const EgAnalysis *analysis, const EgInput *input)
     for (int bin = 0; bin < bins; bin++)
       spectrum[bin] += power[bin];
   }
+  for (int bin = 0; input->sensitivity_table && bin < bins; bin++)
+    spectrum[bin] /=
+        eg_power_from_db (eg_curve_db (input->sensitivity_table, bin * analysis->lines->bin_hz));
   return spectrum;
 }

@@ -107,6 +107,6 @@ bool eg_analysis_replay (const EgInput *input, const EgLines *lines, EgShaper sh
 EgIntensity *eg_analysis_place (const EgAnalysis *analysis, const EgInput *input, EgShaper shaper,
                                 const EgProgress *progress, GError **error);
 
-/* The unweighted power of W, or of all sound capsules, in each bin from 0 Hz to half the rate. Free
- * with g_free. */
+/* The unweighted power of W, or of all sound capsules, in each bin from 0 Hz to half the rate, with
+ * a table of sensitivity undone. Free with g_free. */
 double *eg_analysis_spectrum (const EgAnalysis *analysis, const EgInput *input);

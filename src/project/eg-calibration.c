@@ -5,6 +5,7 @@
 #include "eg-json.h"
 #include "eg-number.h"
 #include "eg-output.h"
+#include "eg-sensitivity.h"
 
 static const char FORMAT[] = "Earglobe calibration";
 /* Only a file with gains has the later version, so that no release ignores them. */
@@ -12,6 +13,37 @@ static const int PLAIN_VERSION = 1, VERSION = 2;
 static const char GAINS[] = "gains_db";
 static const double MOST_GAIN_DB = 60;
 static const double REFERENCE_PA[] = { [EG_MEDIUM_AIR] = 20e-6, [EG_MEDIUM_WATER] = 1e-6 };
+/* In m/s and m/s² (ISO 18405). */
+static const double REFERENCE_MOTION[] = {
+  [EG_QUANTITY_VELOCITY] = 1e-9, [EG_QUANTITY_ACCELERATION] = 1e-6
+};
+
+typedef struct {
+  const char *level;
+  const char *exposure;
+  const char *density;
+} Units;
+
+static Units
+units_of (const EgLevels *levels)
+{
+  if (!levels->is_calibrated)
+    return (Units){ "dBFS", "dBFS·s", "dBFS/Hz" };
+  if (levels->quantity == EG_QUANTITY_VELOCITY)
+    return (Units){ "dB re 1 nm/s", "dB re 1 (nm/s)²·s", "dB re 1 (nm/s)²/Hz" };
+  if (levels->quantity == EG_QUANTITY_ACCELERATION)
+    return (Units){ "dB re 1 µm/s²", "dB re 1 (µm/s²)²·s", "dB re 1 (µm/s²)²/Hz" };
+  if (levels->medium == EG_MEDIUM_WATER)
+    return (Units){ "dB re 1 µPa", "dB re 1 µPa²·s", "dB re 1 µPa²/Hz" };
+  return (Units){ "dB re 20 µPa", "dB re (20 µPa)²·s", "dB re (20 µPa)²/Hz" };
+}
+
+/* The same pressure has another level against the other medium's reference. */
+static double
+full_scale_in_db (EgMedium medium, const EgLevels *levels)
+{
+  return levels->full_scale_db + 20 * log10 (REFERENCE_PA[levels->medium] / REFERENCE_PA[medium]);
+}
 
 double
 eg_level_db (const EgLevels *levels, double power)
@@ -24,9 +56,30 @@ eg_levels_unit (const EgLevels *levels)
 {
   if (levels->kind != EG_LEVELS_ABSOLUTE)
     return levels->kind == EG_LEVELS_RELATIVE ? "dB rel." : "dB";
-  if (!levels->is_calibrated)
-    return "dBFS";
-  return levels->medium == EG_MEDIUM_WATER ? "dB re 1 µPa" : "dB re 20 µPa";
+  return units_of (levels).level;
+}
+
+const char *
+eg_levels_exposure_unit (const EgLevels *levels)
+{
+  return units_of (levels).exposure;
+}
+
+const char *
+eg_levels_density_unit (const EgLevels *levels)
+{
+  return units_of (levels).density;
+}
+
+EgLevels
+eg_levels_of_motion (const EgLevels *pressure, EgQuantity quantity, const EgFluid *fluid)
+{
+  EgLevels motion = *pressure;
+  motion.quantity = quantity;
+  motion.full_scale_db +=
+      20 * log10 (REFERENCE_PA[pressure->medium] / (fluid->density_kg_m3 * fluid->sound_speed_m_s) /
+                  REFERENCE_MOTION[quantity]);
+  return motion;
 }
 
 static const char *
@@ -78,6 +131,24 @@ read_calibration (const char *path, EgLevels *stored, GError **error)
       error, EG_ERROR_INPUT,
       _ ("%s is damaged: it needs a number “full_scale_db” and a “medium” of air or water"), path);
   return NULL;
+}
+
+bool
+eg_settings_have_calibration (const EgSettings *settings)
+{
+  return eg_settings_has (settings, EG_SET_FULL_SCALE) ||
+         eg_settings_has (settings, EG_SET_CALIBRATION) || eg_settings_have_sensitivity (settings);
+}
+
+EgMedium
+eg_calibrated_medium (const EgSettings *settings)
+{
+  const char *path = eg_settings_text (settings, EG_SET_CALIBRATION);
+  EgLevels stored = { 0 };
+  g_autoptr (JsonObject) document = path && !eg_settings_has (settings, EG_SET_MEDIUM)
+                                        ? read_calibration (path, &stored, NULL)
+                                        : NULL;
+  return document ? stored.medium : eg_settings_medium (settings);
 }
 
 static void
@@ -143,6 +214,21 @@ eg_input_take_gains (EgInput *input, const EgSettings *settings, GPtrArray *warn
   return json_object_has_member (document, GAINS);
 }
 
+static GString *
+append_sensitivity (GString *text, const EgSettings *settings)
+{
+  const char *path = eg_settings_text (settings, EG_SET_SENSITIVITY_TABLE);
+  g_autofree char *source =
+      path ? g_filename_display_basename (path)
+           : g_strdup_printf ("%s dB re 1 V/µPa", eg_settings_text (settings, EG_SET_SENSITIVITY));
+  g_string_append_printf (text,
+                          path ? _ (" at 1 kHz, from the table %s, a gain of %s dB and %s V")
+                               : _ (", from %s, a gain of %s dB and %s V"),
+                          source, eg_settings_text (settings, EG_SET_GAIN),
+                          eg_settings_text (settings, EG_SET_INPUT_RANGE));
+  return text;
+}
+
 char *
 eg_calibration_describe (const EgSettings *settings, const EgLevels *levels)
 {
@@ -151,6 +237,8 @@ eg_calibration_describe (const EgSettings *settings, const EgLevels *levels)
   GString *text = g_string_new (NULL);
   g_string_printf (text, _ ("Full scale %s %s"), eg_number_fixed (levels->full_scale_db, 2).text,
                    eg_levels_unit (levels));
+  if (eg_settings_have_sensitivity (settings))
+    return g_string_free (append_sensitivity (text, settings), FALSE);
   const char *path = eg_settings_text (settings, EG_SET_CALIBRATION);
   EgLevels stored = { 0 };
   g_autoptr (JsonObject) document = path ? read_calibration (path, &stored, NULL) : NULL;
@@ -183,12 +271,32 @@ open_input (const EgSettings *settings, const Device *device, GPtrArray *warning
 }
 
 static EgInput *
+open_by_sensitivity (const EgSettings *settings, const Device *device, EgLevels *levels,
+                     GPtrArray *warnings, GError **error)
+{
+  EgLevels in_water = { .medium = EG_MEDIUM_WATER };
+  g_autofree EgCurve *table = NULL;
+  if (!eg_sensitivity_full_scale (settings, &in_water.full_scale_db, &table, error))
+    return NULL;
+  levels->full_scale_db = full_scale_in_db (levels->medium, &in_water);
+  EgInput *input = open_input (settings, device, warnings, error);
+  if (input)
+    input->sensitivity_table = g_steal_pointer (&table);
+  return input;
+}
+
+static EgInput *
 open_calibrated (const EgSettings *settings, const Device *device, EgLevels *levels,
                  GPtrArray *warnings, GError **error)
 {
   const char *path = eg_settings_text (settings, EG_SET_CALIBRATION);
-  *levels = (EgLevels){ .is_calibrated = path || eg_settings_has (settings, EG_SET_FULL_SCALE),
+  *levels = (EgLevels){ .is_calibrated = eg_settings_have_calibration (settings),
                         .medium = eg_settings_medium (settings) };
+  if (eg_settings_have_sensitivity (settings))
+    return open_by_sensitivity (settings, device, levels, warnings, error);
+  if (eg_settings_number (settings, EG_SET_GAIN) != 0)
+    eg_warn (warnings,
+             _ ("--gain is not used, since it goes with --sensitivity or --sensitivity-table"));
   if (!path) {
     if (levels->is_calibrated)
       levels->full_scale_db = eg_settings_number (settings, EG_SET_FULL_SCALE);
@@ -201,9 +309,7 @@ open_calibrated (const EgSettings *settings, const Device *device, EgLevels *lev
     return NULL;
   if (!eg_settings_has (settings, EG_SET_MEDIUM))
     levels->medium = stored.medium;
-  /* The same pressure has another level against the other medium's reference. */
-  levels->full_scale_db = stored.full_scale_db +
-                          20 * log10 (REFERENCE_PA[stored.medium] / REFERENCE_PA[levels->medium]);
+  levels->full_scale_db = full_scale_in_db (levels->medium, &stored);
   g_autoptr (EgSettings) in_medium = eg_settings_copy (settings);
   eg_settings_set (in_medium, EG_SET_MEDIUM, medium_word (levels->medium), NULL);
   g_autoptr (EgInput) input = open_input (in_medium, device, warnings, error);

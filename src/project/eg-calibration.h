@@ -9,17 +9,38 @@ typedef enum {
   EG_LEVELS_RATIO,    /* of two maps */
 } EgLevelKind;
 
+typedef enum {
+  EG_QUANTITY_PRESSURE,
+  EG_QUANTITY_VELOCITY,
+  EG_QUANTITY_ACCELERATION,
+} EgQuantity;
+
 typedef struct {
   double full_scale_db; /* the level of a mean square of 1 */
   bool is_calibrated;
   EgMedium medium;
   EgLevelKind kind;
+  EgQuantity quantity;
 } EgLevels;
 
 double eg_level_db (const EgLevels *levels, double power);
 
-/* "dBFS", "dB re" the medium's reference pressure, "dB rel." or "dB". */
+/* "dBFS", "dB re" the quantity's reference in the medium, "dB rel." or "dB". */
 const char *eg_levels_unit (const EgLevels *levels);
+
+/* For absolute levels: "dB re 1 µPa²·s" and "dB re 1 µPa²/Hz", or their like. */
+const char *eg_levels_exposure_unit (const EgLevels *levels);
+const char *eg_levels_density_unit (const EgLevels *levels);
+
+/* From calibrated levels of pressure, those of particle motion: for mean squares of ρc times the
+ * velocity, or of its derivative in time. */
+EgLevels eg_levels_of_motion (const EgLevels *pressure, EgQuantity quantity, const EgFluid *fluid);
+
+/* By any means. */
+bool eg_settings_have_calibration (const EgSettings *settings);
+
+/* The medium of the settings, or else of their calibration if that can be read. */
+EgMedium eg_calibrated_medium (const EgSettings *settings);
 
 /* Opens the input in the medium of the settings, or else of their calibration, and warns if that
  * was made with another array, encoder or medium. */

@@ -88,6 +88,9 @@ warn_of_differences (EgInput *const *inputs, const EgLevels *levels, GPtrArray *
              _ ("The calibrations differ: %s has %s, and %s has %s. Any error in either is in "
                 "every reduction"),
              a->info->name, first, b->info->name, second);
+  else if (!eg_curve_equal (a->sensitivity_table, b->sensitivity_table))
+    eg_warn (warnings, _ ("The calibrations differ: %s and %s have other tables of sensitivity"),
+             a->info->name, b->info->name);
   else if (has_other_gains (a, b))
     eg_warn (warnings, _ ("The calibrations differ: %s and %s have other gains for their capsules"),
              a->info->name, b->info->name);
@@ -170,8 +173,7 @@ study_side (EgComparison *comparison, EgSide side, const EgProgress *progress, G
   if (!(comparison->maps[side] =
             eg_map_job_keeping (settings, side == EG_BEFORE ? EG_STUDY_RANKED : EG_STUDY_PART,
                                 &study, &mapping, error)) ||
-      !(comparison->spectra[side] =
-            eg_spectrum_of_study (study, settings, true, &listening, error)))
+      !(comparison->spectra[side] = eg_spectrum_of_study (study, settings, &listening, error)))
     return false;
   take_warnings (comparison, side, comparison->maps[side]->warnings);
   take_warnings (comparison, side, comparison->spectra[side]->warnings);
@@ -333,8 +335,7 @@ eg_comparison_bands (const EgComparison *comparison, EgBandKind kind)
   GArray *changes = g_array_new (FALSE, FALSE, sizeof (EgChange));
   for (guint i = 0; i < bands->len; i++) {
     const EgBandLevel *own = &g_array_index (bands, EgBandLevel, i);
-    if (own->band.low_hz < held.low_hz * (1 - 1e-9) ||
-        own->band.high_hz > held.high_hz * (1 + 1e-9))
+    if (!eg_band_holds (held, own->band))
       continue;
     EgChange change = change_of (comparison, own->level, eg_spectrum_power (after, own->band));
     change.band = own->band;

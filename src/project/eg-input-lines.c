@@ -42,10 +42,12 @@ describe_place (EgVector position_m)
 static void
 name_array (EgInputLine *lines, const EgInput *input)
 {
+  const char *sensor =
+      input->fluid.medium == EG_MEDIUM_WATER ? _ ("Hydrophone %d") : _ ("Capsule %d");
   for (int i = 0; i < input->count; i++)
     lines[input->channels[i]] = (EgInputLine){
       .role = EG_LINE_ARRAY,
-      .name = g_strdup_printf (input->array ? _ ("Capsule %d") : _ ("Ambisonic channel %d"), i + 1),
+      .name = g_strdup_printf (input->array ? sensor : _ ("Ambisonic channel %d"), i + 1),
       .place = input->array ? describe_place (input->array->capsules[i].position_m) : NULL,
     };
 }

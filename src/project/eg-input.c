@@ -7,8 +7,6 @@
 #include "eg-sensors.h"
 #include "eg-take-log.h"
 
-static const double SOUND_SPEED_M_S[] = { [EG_MEDIUM_AIR] = 343, [EG_MEDIUM_WATER] = 1500 };
-
 EgArray *
 eg_input_load_array (const EgSettings *settings, const char *name, GPtrArray *warnings,
                      GError **error)
@@ -20,9 +18,7 @@ eg_input_load_array (const EgSettings *settings, const char *name, GPtrArray *wa
     .pressure_share = eg_settings_number (settings, EG_SET_PATTERN),
     .radius_m = eg_settings_number (settings, EG_SET_RADIUS),
     .unit_m = units_m[1 + eg_settings_choice (settings, EG_SET_GEOMETRY_UNIT)],
-    .sound_speed_m_s = eg_settings_has (settings, EG_SET_SOUND_SPEED)
-                           ? eg_settings_number (settings, EG_SET_SOUND_SPEED)
-                           : SOUND_SPEED_M_S[eg_settings_medium (settings)],
+    .sound_speed_m_s = eg_settings_fluid (settings, NULL).sound_speed_m_s,
   };
   return eg_geometry_load (name, &options, warnings, error);
 }
@@ -257,6 +253,7 @@ static bool
 interpret (EgInput *input, const EgSettings *settings, const char *array, GPtrArray *warnings,
            GError **error)
 {
+  input->fluid = eg_settings_fluid (settings, warnings);
   input->rotation = choose_rotation (input, settings, warnings);
   return choose_channels (input, settings, error) &&
          (array ? take_as_capsules (input, array, error)
@@ -318,6 +315,7 @@ eg_input_free (EgInput *input)
   g_free (input->device);
   g_clear_pointer (&input->tape, eg_tape_free);
   g_clear_pointer (&input->recording, eg_recording_free);
+  g_free (input->sensitivity_table);
   g_free (input->array);
   g_free (input->name);
   g_free (input->label);
@@ -379,9 +377,29 @@ eg_input_share (EgInput *input, GPtrArray *warnings)
 void
 eg_input_correct (const EgInput *input, EgCrossSpectra *cross)
 {
+  if (input->sensitivity_table)
+    eg_cross_spectra_equalise (cross, input->count, input->sensitivity_table);
   for (int i = 0; input->array && i < input->count; i++)
     eg_cross_spectra_correct (cross, i, input->array->capsules[i].gain_db,
                               input->array->capsules[i].delay_s);
+}
+
+void
+eg_input_warn_of_band (const EgInput *input, EgBand band, EgWeighting weighting,
+                       GPtrArray *warnings)
+{
+  const EgBand known = input->sensitivity_table ? eg_curve_span (input->sensitivity_table) : band;
+  if (!eg_band_holds (known, band))
+    eg_warn (warnings,
+             _ ("The table of sensitivity covers only %s to %s Hz, and levels beyond that are "
+                "guessed from its ends; keep within it with --band"),
+             eg_number (eg_round_to (known.low_hz, 3)).text,
+             eg_number (eg_round_to (known.high_hz, 3)).text);
+  if (weighting != EG_WEIGHTING_Z && input->fluid.medium == EG_MEDIUM_WATER)
+    eg_warn (warnings,
+             _ ("%s-weighting follows human hearing in air, and levels in water are usually "
+                "unweighted; choose Z with --weighting"),
+             eg_setting (EG_SET_WEIGHTING)->words[weighting]);
 }
 
 void

@@ -4,6 +4,7 @@
 
 #include "eg-cross-spectra.h"
 #include "eg-encoder.h"
+#include "eg-fluid.h"
 #include "eg-meter.h"
 #include "eg-progress.h"
 #include "eg-recording.h"
@@ -23,6 +24,9 @@ typedef struct {
   char *label; /* the same for people */
   EgRotation rotation;
   EgEncoderParams encoder; /* its order is also that of Ambisonics; 0 for an array that has none */
+  EgFluid fluid;
+  EgCurve
+      *sensitivity_table; /* NULL, or how much more than the full scale says each channel hears */
 
   EgArray *array; /* already rotated; NULL for Ambisonics */
   EgConvention convention;
@@ -66,8 +70,13 @@ void eg_input_keep (EgInput *input, const int *indices, int count);
 /* For others that read the recording along with the input. */
 EgTape *eg_input_share (EgInput *input, GPtrArray *warnings);
 
-/* Makes the cross-spectra undo each capsule's gain and delay. */
+/* Makes the cross-spectra undo each capsule's gain and delay, and the table of sensitivity. */
 void eg_input_correct (const EgInput *input, EgCrossSpectra *cross);
+
+/* Warns if the table of sensitivity does not cover the band, or the weighting does not suit the
+ * medium. */
+void eg_input_warn_of_band (const EgInput *input, EgBand band, EgWeighting weighting,
+                            GPtrArray *warnings);
 
 /* samples: [frames][info->channels]
  * picked:  [frames][input->count], written; may be `samples`

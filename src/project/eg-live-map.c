@@ -60,6 +60,7 @@ eg_live_map_new (const EgSettings *settings, const char *name, int inputs, doubl
       settings, name, inputs, rate_hz, &study.levels, lasting, error);
   if (!input || !eg_study_band (settings, input->info, &study.band, lasting, error))
     return NULL;
+  eg_input_warn_of_band (input, study.band, study.weighting, lasting);
   const EgMapSteps steps = eg_map_steps (settings, EG_STUDY_TOTAL, NULL);
   const EgAnalysisParams params = { .band = study.band,
                                     .weighting = study.weighting,

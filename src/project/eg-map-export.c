@@ -50,14 +50,19 @@ eg_map_style_of (const EgMapResult *result, const EgSettings *settings, double t
 }
 
 char *
-eg_weighted_unit (const EgLevels *levels, EgWeighting weighting)
+eg_weigh_unit (const char *unit, EgWeighting weighting)
 {
-  const char *unit = eg_levels_unit (levels);
   if (weighting == EG_WEIGHTING_Z)
     return g_strdup (unit);
-  const int symbol = levels->is_calibrated ? 2 : 4; /* "dB" or "dBFS" */
+  const int symbol = g_str_has_prefix (unit, "dBFS") ? 4 : 2;
   return g_strdup_printf ("%.*s(%s)%s", symbol, unit,
                           eg_setting (EG_SET_WEIGHTING)->words[weighting], unit + symbol);
+}
+
+char *
+eg_weighted_unit (const EgLevels *levels, EgWeighting weighting)
+{
+  return eg_weigh_unit (eg_levels_unit (levels), weighting);
 }
 
 char *

@@ -38,6 +38,7 @@ EgFigure *eg_map_figure_new (const EgMapResult *result, const EgSettings *settin
                              const GPtrArray *warnings);
 
 /* The unit with its weighting, such as "dB(A) re 20 µPa". Free with g_free. */
+char *eg_weigh_unit (const char *unit, EgWeighting weighting);
 char *eg_weighted_unit (const EgLevels *levels, EgWeighting weighting);
 char *eg_map_weighted_unit (const EgMapResult *result);
 

@@ -80,6 +80,13 @@ eg_render_job (const EgSettings *settings, const char *path, const EgProgress *p
   const EgListening *listening = result->listening;
   const double volume_db = eg_settings_number (settings, EG_SET_VOLUME);
   result->levels = listening->study->levels;
+  if (listening->study->input->sensitivity_table) {
+    result->levels = (EgLevels){ .medium = result->levels.medium };
+    eg_warn (warnings,
+             _ ("%s keeps the hydrophones' own response, so its levels are given in dBFS; the "
+                "table of sensitivity acts on maps and spectra"),
+             path);
+  }
   result->levels.full_scale_db -= result->levels.is_calibrated ? volume_db : 0;
   g_autoptr (EgSoundWriter) writer =
       eg_sound_writer_open (path, listening->renderer->kind.outputs, listening->aperture->rate_hz,

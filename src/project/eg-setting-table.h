@@ -24,6 +24,10 @@ typedef enum {
   EG_SET_ARRAY_ROTATION,
   EG_SET_MEDIUM,
   EG_SET_SOUND_SPEED,
+  EG_SET_TEMPERATURE,
+  EG_SET_SALINITY,
+  EG_SET_DEPTH,
+  EG_SET_DENSITY,
   EG_SET_TRIM,
   EG_SET_ENCODER,
   EG_SET_MAX_GAIN,
@@ -31,6 +35,9 @@ typedef enum {
   EG_SET_TAPS,
   EG_SET_FULL_SCALE,
   EG_SET_CALIBRATION,
+  EG_SET_SENSITIVITY,
+  EG_SET_SENSITIVITY_TABLE,
+  EG_SET_GAIN,
   EG_SET_LEVEL,
   EG_SET_CALIBRATOR,
   EG_SET_METHOD,
@@ -50,6 +57,7 @@ typedef enum {
   EG_SET_BANDS,
   EG_SET_RESOLUTION,
   EG_SET_TOWARD,
+  EG_SET_QUANTITY,
   EG_SET_TRIM_ON,
   EG_SET_SECOND_RECORDING,
   EG_SET_BACKGROUND,
@@ -160,14 +168,16 @@ typedef enum {
   EG_GROUP_STITCHING = 1 << 24,
   EG_GROUP_CLIPS = 1 << 25, /* to be aligned */
   EG_GROUP_RECORDING = 1 << 26,
+  EG_GROUP_QUANTITY = 1 << 27,
 } EgSettingGroup;
 
 /* The groups that the jobs of both programs take. */
 enum {
   EG_TAKEN_TO_HEAR = EG_GROUP_READING | EG_GROUP_ENCODER | EG_GROUP_LEVELS,
-  EG_TAKEN_BY_SPECTRUM = EG_TAKEN_TO_HEAR | EG_GROUP_BAND | EG_GROUP_PART | EG_GROUP_SPECTRUM,
+  EG_TAKEN_FOR_BANDS = EG_TAKEN_TO_HEAR | EG_GROUP_BAND | EG_GROUP_PART | EG_GROUP_SPECTRUM,
+  EG_TAKEN_BY_SPECTRUM = EG_TAKEN_FOR_BANDS | EG_GROUP_QUANTITY,
   EG_TAKEN_BY_COMPARE =
-      EG_TAKEN_BY_SPECTRUM | EG_GROUP_ANALYSIS | EG_GROUP_PICTURE | EG_GROUP_COMPARING,
+      EG_TAKEN_FOR_BANDS | EG_GROUP_ANALYSIS | EG_GROUP_PICTURE | EG_GROUP_COMPARING,
   EG_TAKEN_TO_LOCATE = EG_TAKEN_TO_HEAR | EG_GROUP_BAND | EG_GROUP_ANALYSIS | EG_GROUP_ANNOTATIONS,
   EG_TAKEN_TO_MAP = EG_TAKEN_TO_LOCATE | EG_GROUP_PART | EG_GROUP_RELATIVE, /* before it is drawn */
   EG_TAKEN_BY_MAP = EG_TAKEN_TO_MAP | EG_GROUP_PICTURE | EG_GROUP_MOVING,
@@ -205,8 +215,9 @@ typedef struct {
    * the text that it stands for. */
   const char *const *words;
   EgRivalry rivalry;
-  gboolean is_open_ended; /* a span whose ends may be left out */
-  const char *key;        /* in a project, where two commands have an option of this name */
+  gboolean is_open_ended;        /* a span whose ends may be left out */
+  const char *key;               /* in a project, where two commands have an option of this name */
+  const char *fallback_in_water; /* where that is another */
 } EgSetting;
 
 typedef enum {

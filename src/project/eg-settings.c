@@ -157,7 +157,12 @@ eg_settings_agree_in (const EgSettings *a, const EgSettings *b, unsigned groups)
 const char *
 eg_settings_text (const EgSettings *settings, EgSettingId id)
 {
-  return settings->texts[id] ? settings->texts[id][0] : eg_setting (id)->fallback;
+  const EgSetting *setting = eg_setting (id);
+  if (settings->texts[id])
+    return settings->texts[id][0];
+  return setting->fallback_in_water && eg_settings_medium (settings) == EG_MEDIUM_WATER
+             ? setting->fallback_in_water
+             : setting->fallback;
 }
 
 static EgValue
@@ -180,10 +185,19 @@ eg_settings_choice (const EgSettings *settings, EgSettingId id)
   return value_of (settings, id).choice;
 }
 
+bool
+eg_settings_have_sensitivity (const EgSettings *settings)
+{
+  return settings->texts[EG_SET_SENSITIVITY] || settings->texts[EG_SET_SENSITIVITY_TABLE];
+}
+
 EgMedium
 eg_settings_medium (const EgSettings *settings)
 {
-  const bool is_water = eg_settings_choice (settings, EG_SET_MEDIUM) == EG_MEDIUM_WATER;
+  const char *word = eg_settings_texts (settings, EG_SET_MEDIUM)[0];
+  const bool is_water = word
+                            ? g_str_equal (word, eg_setting (EG_SET_MEDIUM)->words[EG_MEDIUM_WATER])
+                            : eg_settings_have_sensitivity (settings);
   return is_water ? EG_MEDIUM_WATER : EG_MEDIUM_AIR;
 }
 

@@ -58,7 +58,10 @@ EgVector eg_settings_triple (const EgSettings *settings, EgSettingId id);
 /* Refuses a pair whose second number is no elevation. */
 bool eg_settings_check_direction (const EgSettings *settings, EgSettingId id, GError **error);
 
-/* Air unless it is set. */
+/* A hydrophone's, as a figure or as a table. */
+bool eg_settings_have_sensitivity (const EgSettings *settings);
+
+/* Unless it is set, water if they have such a sensitivity and else air. */
 EgMedium eg_settings_medium (const EgSettings *settings);
 
 /* Leaves alone an end that is not set. */

@@ -11,11 +11,20 @@ enum {
 char *
 eg_spectrum_describe (const EgSpectrumResult *result)
 {
+  static const char *const motions[] = { [EG_QUANTITY_VELOCITY] = N_ ("Particle velocity"),
+                                         [EG_QUANTITY_ACCELERATION] =
+                                             N_ ("Particle acceleration") };
+  const char *motion = motions[result->levels.quantity];
   g_autofree char *sound = eg_describe_sound (result->band, result->weighting, result->part);
+  g_autofree char *fluid = eg_fluid_describe (&result->fluid);
   if (!result->is_aimed)
-    return g_strdup_printf (_ ("From all directions · %s"), sound);
+    return motion ? g_strdup_printf ("%s · %s · %s", _ (motion), sound, fluid)
+                  : g_strdup_printf (_ ("From all directions · %s"), sound);
   g_autofree char *azimuth = eg_legend_angle_text (eg_azimuth_deg (result->toward), 0);
   g_autofree char *elevation = eg_legend_angle_text (eg_elevation_deg (result->toward), 0);
+  if (motion)
+    return g_strdup_printf (_ ("%s along azimuth %s, elevation %s · %s · %s"), _ (motion), azimuth,
+                            elevation, sound, fluid);
   return g_strdup_printf (_ ("Beam towards azimuth %s, elevation %s · %s"), azimuth, elevation,
                           sound);
 }
@@ -23,13 +32,26 @@ eg_spectrum_describe (const EgSpectrumResult *result)
 char *
 eg_spectrum_quantity (const EgSpectrumResult *result, EgBandKind kind)
 {
-  g_autofree char *unit = eg_weighted_unit (&result->levels, result->weighting);
+  static const char *const titles[] = { [EG_BANDS_THIRD] = N_ ("Level in third octaves, %s"),
+                                        [EG_BANDS_OCTAVE] = N_ ("Level in octaves, %s"),
+                                        [EG_BANDS_DECIDECADE] = N_ ("Level in decidecades, %s"),
+                                        [EG_BANDS_MILLIDECADE] = N_ ("Spectral density, %s") };
+  g_autofree char *unit =
+      eg_weigh_unit (kind == EG_BANDS_MILLIDECADE ? eg_levels_density_unit (&result->levels)
+                                                  : eg_levels_unit (&result->levels),
+                     result->weighting);
   if (kind == EG_BANDS_NARROW)
     return g_strdup_printf (_ ("Level in bands of %s Hz, %s"),
                             eg_number (result->resolution_hz).text, unit);
-  return g_strdup_printf (kind == EG_BANDS_OCTAVE ? _ ("Level in octaves, %s")
-                                                  : _ ("Level in third octaves, %s"),
-                          unit);
+  return g_strdup_printf (_ (titles[kind]), unit);
+}
+
+char *
+eg_millidecades_describe (void)
+{
+  return g_strdup_printf (
+      _ ("Hybrid millidecades: 1 Hz bands below %d Hz, and thousandths of a decade from there"),
+      EG_MILLIDECADE_SWITCH_HZ);
 }
 
 GArray *
@@ -39,7 +61,10 @@ eg_spectrum_points (const EgSpectrumResult *result, EgBandKind kind)
   GArray *points = g_array_new (FALSE, FALSE, sizeof (EgChartPoint));
   for (guint i = 0; i < bands->len; i++) {
     const EgBandLevel *own = &g_array_index (bands, EgBandLevel, i);
-    const EgChartPoint point = { own->band, eg_level_db (&result->levels, own->level.power), 0 };
+    const double value_db = kind == EG_BANDS_MILLIDECADE
+                                ? eg_band_density_db (result, own)
+                                : eg_level_db (&result->levels, own->level.power);
+    const EgChartPoint point = { own->band, value_db, 0 };
     g_array_append_val (points, point);
   }
   return points;
@@ -55,7 +80,7 @@ eg_points_span (const GArray *points)
 EgLevelChart *
 eg_level_chart_new (const EgSpectrumResult *first, const EgSpectrumResult *second, EgBandKind kind)
 {
-  const bool is_narrow = kind == EG_BANDS_NARROW;
+  const bool is_narrow = eg_bands_are_fine (kind);
   EgLevelChart *own = g_new0 (EgLevelChart, 1);
   own->quantity = eg_spectrum_quantity (first, kind);
   own->points[0] = eg_spectrum_points (first, kind);
@@ -76,6 +101,10 @@ eg_level_chart_new (const EgSpectrumResult *first, const EgSpectrumResult *secon
     .mark_count = is_narrow ? eg_tones_find (first->spectrum, first->band, tones) : 0,
     .marks_hz = own->marks_hz,
   };
+  if (!eg_band_holds (first->usable, own->chart.span)) {
+    own->chart.doubt = _ ("Beyond the probe's range");
+    own->chart.trusted = first->usable;
+  }
   for (int i = 0; i < own->chart.mark_count; i++)
     own->marks_hz[i] = tones[i].frequency_hz;
   return own;
@@ -112,6 +141,9 @@ compose (EgReport *report, gconstpointer user_data)
   if (levels)
     eg_report_chart (report, &levels->chart, CHART_HEIGHT);
 
+  g_autofree char *millidecades = eg_millidecades_describe ();
+  if (result->kind == EG_BANDS_MILLIDECADE)
+    eg_report_text (report, EG_TEXT_SMALL, "%s", millidecades);
   if (result->is_simulated)
     eg_report_text (report, EG_TEXT_SMALL, "%s", _ ("Simulated sound, not a measurement."));
   if (!result->levels.is_calibrated)
@@ -146,13 +178,21 @@ bool
 eg_spectrum_save_table (const EgSpectrumResult *result, const char *path, GError **error)
 {
   g_autoptr (GArray) bands = eg_spectrum_result_bands (result, result->kind);
-  g_autoptr (GString) csv = g_string_new ("centre_hz,low_hz,high_hz,level_db\n");
+  g_autoptr (GString) csv = g_string_new ("centre_hz,low_hz,high_hz,level_db");
+  const bool has_density = result->kind == EG_BANDS_MILLIDECADE;
+  const bool has_flags = result->levels.quantity != EG_QUANTITY_PRESSURE;
+  g_string_append_printf (csv, "%s%s\n", has_density ? ",density_db" : "",
+                          has_flags ? ",usable" : "");
   for (guint i = 0; i < bands->len; i++) {
     const EgBandLevel *own = &g_array_index (bands, EgBandLevel, i);
     g_string_append (csv, eg_number (own->centre_hz).text);
     eg_csv_append (csv, own->band.low_hz, 3);
     eg_csv_append (csv, own->band.high_hz, 3);
     eg_csv_append (csv, eg_level_db (&result->levels, own->level.power), 2);
+    if (has_density)
+      eg_csv_append (csv, eg_band_density_db (result, own), 2);
+    if (has_flags)
+      eg_csv_append (csv, isinf (result->usable.high_hz) ? NAN : (double) own->is_usable, 0);
     g_string_append_c (csv, '\n');
   }
   return eg_output_write (path, csv->str, csv->len, error);

@@ -1,7 +1,7 @@
 #include "eg-spectrum-job.h"
 
 #include "eg-number.h"
-#include "eg-pickup.h"
+#include "eg-spectrum-pickups.h"
 
 static const double FRAME_S = 2; /* a tone's lobe is then under half of the 20 Hz third octave */
 static const double FRAMES_FOR_SCATTER = 8;
@@ -12,16 +12,17 @@ static const double LOWEST_BIN = 7;
 static GArray *
 list_bands (const EgSpectrumResult *result, EgBandKind kind, EgBand limit)
 {
-  return eg_band_list (kind, result->band, result->resolution_hz, limit);
+  return eg_band_list (kind, result->listed, result->resolution_hz, limit);
 }
 
 /* The band, with all that its outermost bands of any kind cover. */
 static EgBand
 widened (const EgSpectrumResult *result, EgBand limit)
 {
-  EgBand wide = result->band;
-  for (EgBandKind kind = EG_BANDS_NARROW; kind <= EG_BANDS_OCTAVE; kind++) {
-    g_autoptr (GArray) bands = list_bands (result, kind, limit);
+  const EgBandKind kinds[] = { EG_BANDS_NARROW, EG_BANDS_THIRD, EG_BANDS_OCTAVE, result->kind };
+  EgBand wide = result->listed;
+  for (size_t i = 0; i < G_N_ELEMENTS (kinds); i++) {
+    g_autoptr (GArray) bands = list_bands (result, kinds[i], limit);
     if (bands->len == 0)
       continue;
     wide.low_hz = fmin (wide.low_hz, g_array_index (bands, EgListedBand, 0).band.low_hz);
@@ -40,9 +41,9 @@ check_bands (const EgSpectrumResult *result, const EgLines *lines, GError **erro
                     _ ("None of the bands of --bands %s lies within %s to %s Hz; choose narrower "
                        "ones, or a wider --band"),
                     eg_setting (EG_SET_BANDS)->words[result->kind],
-                    eg_number_fixed (result->band.low_hz, 1).text,
-                    eg_number_fixed (result->band.high_hz, 1).text);
-  const bool is_narrow = result->kind == EG_BANDS_NARROW;
+                    eg_number_fixed (result->listed.low_hz, 1).text,
+                    eg_number_fixed (result->listed.high_hz, 1).text);
+  const bool is_narrow = eg_bands_are_fine (result->kind);
   const double duration_s = result->to_s - result->from_s;
   const double sharp_hz =
       is_narrow ? fmax (lines->bin_hz, 1 / duration_s)
@@ -83,15 +84,20 @@ choose_lines (const EgStudy *study, const EgSpectrumResult *result, bool needs_s
 }
 
 typedef struct {
-  const EgPickup *pickup;
+  const EgSpectrumPickups *pickups;
   EgSpectrum *spectrum;
+  EgWaveformLevels *waveform; /* or NULL */
 } Listening;
 
 static void
 listen (const EgSpectra *spectra, gpointer user_data)
 {
   const Listening *listening = user_data;
-  eg_pickup_hear (listening->pickup, spectra, listening->spectrum);
+  const EgSpectrumPickups *pickups = listening->pickups;
+  eg_pickup_hear (pickups->bands, spectra, listening->spectrum,
+                  pickups->capsules ? NULL : listening->waveform);
+  if (pickups->capsules)
+    eg_pickup_hear (pickups->capsules, spectra, NULL, listening->waveform);
 }
 
 static EgSpectrumResult *
@@ -102,6 +108,9 @@ describe (const EgStudy *study, const EgInput *input, const EgSettings *settings
   EgSpectrumResult *result = g_new (EgSpectrumResult, 1);
   *result = (EgSpectrumResult){
     .levels = study->levels,
+    .fluid = input->fluid,
+    .listed = study->band,
+    .usable = { 0, INFINITY },
     .band = study->band,
     .kind = eg_settings_choice (settings, EG_SET_BANDS),
     .resolution_hz = eg_settings_number (settings, EG_SET_RESOLUTION),
@@ -120,35 +129,95 @@ describe (const EgStudy *study, const EgInput *input, const EgSettings *settings
   return result;
 }
 
-EgSpectrumResult *
-eg_spectrum_of_study (const EgStudy *study, const EgSettings *settings, bool needs_scatter,
-                      const EgProgress *progress, GError **error)
+static bool
+turn_to_motion (EgSpectrumResult *result, const EgStudy *study, EgQuantity quantity, GError **error)
+{
+  if (!eg_study_motion_range (study, &result->usable, result->warnings, error))
+    return false;
+  result->levels = eg_levels_of_motion (&study->levels, quantity, &result->fluid);
+  result->band = (EgBand){ fmax (result->listed.low_hz, result->usable.low_hz),
+                           fmin (result->listed.high_hz, result->usable.high_hz) };
+  return true;
+}
+
+static EgMetrics
+metrics_of (const EgSpectrumResult *result, EgWaveformLevels *waveform, bool is_of_capsules)
+{
+  EgMetrics metrics = {
+    .exposure_db =
+        eg_spectrum_result_total_db (result) + eg_db_from_power (result->to_s - result->from_s),
+    .peak_db = eg_level_db (&result->levels, eg_waveform_levels_peak (waveform)),
+    .is_peak_of_capsule = is_of_capsules,
+    .seconds = eg_waveform_levels_seconds (waveform),
+  };
+  for (int i = 0; i < EG_PERCENTILES; i++)
+    metrics.percentiles_db[i] =
+        metrics.seconds > 0 ? eg_level_db (&result->levels,
+                                           eg_waveform_levels_percentile (waveform, EG_PERCENTS[i]))
+                            : NAN;
+  return metrics;
+}
+
+typedef struct {
+  EgQuantity quantity;
+  bool needs_scatter;
+  bool needs_metrics;
+} Wish;
+
+static EgSpectrumResult *
+measure (const EgStudy *study, const EgSettings *settings, Wish wish, const EgProgress *progress,
+         GError **error)
 {
   if (!eg_settings_check_direction (settings, EG_SET_TOWARD, error))
     return NULL;
   const EgInput input = eg_study_shaped_input (study);
   g_autoptr (EgSpectrumResult) result = describe (study, &input, settings);
-  g_autoptr (EgLines) lines = choose_lines (study, result, needs_scatter);
-  if (!check_bands (result, lines, error))
+  g_autoptr (EgLines) lines = choose_lines (study, result, wish.needs_scatter);
+  if (!check_bands (result, lines, error) ||
+      (wish.quantity != EG_QUANTITY_PRESSURE &&
+       !turn_to_motion (result, study, wish.quantity, error)))
     return NULL;
-  EgAnalysis regular = *study->analysis;
-  regular.prefers_harmonics = false;
-  g_autoptr (EgPlan) plan = eg_analysis_plan (&regular, study->input, lines, NULL);
-  g_autoptr (EgPickup) pickup = eg_pickup_new (plan, result->is_aimed ? &result->toward : NULL);
+  g_auto (EgSpectrumPickups) pickups = eg_spectrum_pickups (
+      study, lines, wish.quantity, result->is_aimed ? &result->toward : NULL, wish.needs_metrics);
   g_auto (EgShaper) shaper = eg_study_shaper (study, study->live);
   if (study->showing == EG_SHOW_COHERENT)
     eg_findings_warn_of_chance (study->findings, study->findings->ranking->all, result->warnings);
+  const EgWaveformParams params = { .band = result->band,
+                                    .signals = pickups.signals,
+                                    .are_alternatives = pickups.capsules != NULL,
+                                    .is_differentiated =
+                                        wish.quantity == EG_QUANTITY_ACCELERATION };
+  g_autoptr (EgWaveformLevels) waveform =
+      wish.needs_metrics ? eg_waveform_levels_new (lines, input.frames, &params) : NULL;
   result->spectrum = eg_spectrum_new (lines, input.frames);
-  if (!eg_analysis_replay (&input, lines, shaper, listen, &(Listening){ pickup, result->spectrum },
-                           progress, error))
+  if (!eg_analysis_replay (&input, lines, shaper, listen,
+                           &(Listening){ &pickups, result->spectrum, waveform }, progress, error))
     return NULL;
   eg_spectrum_finish (result->spectrum);
+  if (params.is_differentiated)
+    eg_spectrum_differentiate (result->spectrum);
+  if (waveform)
+    result->metrics = metrics_of (result, waveform, params.are_alternatives);
   return g_steal_pointer (&result);
+}
+
+EgSpectrumResult *
+eg_spectrum_of_study (const EgStudy *study, const EgSettings *settings, const EgProgress *progress,
+                      GError **error)
+{
+  return measure (study, settings, (Wish){ .needs_scatter = true }, progress, error);
 }
 
 EgSpectrumResult *
 eg_spectrum_job (const EgSettings *settings, const EgProgress *progress, GError **error)
 {
+  const Wish wish = { eg_settings_choice (settings, EG_SET_QUANTITY), .needs_metrics = true };
+  if (wish.quantity != EG_QUANTITY_PRESSURE && !eg_settings_have_calibration (settings)) {
+    eg_set_error (error, EG_ERROR_USAGE,
+                  _ ("Particle motion needs calibrated levels; give --full-scale, --sensitivity or "
+                     "--calibration"));
+    return NULL;
+  }
   g_autoptr (EgSettings) absolute = eg_settings_copy (settings);
   eg_settings_set (absolute, EG_SET_NORMALISE, "false", NULL);
   const EgProgress studying = eg_progress_part (progress, 0, 0.5);
@@ -156,8 +225,7 @@ eg_spectrum_job (const EgSettings *settings, const EgProgress *progress, GError 
   g_autoptr (GPtrArray) warnings = eg_warnings_new ();
   g_autoptr (EgStudy) study = eg_study_new (absolute, &(EgStudyParams){ .depth = EG_STUDY_PART },
                                             &studying, warnings, error);
-  EgSpectrumResult *result =
-      study ? eg_spectrum_of_study (study, absolute, false, &listening, error) : NULL;
+  EgSpectrumResult *result = study ? measure (study, absolute, wish, &listening, error) : NULL;
   if (result) {
     eg_warn_all (warnings, result->warnings);
     g_ptr_array_unref (result->warnings);
@@ -185,7 +253,8 @@ eg_spectrum_result_bands (const EgSpectrumResult *result, EgBandKind kind)
   for (guint i = 0; i < listed->len; i++) {
     const EgListedBand own = g_array_index (listed, EgListedBand, i);
     const EgBandLevel level = { own.band, own.centre_hz,
-                                eg_spectrum_power (result->spectrum, own.band) };
+                                eg_spectrum_power (result->spectrum, own.band),
+                                eg_band_holds (result->usable, own.band) };
     g_array_append_val (bands, level);
   }
   return bands;
@@ -195,4 +264,11 @@ double
 eg_spectrum_result_total_db (const EgSpectrumResult *result)
 {
   return eg_level_db (&result->levels, eg_spectrum_power (result->spectrum, result->band).power);
+}
+
+double
+eg_band_density_db (const EgSpectrumResult *result, const EgBandLevel *band)
+{
+  return eg_level_db (&result->levels,
+                      band->level.power / (band->band.high_hz - band->band.low_hz));
 }

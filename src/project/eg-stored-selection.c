@@ -9,6 +9,7 @@ struct EgStoredSelection {
   char *stamp;
   /* A calibration, a table on disk and the choice of references also have a say in these. */
   EgArray *array;
+  EgCurve *sensitivity_table;
   int count;
   int channels[EG_MAX_CHANNELS];
 
@@ -46,6 +47,7 @@ eg_stored_selection_new (const EgSettings *settings, const EgInput *input, const
   selection->settings = eg_settings_copy (settings);
   selection->stamp = g_strdup (stamp);
   selection->array = g_memdup2 (input->array, sizeof (EgArray));
+  selection->sensitivity_table = eg_curve_copy (input->sensitivity_table);
   selection->count = input->count;
   memcpy (selection->channels, input->channels, sizeof input->channels);
   g_mutex_init (&selection->lock);
@@ -66,6 +68,7 @@ clear_selection (gpointer data)
     g_clear_pointer (&selection->heard[kind], eg_heard_unref);
   g_mutex_clear (&selection->lock);
   g_free (selection->array);
+  g_free (selection->sensitivity_table);
   g_free (selection->stamp);
   eg_settings_free (selection->settings);
 }
@@ -84,6 +87,7 @@ eg_stored_selection_is (const EgStoredSelection *selection, const EgSettings *se
   const unsigned groups = EG_GROUP_READING | (input->array ? 0 : EG_GROUP_ENCODER);
   return eg_settings_agree_in (selection->settings, settings, groups) &&
          g_str_equal (selection->stamp, stamp) && eg_array_equal (selection->array, input->array) &&
+         eg_curve_equal (selection->sensitivity_table, input->sensitivity_table) &&
          selection->count == input->count &&
          memcmp (selection->channels, input->channels, input->count * sizeof (int)) == 0;
 }

@@ -297,6 +297,7 @@ eg_study_open (const EgSettings *settings, EgStudyDepth depth, GPtrArray *warnin
   for (EgSettingId id = EG_SET_BAND; id <= EG_SET_THIRD; id++)
     study->is_band_chosen |= eg_settings_has (settings, id);
   study->weighting = eg_settings_choice (settings, EG_SET_WEIGHTING);
+  eg_input_warn_of_band (input, study->band, study->weighting, warnings);
   study->chosen_from_s = (double) input->first_frame / input->info->rate_hz;
   study->chosen_to_s = (double) (input->first_frame + input->frames) / input->info->rate_hz;
   return g_steal_pointer (&study);

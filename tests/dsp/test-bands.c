@@ -42,7 +42,7 @@ static void
 test_lines_fill_the_band (void)
 {
   g_autoptr (EgLines) lines =
-      eg_lines_new (&(EgLinesParams){ 48000, { 100, 24000 }, EG_WEIGHTING_Z, 0.001, 32, 0 });
+      eg_lines_new (&(EgLinesParams){ 48000, { 100, 24000 }, EG_WEIGHTING_Z, 0.001, 32, 0, NULL });
   g_assert_cmpint (lines->frame_size, ==, 4096);
   g_assert_true (lines->resolves_band);
   double width_hz = 0;
@@ -63,7 +63,7 @@ static void
 test_band_too_narrow (void)
 {
   g_autoptr (EgLines) lines =
-      eg_lines_new (&(EgLinesParams){ 48000, { 100, 100.001 }, EG_WEIGHTING_Z, 0, 4, 0 });
+      eg_lines_new (&(EgLinesParams){ 48000, { 100, 100.001 }, EG_WEIGHTING_Z, 0, 4, 0, NULL });
   g_assert_false (lines->resolves_band);
   g_assert_cmpint (lines->count, ==, 1);
 }

@@ -12,7 +12,7 @@ enum {
 static EgLines *
 lines_for (double low_hz, double high_hz, EgWeighting weighting)
 {
-  return eg_lines_new (&(EgLinesParams){ RATE_HZ, { low_hz, high_hz }, weighting, 0, 2, 0 });
+  return eg_lines_new (&(EgLinesParams){ RATE_HZ, { low_hz, high_hz }, weighting, 0, 2, 0, NULL });
 }
 
 static void

@@ -111,6 +111,7 @@ suites = {
     'sync',
     'take',
     'video',
+    'water',
   ]],
   'cli': [takes_dep, [
     'commands',

@@ -62,10 +62,18 @@ name_input (const EgMeterRow *row, int input)
 static char *
 describe_tap (EgMeterPane *self, const EgMeterRow *row)
 {
+  bool is_water = false;
+  for (int input = 0; row->lines && input < row->count; input++)
+    is_water |= row->lines[input].is_hydrophone;
   if (!self->has_tap)
-    return g_strdup (_ ("Tap one capsule lightly, and see whether it is the one named here"));
+    return g_strdup (
+        is_water ? _ ("Tap one hydrophone lightly, and see whether it is the one named here")
+                 : _ ("Tap one capsule lightly, and see whether it is the one named here"));
   if (row->chosen < 0)
-    return g_strdup (_ ("Several inputs heard that alike; tap more lightly, right on the capsule"));
+    return g_strdup (
+        is_water ? _ ("Several inputs heard that alike; tap more lightly, with the probe out of "
+                      "the water")
+                 : _ ("Several inputs heard that alike; tap more lightly, right on the capsule"));
   int tapped = 0;
   for (int input = 0; input < row->count; input++)
     tapped += self->is_tapped[input];

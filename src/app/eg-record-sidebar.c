@@ -4,6 +4,7 @@
 #include "eg-choice-rows.h"
 #include "eg-chooser.h"
 #include "eg-input-rows.h"
+#include "eg-medium-rows.h"
 #include "eg-record-job.h"
 #include "eg-record-memory.h"
 #include "eg-setting-rows.h"
@@ -19,6 +20,7 @@ struct _EgRecordSidebar {
   AdwComboRow *array_row;
   EgFileRow *geometry_row;
   AdwExpanderRow *calibration_row;
+  AdwExpanderRow *speed_row;
   EgCameraList *camera_list;
   AdwComboRow *rig_row;
   EgFileRow *rig_file_row;
@@ -30,6 +32,22 @@ struct _EgRecordSidebar {
 
 G_DEFINE_FINAL_TYPE (EgRecordSidebar, eg_record_sidebar, ADW_TYPE_BIN)
 
+static char *
+name_calibration (const EgSettings *settings)
+{
+  const char *table = eg_settings_text (settings, EG_SET_SENSITIVITY_TABLE);
+  const char *file = table ? table : eg_settings_text (settings, EG_SET_CALIBRATION);
+  const char *full_scale = eg_settings_text (settings, EG_SET_FULL_SCALE);
+  const char *sensitivity = eg_settings_text (settings, EG_SET_SENSITIVITY);
+  if (file)
+    return g_filename_display_basename (file);
+  if (sensitivity)
+    return g_strdup_printf (_ ("%s dB re 1 V/µPa, gain %s dB"), sensitivity,
+                            eg_settings_text (settings, EG_SET_GAIN));
+  return full_scale ? g_strdup_printf (_ ("%s dB at full scale"), full_scale)
+                    : g_strdup (_ ("None, so levels are dBFS"));
+}
+
 static void
 show_document (EgRecordSidebar *self)
 {
@@ -37,11 +55,7 @@ show_document (EgRecordSidebar *self)
   eg_setting_rows_show (GTK_WIDGET (self), self->document);
   /* It is remembered from the last time, when the gain may have been another, so it stays in sight.
    */
-  const char *file = eg_settings_text (settings, EG_SET_CALIBRATION);
-  const char *full_scale = eg_settings_text (settings, EG_SET_FULL_SCALE);
-  g_autofree char *text = file         ? g_filename_display_basename (file)
-                          : full_scale ? g_strdup_printf (_ ("%s dB at full scale"), full_scale)
-                                       : g_strdup (_ ("None, so levels are dBFS"));
+  g_autofree char *text = name_calibration (settings);
   g_autofree char *markup = g_markup_escape_text (text, -1);
   adw_expander_row_set_subtitle (self->calibration_row, markup);
 }
@@ -55,6 +69,7 @@ eg_record_sidebar_set_parts (EgRecordSidebar *self, EgDesk *desk, EgDocument *do
   eg_setting_rows_bind (GTK_WIDGET (self), document);
   eg_content_rows_bind (self->array_row, self->geometry_row, _ ("Not chosen"), document);
   eg_rig_rows_bind (self->rig_row, self->rig_file_row, document);
+  eg_medium_rows_bind (GTK_WIDGET (self), self->calibration_row, self->speed_row, document);
   eg_band_row_bind (self->band_row, document);
   g_signal_connect_object (document, "changed", G_CALLBACK (show_document), self,
                            G_CONNECT_SWAPPED);
@@ -133,6 +148,7 @@ eg_record_sidebar_class_init (EgRecordSidebarClass *klass)
   gtk_widget_class_bind_template_child (widget_class, EgRecordSidebar, array_row);
   gtk_widget_class_bind_template_child (widget_class, EgRecordSidebar, geometry_row);
   gtk_widget_class_bind_template_child (widget_class, EgRecordSidebar, calibration_row);
+  gtk_widget_class_bind_template_child (widget_class, EgRecordSidebar, speed_row);
   gtk_widget_class_bind_template_child (widget_class, EgRecordSidebar, camera_list);
   gtk_widget_class_bind_template_child (widget_class, EgRecordSidebar, rig_row);
   gtk_widget_class_bind_template_child (widget_class, EgRecordSidebar, rig_file_row);

@@ -3,6 +3,7 @@
 #include "eg-background.h"
 #include "eg-choice-rows.h"
 #include "eg-finding-lists.h"
+#include "eg-medium-rows.h"
 #include "eg-setting-rows.h"
 
 struct _EgSidebar {
@@ -12,6 +13,7 @@ struct _EgSidebar {
   AdwComboRow *band_row;
   EgFileRow *geometry_row;
   AdwExpanderRow *calibration_row;
+  AdwExpanderRow *speed_row;
   EgFileRow *table_row;
   GtkWidget *part_row;
   AdwComboRow *rig_row;
@@ -32,10 +34,9 @@ show_document (EgSidebar *self)
   g_autofree char *part = g_markup_escape_text (result && result->part ? result->part : "", -1);
   adw_expander_row_set_subtitle (ADW_EXPANDER_ROW (self->part_row), part);
   gtk_widget_set_sensitive (GTK_WIDGET (self), eg_settings_recording (settings)[0] != NULL);
-  const bool has_levels = eg_settings_has (settings, EG_SET_FULL_SCALE) ||
-                          eg_settings_has (settings, EG_SET_CALIBRATION);
-  adw_expander_row_set_subtitle (self->calibration_row,
-                                 has_levels ? "" : _ ("None, so levels are dBFS"));
+  adw_expander_row_set_subtitle (self->calibration_row, eg_settings_have_calibration (settings)
+                                                            ? ""
+                                                            : _ ("None, so levels are dBFS"));
   g_object_set (self->table_row, "placeholder",
                 eg_settings_has (settings, EG_SET_ANNOTATION_TEXT) ? _ ("The project’s own")
                                                                    : _ ("None"),
@@ -55,6 +56,7 @@ eg_sidebar_set_document (EgSidebar *self, EgDocument *document)
   self->document = g_object_ref (document);
   eg_setting_rows_bind (GTK_WIDGET (self), document);
   eg_content_rows_bind (self->array_row, self->geometry_row, _ ("As the file says"), document);
+  eg_medium_rows_bind (GTK_WIDGET (self), self->calibration_row, self->speed_row, document);
   eg_band_row_bind (self->band_row, document);
   eg_rig_rows_bind (self->rig_row, self->rig_file_row, document);
   g_signal_connect_object (document, "changed", G_CALLBACK (show_document), self,
@@ -83,6 +85,7 @@ eg_sidebar_class_init (EgSidebarClass *klass)
   gtk_widget_class_bind_template_child (widget_class, EgSidebar, band_row);
   gtk_widget_class_bind_template_child (widget_class, EgSidebar, geometry_row);
   gtk_widget_class_bind_template_child (widget_class, EgSidebar, calibration_row);
+  gtk_widget_class_bind_template_child (widget_class, EgSidebar, speed_row);
   gtk_widget_class_bind_template_child (widget_class, EgSidebar, table_row);
   gtk_widget_class_bind_template_child (widget_class, EgSidebar, part_row);
   gtk_widget_class_bind_template_child (widget_class, EgSidebar, rig_row);

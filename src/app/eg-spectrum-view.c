@@ -5,6 +5,8 @@
 #include "eg-tasks.h"
 #include "eg-wording.h"
 
+static const EgSettingId CHOSEN[] = { EG_SET_QUANTITY, EG_SET_BANDS };
+
 typedef struct {
   EgSettings *settings;
   EgSpectrumResult *result;
@@ -22,6 +24,7 @@ struct _EgSpectrumView {
   GtkWidget *warnings;
   GtkToggleButton *narrow;
   EgChartView *chart;
+  GActionMap *choices; /* borrowed; an action for each of CHOSEN, by its key */
 };
 
 G_DEFINE_FINAL_TYPE (EgSpectrumView, eg_spectrum_view, GTK_TYPE_BOX)
@@ -53,7 +56,11 @@ show_heading (EgSpectrumView *self, const EgSpectrumResult *result)
   g_autofree char *azimuth = eg_legend_angle_text (toward_deg.x, 0);
   g_autofree char *elevation = eg_legend_angle_text (toward_deg.y, 0);
   const EgMapResult *map = eg_document_result (self->document);
-  g_autofree char *heading = g_strdup_printf (_ ("Towards %s, %s · %s–%s s"), azimuth, elevation,
+  const bool is_motion =
+      eg_settings_choice (self->measured, EG_SET_QUANTITY) != EG_QUANTITY_PRESSURE;
+  g_autofree char *heading = g_strdup_printf (is_motion ? _ ("Motion along %s, %s · %s–%s s")
+                                                        : _ ("Towards %s, %s · %s–%s s"),
+                                              azimuth, elevation,
                                               eg_lettering_short_number (result ? result->from_s
                                                                          : map  ? map->from_s
                                                                                 : NAN)
@@ -112,6 +119,10 @@ show_document (EgSpectrumView *self)
   eg_settings_keep (settings, EG_TAKEN_BY_SPECTRUM);
   gtk_toggle_button_set_active (self->narrow,
                                 eg_settings_choice (settings, EG_SET_BANDS) == EG_BANDS_NARROW);
+  for (size_t i = 0; i < G_N_ELEMENTS (CHOSEN); i++)
+    g_simple_action_set_state (
+        G_SIMPLE_ACTION (g_action_map_lookup_action (self->choices, eg_setting_key (CHOSEN[i]))),
+        g_variant_new_string (eg_settings_text (settings, CHOSEN[i])));
   gtk_widget_set_visible (GTK_WIDGET (self), picked != NULL);
   if (picked)
     aim (settings, *picked);
@@ -134,6 +145,14 @@ on_narrow (EgSpectrumView *self)
   if (is_narrow !=
       (eg_settings_choice (eg_document_settings (self->document), EG_SET_BANDS) == EG_BANDS_NARROW))
     eg_document_set (self->document, EG_SET_BANDS, is_narrow ? "narrow" : NULL, NULL);
+}
+
+static void
+on_choice (GSimpleAction *action, GVariant *word, gpointer user_data)
+{
+  const EgSpectrumView *self = user_data;
+  eg_document_set (self->document, eg_setting_find (g_action_get_name (G_ACTION (action))),
+                   g_variant_get_string (word, NULL), NULL);
 }
 
 static void
@@ -190,4 +209,11 @@ static void
 eg_spectrum_view_init (EgSpectrumView *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  g_autoptr (GSimpleActionGroup) choices = g_simple_action_group_new ();
+  self->choices = G_ACTION_MAP (choices);
+  for (size_t i = 0; i < G_N_ELEMENTS (CHOSEN); i++) {
+    const GActionEntry entry = { eg_setting_key (CHOSEN[i]), on_choice, "s", .state = "''" };
+    g_action_map_add_action_entries (self->choices, &entry, 1, self);
+  }
+  gtk_widget_insert_action_group (GTK_WIDGET (self), "spectrum", G_ACTION_GROUP (choices));
 }

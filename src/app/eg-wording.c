@@ -8,13 +8,17 @@ enum {
   UNFOLDING_MS = 300
 };
 
+/* Of two, one that the medium hides comes last. */
 static GtkWidget *
 named_inside (GtkWidget *widget, const char *name)
 {
   GtkWidget *found = g_str_equal (gtk_widget_get_name (widget), name) ? widget : NULL;
-  for (GtkWidget *child = gtk_widget_get_first_child (widget); child && !found;
-       child = gtk_widget_get_next_sibling (child))
-    found = named_inside (child, name);
+  for (GtkWidget *child = gtk_widget_get_first_child (widget);
+       child && !(found && gtk_widget_get_visible (found));
+       child = gtk_widget_get_next_sibling (child)) {
+    GtkWidget *inner = named_inside (child, name);
+    found = inner ? inner : found;
+  }
   return found;
 }
 

@@ -36,6 +36,7 @@ app = static_library(
   'eg-input-rows.c',
   'eg-live-pane.c',
   'eg-map-view.c',
+  'eg-medium-rows.c',
   'eg-meter-drawing.c',
   'eg-meter-pane.c',
   'eg-notices.c',

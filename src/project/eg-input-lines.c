@@ -42,13 +42,14 @@ describe_place (EgVector position_m)
 static void
 name_array (EgInputLine *lines, const EgInput *input)
 {
-  const char *sensor =
-      input->fluid.medium == EG_MEDIUM_WATER ? _ ("Hydrophone %d") : _ ("Capsule %d");
+  const bool is_water = input->fluid.medium == EG_MEDIUM_WATER;
+  const char *sensor = is_water ? _ ("Hydrophone %d") : _ ("Capsule %d");
   for (int i = 0; i < input->count; i++)
     lines[input->channels[i]] = (EgInputLine){
       .role = EG_LINE_ARRAY,
       .name = g_strdup_printf (input->array ? sensor : _ ("Ambisonic channel %d"), i + 1),
       .place = input->array ? describe_place (input->array->capsules[i].position_m) : NULL,
+      .is_hydrophone = is_water,
     };
 }
 

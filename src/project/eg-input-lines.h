@@ -11,8 +11,9 @@ typedef enum {
 
 typedef struct {
   EgLineRole role;
-  char *name;        /* "Capsule 3", "engine", "Input 9" */
-  char *place;       /* of a capsule as it is mounted, in words and degrees; or NULL */
+  char *name;  /* "Capsule 3", "engine", "Input 9" */
+  char *place; /* of a capsule as it is mounted, in words and degrees; or NULL */
+  bool is_hydrophone;
   char *unit;        /* of a reference that has a sensitivity; or NULL */
   double full_scale; /* in that unit */
 } EgInputLine;

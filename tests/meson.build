@@ -140,7 +140,8 @@ foreach folder, suite : suites
       folder == 'app' ? find_program('app/on-display') : program,
       args: folder == 'app' ? [program] : [],
       depends: [earglobe_cli, studio],
-      env: variables,
+      # GLib loses its first table of quarks when GStreamer outgrows it.
+      env: variables + (name in ['devices', 'record', 'take'] ? {'ASAN_OPTIONS': 'detect_leaks=0'} : {}),
       suite: folder,
       protocol: 'tap',
       timeout: 600,

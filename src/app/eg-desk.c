@@ -123,8 +123,9 @@ eg_desk_search (EgDesk *self)
 void
 eg_desk_want (EgDesk *self, const EgSoundInputParams *input)
 {
-  g_autofree char *old = self->device;
-  self->device = g_strdup (input->device);
+  char *device = g_strdup (input->device); /* which may be the old text */
+  g_free (self->device);
+  self->device = device;
   self->inputs = input->inputs;
   self->rate_hz = input->rate_hz;
   self->wants_search |= self->sound_devices->len == 0;

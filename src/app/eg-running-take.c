@@ -44,7 +44,7 @@ static void
 watch (const EgTakeStatus *status, gpointer user_data)
 {
   EgRunningTake *self = user_data;
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
   g_ptr_array_unref (self->status.warnings);
   self->status = *status;
   g_ptr_array_ref (status->warnings);
@@ -94,7 +94,7 @@ eg_running_take_stop (EgRunningTake *self)
 EgTakeStatus
 eg_running_take_status (EgRunningTake *self)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
   g_ptr_array_ref (self->status.warnings);
   return self->status;
 }

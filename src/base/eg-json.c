@@ -171,3 +171,12 @@ eg_json_get_text (JsonObject *object, const char *key)
   const bool is_text = value_type (object, key) == G_TYPE_STRING;
   return is_text ? json_object_get_string_member (object, key) : NULL;
 }
+
+void
+eg_json_set_text_or_null (JsonObject *object, const char *key, const char *text)
+{
+  if (text)
+    eg_json_set_text (object, key, text);
+  else
+    json_object_set_null_member (object, key);
+}

@@ -15,6 +15,7 @@ void eg_json_set_pair (JsonObject *object, const char *key, double first, double
 /* Sets text that may hold any bytes, such as a file's name. */
 void eg_json_set_text (JsonObject *object, const char *key, const char *text);
 
+void eg_json_set_text_or_null (JsonObject *object, const char *key, const char *text);
 void eg_json_set_texts (JsonObject *object, const char *key, const char *const *texts, int count);
 
 /* Adds an empty member or element and lends it to the caller. */

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "eg-vector.h"
+
 EgNumberText
 eg_number (double value)
 {
@@ -73,4 +75,27 @@ eg_csv_append (GString *row, double value, int decimals)
 {
   g_string_append_printf (row, ",%s",
                           isfinite (value) ? eg_number_fixed (value, decimals).text : "");
+}
+
+double
+eg_percentile (double *values, int count, double percent)
+{
+  eg_median (values, count);
+  const double rank = percent / 100 * (count - 1), share = rank - floor (rank);
+  return (1 - share) * values[(int) floor (rank)] + share * values[(int) ceil (rank)];
+}
+
+EG_VECTORISED float
+eg_sum (const float *values, int count)
+{
+  float lanes[EG_LANES] = { 0 }, sum = 0;
+  int i = 0;
+  for (; i + EG_LANES <= count; i += EG_LANES)
+    for (int lane = 0; lane < EG_LANES; lane++)
+      lanes[lane] += values[i + lane];
+  for (; i < count; i++)
+    sum += values[i];
+  for (int lane = 0; lane < EG_LANES; lane++)
+    sum += lanes[lane];
+  return sum;
 }

@@ -45,3 +45,9 @@ eg_gain_from_db (double gain_db)
 
 /* The median, or the upper of the two middle values. Sorts `values`; count ≥ 1. */
 double eg_median (double *values, int count);
+
+/* The value that `percent` of them stay under, between neighbouring ranks. Sorts them too. */
+double eg_percentile (double *values, int count, double percent);
+
+/* In an order that depends only on the count. */
+float eg_sum (const float *values, int count);

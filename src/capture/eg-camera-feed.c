@@ -66,7 +66,7 @@ static void
 take (const EgCameraPacket *packet, gpointer user_data)
 {
   EgCameraFeed *feed = user_data;
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);
   gst_caps_replace (&feed->caps[packet->track], gst_sample_get_caps (packet->sample));
   const bool is_raw = eg_gst_caps_are (feed->caps[packet->track], "video/x-raw");
   feed->bytes += (double) gst_buffer_get_size (gst_sample_get_buffer (packet->sample)) /
@@ -85,7 +85,7 @@ static void
 end (const char *cause, gpointer user_data)
 {
   EgCameraFeed *feed = user_data;
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);
   if (!feed->ending)
     feed->ending = eg_camera_source_label (cause);
 }
@@ -96,7 +96,7 @@ check_start (EgCameraFeed *feed, double *pictured_s, GError **error)
 {
   const bool awaits_sound = eg_camera_stream_has (feed->stream, EG_TRACK_SOUND);
   const double now_s = eg_monotonic_s ();
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);
   if (feed->caps[EG_TRACK_PICTURES]) {
     *pictured_s = fmin (*pictured_s, now_s);
     if (awaits_sound && !feed->caps[EG_TRACK_SOUND] && now_s - *pictured_s < FIRST_SOUND_S)
@@ -192,14 +192,14 @@ trouble_of (const EgCameraFeed *feed)
 char *
 eg_camera_feed_trouble (EgCameraFeed *feed)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);
   return trouble_of (feed);
 }
 
 double
 eg_camera_feed_bytes_per_s (EgCameraFeed *feed)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);
   const double now_s = eg_monotonic_s ();
   if (feed->file && now_s - feed->origin_s > LEAST_MEASURED_S)
     return (double) eg_camera_file_bytes (feed->file) / (now_s - feed->origin_s);
@@ -209,7 +209,7 @@ eg_camera_feed_bytes_per_s (EgCameraFeed *feed)
 static GstCaps *
 copy_caps (EgCameraFeed *feed, EgTrack track)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);
   return feed->caps[track] ? gst_caps_ref (feed->caps[track]) : NULL;
 }
 
@@ -244,7 +244,7 @@ eg_camera_feed_record (EgCameraFeed *feed, const char *path, GError **error)
   g_autoptr (GstCaps) pictures = copy_caps (feed, EG_TRACK_PICTURES);
   g_autoptr (GstCaps) sound = copy_caps (feed, EG_TRACK_SOUND);
   EgCameraFile *file = eg_camera_file_create (path, pictures, sound, error);
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);
   feed->file = file;
   feed->origin_s = NAN;
   return file != NULL;
@@ -253,7 +253,7 @@ eg_camera_feed_record (EgCameraFeed *feed, const char *path, GError **error)
 void
 eg_camera_feed_set_origin (EgCameraFeed *feed, double origin_s)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);
   const bool begins = feed->file && isnan (feed->origin_s);
   feed->origin_s = origin_s;
   g_autofree char *trouble = begins ? trouble_of (feed) : NULL;
@@ -272,7 +272,7 @@ report_of (const EgCameraFeed *feed, EgCameraFile *file)
 EgCameraReport
 eg_camera_feed_report (EgCameraFeed *feed)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);
   return report_of (feed, feed->file);
 }
 

@@ -41,7 +41,7 @@ moment_s (EgCameraStream *self, GstSample *sample)
     return now_s;
   const double stamp_s =
       (double) (gst_element_get_base_time (self->pipeline) + running) / GST_SECOND;
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
   if (fabs (stamp_s + self->shift_s - now_s) > FURTHEST_STAMP_S)
     self->shift_s = now_s - stamp_s;
   const double time_s = stamp_s + self->shift_s;
@@ -89,7 +89,7 @@ static void
 attach (EgCameraStream *self, GstPad *pad, GstElement *element, const GError *error)
 {
   if (!element) {
-    self->listener.end (error->message, self->listener.user_data);
+    self->listener.end (error ? error->message : "", self->listener.user_data);
     return;
   }
   gst_bin_add (GST_BIN (self->bin), element);

@@ -5,6 +5,7 @@
 #include <poll.h>
 #include <portaudio.h>
 #include <semaphore.h>
+#include <signal.h>
 #include <stdio.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
@@ -212,6 +213,7 @@ main (void)
     return 2;
   }
   setpriority (PRIO_PROCESS, 0, NICENESS); /* where the user may; PortAudio's threads inherit it */
+  signal (SIGXFSZ, SIG_IGN); /* a sound server may ask for a larger shared file than is allowed */
   if (Pa_Initialize () != paNoError)
     return 1;
   g_autoptr (GArray) indices = send_devices ();

@@ -87,6 +87,23 @@ add_record_options (GOptionContext *context, EgRecordOptions *options)
   g_option_context_add_main_entries (context, entries, NULL);
 }
 
+static void
+add_survey_options (GOptionContext *context, EgSurveyOptions *options)
+{
+  const GOptionEntry entries[] = {
+    { "events", 0, 0, G_OPTION_ARG_FILENAME, &options->events,
+      _ ("Write the sounds that rise above the background as a Raven table"), "TABLE" },
+    { "plot", 0, 0, G_OPTION_ARG_FILENAME, &options->plot,
+      _ ("Draw the spectrogram, level and bearing as PNG, PDF or SVG"), "FILE" },
+    { "shard", 0, 0, G_OPTION_ARG_FILENAME, &options->shard,
+      _ ("Survey only the Kth of N parts, to be merged"), "K/N" },
+    { "merge", 0, 0, G_OPTION_ARG_NONE, &options->merges,
+      _ ("The files are shards; join them into what one run writes"), NULL },
+    G_OPTION_ENTRY_NULL,
+  };
+  g_option_context_add_main_entries (context, entries, NULL);
+}
+
 static EgSettings *
 settings_of (const Values *values, GError **error)
 {
@@ -143,7 +160,7 @@ complete (const EgCommand *command, const Values *values, EgRequest *request, GE
     return EG_FAIL (error, EG_ERROR_USAGE,
                     _ ("Usage: earglobe-cli %s %s; --help lists the options"), command->name,
                     command->usage);
-  if (!takes_recording)
+  if (!takes_recording || request->survey.merges)
     return (request->settings = g_steal_pointer (&options));
   g_autofree char *clip = command->takes_clip && count > 1 && !values->paths[EG_SET_BACKGROUND]
                               ? g_steal_pointer (&request->arguments[count - 1])
@@ -173,6 +190,8 @@ eg_arguments_parse (const EgCommand *command, char **arguments, EgRequest *reque
     add_option (context,
                 (GOptionEntry){ "output", 'o', 0, G_OPTION_ARG_FILENAME, &request->output,
                                 _ (command->output_help), command->records ? "FOLDER" : "FILE" });
+  if (command->surveys)
+    add_survey_options (context, &request->survey);
   if (command->records)
     add_record_options (context, &request->record);
   if (command->writes_tables) {
@@ -209,22 +228,32 @@ eg_arguments_parse (const EgCommand *command, char **arguments, EgRequest *reque
 }
 
 bool
-eg_request_check_outputs (const EgRequest *request, GError **error)
+eg_request_check_paths (const EgRequest *request, const char *const *paths,
+                        const char *const *options, size_t count, GError **error)
 {
-  EgFigureFormat format = EG_FIGURE_PNG;
-  const char *const paths[] = { request->output, request->grid, request->track, request->csv };
-  static const char *const options[] = { "-o", "--grid", "--track", "--csv" };
-  for (size_t i = 0; i < G_N_ELEMENTS (paths); i++) {
+  for (size_t i = 0; i < count; i++) {
     for (size_t other = 0; paths[i] && other < i; other++)
       if (paths[other] && eg_same_file (paths[other], paths[i]))
         return EG_FAIL (error, EG_ERROR_USAGE, _ ("%s and %s both name %s"), options[other],
                         options[i], paths[i]);
     if (paths[i] &&
         (!eg_settings_check_output (request->settings, paths[i], error) ||
+         (request->survey.merges &&
+          !eg_output_check (paths[i], (const char *const *) request->arguments, error)) ||
          (request->second && !eg_settings_check_output (request->second, paths[i], error))))
       return false;
   }
-  return !request->output || eg_figure_format_of (request->output, &format, error);
+  return true;
+}
+
+bool
+eg_request_check_outputs (const EgRequest *request, GError **error)
+{
+  EgFigureFormat format = EG_FIGURE_PNG;
+  const char *const paths[] = { request->output, request->grid, request->track, request->csv };
+  static const char *const options[] = { "-o", "--grid", "--track", "--csv" };
+  return eg_request_check_paths (request, paths, options, G_N_ELEMENTS (paths), error) &&
+         (!request->output || eg_figure_format_of (request->output, &format, error));
 }
 
 void
@@ -237,6 +266,9 @@ eg_request_clear (EgRequest *request)
   g_free (request->grid);
   g_free (request->track);
   g_free (request->csv);
+  g_free (request->survey.events);
+  g_free (request->survey.plot);
+  g_free (request->survey.shard);
   g_free (request->record.device);
   g_strfreev (request->record.cameras);
   g_free (request->record.duration);

@@ -36,9 +36,10 @@ append_loudest (GString *line, EgRecorder *recorder)
     loudest = meters[input].peak > meters[loudest].peak ? input : loudest;
     has_clipped |= meters[input].has_clipped;
   }
-  g_string_append_printf (line, _ ("  peak %s dBFS on %d%s"),
-                          eg_number_fixed (fmax (-99, 20 * log10 (meters[loudest].peak)), 0).text,
-                          loudest + 1, has_clipped ? _ (" CLIPPED") : "");
+  g_string_append_printf (
+      line, _ ("  peak %s dBFS on %d%s"),
+      eg_number_fixed (fmax (-99, 2 * eg_db_from_power (meters[loudest].peak)), 0).text,
+      loudest + 1, has_clipped ? _ (" CLIPPED") : "");
 }
 
 static void
@@ -187,9 +188,10 @@ eg_command_record (const EgRequest *request, const EgReply *reply, GError **erro
   if (!eg_take_duration_parse (options->duration, &plan.duration_s, error) ||
       !check_options (request, error) || !eg_take_folder_check (plan.folder, error) ||
       !(plan.recorder = watch.recorder = eg_recorder_open (&params, plan.stop, error)) ||
-      !(plan.cameras = cameras = open_cameras (request, error)) ||
+      !(cameras = open_cameras (request, error)) ||
       (options->is_live && !begin_live (&watch, request->settings, error)))
     return false;
+  plan.cameras = cameras;
   if (!eg_settings_name_content (request->settings))
     eg_warn (reply->warnings, _ ("The take does not say what its channels are; name the array with "
                                  "--array when you map it"));

@@ -16,6 +16,13 @@ typedef struct {
 } EgRecordOptions;
 
 typedef struct {
+  char *events;
+  char *plot;
+  char *shard;
+  gboolean merges; /* the arguments are then shards, and the settings have no recording */
+} EgSurveyOptions;
+
+typedef struct {
   EgSettings *settings;
   EgSettings *second; /* of a command that takes a pair */
   GStrv arguments;    /* that are no options */
@@ -24,6 +31,7 @@ typedef struct {
   char *track;
   char *csv;
   EgRecordOptions record;
+  EgSurveyOptions survey;
   bool wants_json;
   const EgProgress *progress;
 } EgRequest;
@@ -38,6 +46,14 @@ typedef struct {
 /* Before any work: the outputs are apart, can be written and replace no input, and -o is a figure.
  */
 bool eg_request_check_outputs (const EgRequest *request, GError **error);
+
+/* The first part of that, for any outputs.
+ *
+ * paths:   [count], each of which may be NULL
+ * options: [count], which gave them
+ */
+bool eg_request_check_paths (const EgRequest *request, const char *const *paths,
+                             const char *const *options, size_t count, GError **error);
 
 typedef bool (*EgCommandFunc) (const EgRequest *request, const EgReply *reply, GError **error);
 
@@ -55,6 +71,7 @@ typedef struct {
   bool takes_pair;    /* of recordings, each one file or project */
   bool writes_bands;  /* has --csv */
   bool records;       /* has EgRecordOptions, and only the settings that a take has */
+  bool surveys;       /* has EgSurveyOptions */
 } EgCommand;
 
 bool eg_command_map (const EgRequest *request, const EgReply *reply, GError **error);
@@ -75,4 +92,5 @@ bool eg_command_sweeps (const EgRequest *request, const EgReply *reply, GError *
 bool eg_command_measure (const EgRequest *request, const EgReply *reply, GError **error);
 bool eg_command_record (const EgRequest *request, const EgReply *reply, GError **error);
 bool eg_command_devices (const EgRequest *request, const EgReply *reply, GError **error);
+bool eg_command_survey (const EgRequest *request, const EgReply *reply, GError **error);
 bool eg_command_demo (const EgRequest *request, const EgReply *reply, GError **error);

@@ -14,6 +14,7 @@ earglobe_cli_sources = files(
   'eg-command-render.c',
   'eg-command-spectrum.c',
   'eg-command-stitch.c',
+  'eg-command-survey.c',
   'eg-command-sync.c',
   'eg-command-video.c',
   'eg-reply.c',

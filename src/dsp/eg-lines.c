@@ -98,6 +98,30 @@ eg_lines_weight_of_bin (const EgLines *lines, int bin)
   return index >= 0 && index < lines->bins ? lines->weights[index] : 0;
 }
 
+/* The weights have already cut the outermost bins to the lines' own band. */
+static double
+share_of_bin (const EgLines *lines, int index, EgBand band)
+{
+  const int bin = lines->first_bin + index;
+  const double low_hz = fmax ((bin - 0.5) * lines->bin_hz, lines->params.band.low_hz);
+  const double high_hz = fmin ((bin + 0.5) * lines->bin_hz, lines->params.band.high_hz);
+  const double inside_hz = fmin (high_hz, band.high_hz) - fmax (low_hz, band.low_hz);
+  return inside_hz > 0 ? inside_hz / (high_hz - low_hz) : 0;
+}
+
+double
+eg_lines_sum_in_band (const EgLines *lines, const float *powers, EgBand band)
+{
+  const int first =
+      CLAMP ((int) lround (band.low_hz / lines->bin_hz) - lines->first_bin, 0, lines->bins - 1);
+  const int last = CLAMP ((int) lround (band.high_hz / lines->bin_hz) - lines->first_bin, first,
+                          lines->bins - 1);
+  const double low_end = share_of_bin (lines, first, band) * powers[first];
+  return last == first ? low_end
+                       : low_end + eg_sum (powers + first + 1, last - first - 1) +
+                             share_of_bin (lines, last, band) * powers[last];
+}
+
 /* The share of a tone's power that a Hann window puts into a bin this many bins away. */
 static double
 leakage (double bins)

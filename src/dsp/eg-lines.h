@@ -71,7 +71,13 @@ double eg_lines_lowest_hz (const EgLines *lines);
 /* On power, for any bin of the frame. */
 double eg_lines_weight_of_bin (const EgLines *lines, int bin);
 
-/* The same for a tone, which the window spreads over the bins around it. */
+/* Bins on its edges count by their share of it.
+ *
+ * powers: [bins], which are weighted already
+ */
+double eg_lines_sum_in_band (const EgLines *lines, const float *powers, EgBand band);
+
+/* On power for a tone, which the window spreads over the bins around it. */
 double eg_lines_weight_of_tone (const EgLines *lines, double frequency_hz);
 
 /* The widest band that one steering vector serves: at its edges a plane wave loses under 0.1 dB. */

@@ -41,10 +41,10 @@ eg_meter_free (EgMeter *meter)
 
 /* The slow path, for a run that has something to count or mend. */
 static void
-inspect (EgMeter *meter, float *samples, int frames, int channel)
+inspect (EgMeter *meter, float *samples, size_t step, int frames, int channel)
 {
   for (int i = 0; i < frames; i++) {
-    float *sample = &samples[i * meter->channels + channel];
+    float *sample = &samples[i * step];
     if (!(fabsf (*sample) <= LARGEST_VALID)) {
       *sample = 0;
       meter->invalid[channel]++;
@@ -72,7 +72,7 @@ add_run (EgMeter *meter, float *samples, int frames)
     }
   for (int c = 0; c < channels; c++) {
     if (unusual[c]) {
-      inspect (meter, samples, frames, c);
+      inspect (meter, samples + c, channels, frames, c);
     } else {
       meter->sum[c] += sum[c];
       meter->sum_of_squares[c] += squares[c];
@@ -91,6 +91,47 @@ eg_meter_add (EgMeter *meter, float *samples, int frames)
   meter->frames += frames;
 }
 
+EG_VECTORISED static void
+add_plane_run (EgMeter *meter, float *samples, int frames, int channel)
+{
+  enum {
+    LANES = 2 * EG_LANES
+  };
+  const float origin = meter->origin[channel];
+  const int whole = frames - frames % LANES;
+  float sum[LANES] = { 0 }, squares[LANES] = { 0 };
+  int unusual[LANES] = { 0 };
+  for (int i = 0; i < whole; i += LANES)
+    for (int lane = 0; lane < LANES; lane++) {
+      const float sample = samples[i + lane], deviation = sample - origin;
+      sum[lane] += deviation;
+      squares[lane] += deviation * deviation;
+      unusual[lane] |= !(fabsf (sample) < FULL_SCALE_OF_16_BITS);
+    }
+  for (int lane = 1; lane < LANES; lane++) {
+    sum[0] += sum[lane];
+    squares[0] += squares[lane];
+    unusual[0] |= unusual[lane];
+  }
+  const int done = unusual[0] ? 0 : whole;
+  meter->sum[channel] += unusual[0] ? 0 : sum[0];
+  meter->sum_of_squares[channel] += unusual[0] ? 0 : squares[0];
+  inspect (meter, samples + done, 1, frames - done, channel);
+}
+
+void
+eg_meter_add_planes (EgMeter *meter, float *samples, size_t stride, int frames)
+{
+  for (int c = 0; c < meter->channels && frames > 0; c++) {
+    float *plane = samples + c * stride;
+    if (meter->frames == 0)
+      meter->origin[c] = fabsf (plane[0]) <= LARGEST_VALID ? plane[0] : 0;
+    for (int done = 0; done < frames; done += EG_LANES * RUN_FRAMES)
+      add_plane_run (meter, plane + done, MIN (EG_LANES * RUN_FRAMES, frames - done), c);
+  }
+  meter->frames += frames;
+}
+
 EG_VECTORISED void
 eg_clear_invalid (float *samples, size_t count)
 {
@@ -102,6 +143,12 @@ gint64
 eg_meter_frames (const EgMeter *meter)
 {
   return meter->frames;
+}
+
+double
+eg_meter_mean (const EgMeter *meter, int channel)
+{
+  return meter->origin[channel] + meter->sum[channel] / (double) MAX (meter->frames, 1);
 }
 
 double

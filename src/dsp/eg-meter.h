@@ -18,10 +18,15 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgMeter, eg_meter_free)
  */
 void eg_meter_add (EgMeter *meter, float *samples, int frames);
 
+/* samples: [channels][stride] */
+void eg_meter_add_planes (EgMeter *meter, float *samples, size_t stride, int frames);
+
 /* The same clearing alone. */
 void eg_clear_invalid (float *samples, size_t count);
 
 gint64 eg_meter_frames (const EgMeter *meter);
+
+double eg_meter_mean (const EgMeter *meter, int channel);
 
 /* Without DC. */
 double eg_meter_mean_square (const EgMeter *meter, int channel);

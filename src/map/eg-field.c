@@ -76,16 +76,16 @@ typedef struct {
   EgSteeringCache *cache;
 } Origin;
 
-static void
-drop_negative_power (EgMatrix **cross)
+void
+eg_band_drop_negative_power (EgFieldBand *band)
 {
   double values[EG_MAX_CHANNELS];
-  g_autoptr (EgMatrix) vectors = eg_matrix_eigen (*cross, values);
+  g_autoptr (EgMatrix) vectors = eg_matrix_eigen (band->cross, values);
   g_autoptr (EgMatrix) kept = eg_matrix_new (vectors->rows, vectors->rows);
   for (int i = 0; i < kept->rows; i++)
     EG_AT (kept, i, i) = fmax (0, values[i]);
-  eg_matrix_free (*cross);
-  *cross = eg_matrix_transform (vectors, kept);
+  eg_matrix_free (band->cross);
+  band->cross = eg_matrix_transform (vectors, kept);
 }
 
 static void
@@ -122,7 +122,7 @@ join_lines (const EgPlan *plan, Origin origin, int first, int count)
     moment += power * plan->lines[line].frequency_hz;
   }
   if (origin.estimates)
-    drop_negative_power (&band.cross);
+    eg_band_drop_negative_power (&band);
   /* At the centre of the energy, so that a tone is steered at its own frequency. */
   const double middle_hz = (lines[0].frequency_hz + lines[count - 1].frequency_hz) / 2;
   const double frequency_hz = trace > 0 ? moment / trace : middle_hz;

@@ -70,3 +70,6 @@ double eg_band_steer (const EgFieldBand *band, EgVector direction, double comple
 
 /* The omnidirectional power of its cross-spectra. */
 double eg_band_power (const EgFieldBand *band);
+
+/* Which chance may leave in a difference of cross-spectra. */
+void eg_band_drop_negative_power (EgFieldBand *band);

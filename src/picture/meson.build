@@ -25,6 +25,7 @@ picture = static_library(
   'eg-legend.c',
   'eg-lens.c',
   'eg-lettering.c',
+  'eg-long-term.c',
   'eg-overlay.c',
   'eg-patch.c',
   'eg-pattern-plot.c',
@@ -34,6 +35,7 @@ picture = static_library(
   'eg-report.c',
   'eg-shot.c',
   'eg-sketch.c',
+  'eg-survey-plot.c',
   'eg-yuv.c',
   dependencies: [listen_dep, cairo, pangocairo],
 )

@@ -256,22 +256,24 @@ eg_calibration_describe (const EgSettings *settings, const EgLevels *levels)
 }
 
 typedef struct {
-  const char *name;
+  const char *device; /* NULL for the settings' recording */
   int inputs;
   double rate_hz;
-} Device;
+  bool is_surveyed;
+} Origin;
 
-/* device: NULL for the settings' recording */
 static EgInput *
-open_input (const EgSettings *settings, const Device *device, GPtrArray *warnings, GError **error)
+open_input (const EgSettings *settings, const Origin *origin, GPtrArray *warnings, GError **error)
 {
-  return device ? eg_input_open_live (settings, device->name, device->inputs, device->rate_hz,
-                                      warnings, error)
-                : eg_input_open (settings, warnings, error);
+  if (origin->device)
+    return eg_input_open_live (settings, origin->device, origin->inputs, origin->rate_hz, warnings,
+                               error);
+  return (origin->is_surveyed ? eg_input_open_for_survey : eg_input_open) (settings, warnings,
+                                                                           error);
 }
 
 static EgInput *
-open_by_sensitivity (const EgSettings *settings, const Device *device, EgLevels *levels,
+open_by_sensitivity (const EgSettings *settings, const Origin *origin, EgLevels *levels,
                      GPtrArray *warnings, GError **error)
 {
   EgLevels in_water = { .medium = EG_MEDIUM_WATER };
@@ -279,28 +281,28 @@ open_by_sensitivity (const EgSettings *settings, const Device *device, EgLevels 
   if (!eg_sensitivity_full_scale (settings, &in_water.full_scale_db, &table, error))
     return NULL;
   levels->full_scale_db = full_scale_in_db (levels->medium, &in_water);
-  EgInput *input = open_input (settings, device, warnings, error);
+  EgInput *input = open_input (settings, origin, warnings, error);
   if (input)
     input->sensitivity_table = g_steal_pointer (&table);
   return input;
 }
 
 static EgInput *
-open_calibrated (const EgSettings *settings, const Device *device, EgLevels *levels,
+open_calibrated (const EgSettings *settings, const Origin *origin, EgLevels *levels,
                  GPtrArray *warnings, GError **error)
 {
   const char *path = eg_settings_text (settings, EG_SET_CALIBRATION);
   *levels = (EgLevels){ .is_calibrated = eg_settings_have_calibration (settings),
                         .medium = eg_settings_medium (settings) };
   if (eg_settings_have_sensitivity (settings))
-    return open_by_sensitivity (settings, device, levels, warnings, error);
+    return open_by_sensitivity (settings, origin, levels, warnings, error);
   if (eg_settings_number (settings, EG_SET_GAIN) != 0)
     eg_warn (warnings,
              _ ("--gain is not used, since it goes with --sensitivity or --sensitivity-table"));
   if (!path) {
     if (levels->is_calibrated)
       levels->full_scale_db = eg_settings_number (settings, EG_SET_FULL_SCALE);
-    return open_input (settings, device, warnings, error);
+    return open_input (settings, origin, warnings, error);
   }
 
   EgLevels stored = { 0 };
@@ -312,10 +314,10 @@ open_calibrated (const EgSettings *settings, const Device *device, EgLevels *lev
   levels->full_scale_db = full_scale_in_db (levels->medium, &stored);
   g_autoptr (EgSettings) in_medium = eg_settings_copy (settings);
   eg_settings_set (in_medium, EG_SET_MEDIUM, medium_word (levels->medium), NULL);
-  g_autoptr (EgInput) input = open_input (in_medium, device, warnings, error);
+  g_autoptr (EgInput) input = open_input (in_medium, origin, warnings, error);
   if (!input || !apply_gains (document, path, input, error))
     return NULL;
-  warn_if_other (document, N_ ("array"), input->name, path, warnings);
+  warn_if_other (document, N_ ("array"), input->name ? input->name : "none", path, warnings);
   warn_if_other (document, N_ ("encoder"), encoder_word (input), path, warnings);
   warn_if_other (document, N_ ("medium"), medium_word (levels->medium), path, warnings);
   return g_steal_pointer (&input);
@@ -325,7 +327,7 @@ EgInput *
 eg_input_open_calibrated (const EgSettings *settings, EgLevels *levels, GPtrArray *warnings,
                           GError **error)
 {
-  return open_calibrated (settings, NULL, levels, warnings, error);
+  return open_calibrated (settings, &(Origin){ 0 }, levels, warnings, error);
 }
 
 EgInput *
@@ -333,5 +335,13 @@ eg_input_open_live_calibrated (const EgSettings *settings, const char *name, int
                                double rate_hz, EgLevels *levels, GPtrArray *warnings,
                                GError **error)
 {
-  return open_calibrated (settings, &(Device){ name, inputs, rate_hz }, levels, warnings, error);
+  return open_calibrated (settings, &(Origin){ name, inputs, rate_hz, false }, levels, warnings,
+                          error);
+}
+
+EgInput *
+eg_input_open_surveyed (const EgSettings *settings, EgLevels *levels, GPtrArray *warnings,
+                        GError **error)
+{
+  return open_calibrated (settings, &(Origin){ .is_surveyed = true }, levels, warnings, error);
 }

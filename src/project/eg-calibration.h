@@ -47,7 +47,9 @@ EgMedium eg_calibrated_medium (const EgSettings *settings);
 EgInput *eg_input_open_calibrated (const EgSettings *settings, EgLevels *levels,
                                    GPtrArray *warnings, GError **error);
 
-/* The same by eg_input_open_live. */
+/* The same by eg_input_open_for_survey, and by eg_input_open_live. */
+EgInput *eg_input_open_surveyed (const EgSettings *settings, EgLevels *levels, GPtrArray *warnings,
+                                 GError **error);
 EgInput *eg_input_open_live_calibrated (const EgSettings *settings, const char *name, int inputs,
                                         double rate_hz, EgLevels *levels, GPtrArray *warnings,
                                         GError **error);

@@ -127,6 +127,12 @@ choose_seconds (EgInput *input, const EgSettings *settings, GPtrArray *warnings,
   if (to_s > duration_s + 0.001)
     eg_warn (warnings, _ ("%s ends at %s s, before the end of --trim %s"), info->name,
              duration.text, eg_settings_text (settings, EG_SET_TRIM));
+  return true;
+}
+
+static void
+warn_of_gaps (const EgInput *input, GPtrArray *warnings)
+{
   const gint64 sound_frames = eg_recording_sound_frames (
       input->recording, (EgStretch){ input->first_frame, input->first_frame + input->frames });
   if (sound_frames < input->frames)
@@ -134,8 +140,7 @@ choose_seconds (EgInput *input, const EgSettings *settings, GPtrArray *warnings,
         warnings,
         _ ("%s s of these seconds are gaps between files. They count as silence, which lowers mean "
            "levels; --trim can leave them out"),
-        eg_number_fixed ((double) (input->frames - sound_frames) / info->rate_hz, 1).text);
-  return true;
+        eg_number_fixed ((double) (input->frames - sound_frames) / input->info->rate_hz, 1).text);
 }
 
 static char *
@@ -269,8 +274,22 @@ interpret (EgInput *input, const EgSettings *settings, const char *array, GPtrAr
          choose_encoder (input, settings, error);
 }
 
-EgInput *
-eg_input_open (const EgSettings *settings, GPtrArray *warnings, GError **error)
+/* Of an input whose channels turned out to be no Ambisonics. */
+static bool
+take_as_unplaced (EgInput *input, const EgSettings *settings, const GError *cause)
+{
+  if (!g_error_matches (cause, EG_ERROR, EG_ERROR_ARRAY_NEEDED) ||
+      eg_settings_has (settings, EG_SET_INPUT))
+    return false;
+  input->is_unplaced = true;
+  input->is_convention_assumed = false;
+  input->encoder.order = 0;
+  return true;
+}
+
+static EgInput *
+open_recording (const EgSettings *settings, bool may_be_unplaced, GPtrArray *warnings,
+                GError **error)
 {
   g_autoptr (EgInput) input = g_new0 (EgInput, 1);
   const char *array = eg_settings_text (settings, EG_SET_ARRAY);
@@ -285,11 +304,32 @@ eg_input_open (const EgSettings *settings, GPtrArray *warnings, GError **error)
       !(input->array = eg_input_load_array (settings, array, warnings, error)))
     return NULL;
 
-  if (!interpret (input, settings, array, warnings, error) ||
-      !choose_seconds (input, settings, warnings, error))
+  g_autoptr (GError) cause = NULL;
+  if (!interpret (input, settings, array, warnings, &cause) &&
+      !(may_be_unplaced && take_as_unplaced (input, settings, cause))) {
+    g_propagate_error (error, g_steal_pointer (&cause));
     return NULL;
-  warn_against_tags (input, warnings);
+  }
+  if (!choose_seconds (input, settings, warnings, error))
+    return NULL;
+  if (!input->is_unplaced)
+    warn_against_tags (input, warnings);
   return g_steal_pointer (&input);
+}
+
+EgInput *
+eg_input_open (const EgSettings *settings, GPtrArray *warnings, GError **error)
+{
+  EgInput *input = open_recording (settings, false, warnings, error);
+  if (input)
+    warn_of_gaps (input, warnings);
+  return input;
+}
+
+EgInput *
+eg_input_open_for_survey (const EgSettings *settings, GPtrArray *warnings, GError **error)
+{
+  return open_recording (settings, true, warnings, error);
 }
 
 EgInput *

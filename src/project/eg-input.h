@@ -31,6 +31,7 @@ typedef struct {
   EgArray *array; /* already rotated; NULL for Ambisonics */
   EgConvention convention;
   bool is_convention_assumed;
+  bool is_unplaced; /* neither of those, but omnis in unknown places */
 } EgInput;
 
 /* The preset or table `name` as the settings describe it, not yet rotated. Free with g_free. */
@@ -42,6 +43,9 @@ EgRecording *eg_input_open_files (const EgSettings *settings, GPtrArray *warning
 
 /* Fails with EG_ERROR_ARRAY_NEEDED where nothing says what the channels are. */
 EgInput *eg_input_open (const EgSettings *settings, GPtrArray *warnings, GError **error);
+
+/* The same for a survey, which takes such channels as unplaced, and which leaves gaps out. */
+EgInput *eg_input_open_for_survey (const EgSettings *settings, GPtrArray *warnings, GError **error);
 
 /* The same for a device's inputs. It has no recording, so nothing can be read from it. */
 EgInput *eg_input_open_live (const EgSettings *settings, const char *name, int inputs,

@@ -90,7 +90,7 @@ change_scene (EgLiveView *view, Scene *scene)
 static void
 hear (EgLiveView *view)
 {
-  if (!view->map)
+  if (!view->scene || !view->map)
     return;
   bool is_after_cut = false;
   g_autoptr (GArray) samples = eg_recorder_listen (view->scene->recorder, &is_after_cut);
@@ -141,7 +141,7 @@ publish (EgLiveView *view, EgFigureContent *content)
 {
   g_clear_pointer (&view->last, eg_content_unref);
   view->last = eg_content_ref (content);
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&view->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&view->lock);
   g_clear_pointer (&view->newest, eg_content_unref);
   view->newest = eg_content_ref (content);
 }
@@ -236,6 +236,6 @@ eg_live_view_set_width (EgLiveView *view, int width)
 EgFigureContent *
 eg_live_view_take (EgLiveView *view)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&view->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&view->lock);
   return g_steal_pointer (&view->newest);
 }

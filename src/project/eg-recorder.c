@@ -27,7 +27,7 @@ show (EgRecorder *recorder, const float *samples, int frames)
 {
   const EgSoundInputInfo *info = &recorder->info;
   const EgTap tap = eg_tap_finder_add (recorder->tap_finder, samples, frames);
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&recorder->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&recorder->lock);
   recorder->tap = tap;
   eg_level_meters_add (recorder->meters, info->inputs, samples, frames, info->rate_hz);
   if (!recorder->unheard)
@@ -43,7 +43,7 @@ show (EgRecorder *recorder, const float *samples, int frames)
 static void
 store (EgRecorder *recorder, const GError *loss)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&recorder->take_lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&recorder->take_lock);
   for (EgPlacedBlock block; eg_block_clock_next (recorder->clock, loss != NULL, &block);) {
     if (recorder->take)
       eg_take_sound_add (recorder->take, &block, eg_block_clock_time_s (recorder->clock));
@@ -148,7 +148,7 @@ eg_recorder_input (const EgRecorder *recorder)
 bool
 eg_recorder_runs (EgRecorder *recorder, GError **error)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&recorder->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&recorder->lock);
   if (recorder->loss)
     g_propagate_error (error, g_error_copy (recorder->loss));
   return !recorder->loss;
@@ -157,7 +157,7 @@ eg_recorder_runs (EgRecorder *recorder, GError **error)
 EgTap
 eg_recorder_read_meters (EgRecorder *recorder, EgLevelMeter *meters)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&recorder->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&recorder->lock);
   memcpy (meters, recorder->meters, recorder->info.inputs * sizeof *meters);
   return recorder->tap;
 }
@@ -165,7 +165,7 @@ eg_recorder_read_meters (EgRecorder *recorder, EgLevelMeter *meters)
 void
 eg_recorder_clear_clipping (EgRecorder *recorder)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&recorder->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&recorder->lock);
   for (int input = 0; input < recorder->info.inputs; input++)
     recorder->meters[input].has_clipped = false;
 }
@@ -173,7 +173,7 @@ eg_recorder_clear_clipping (EgRecorder *recorder)
 GArray *
 eg_recorder_listen (EgRecorder *recorder, bool *is_after_cut)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&recorder->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&recorder->lock);
   GArray *samples = recorder->unheard;
   recorder->unheard = g_array_sized_new (FALSE, FALSE, sizeof (float), samples ? samples->len : 0);
   *is_after_cut = recorder->has_cut;
@@ -184,7 +184,7 @@ eg_recorder_listen (EgRecorder *recorder, bool *is_after_cut)
 void
 eg_recorder_attach (EgRecorder *recorder, EgTakeSound *take)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&recorder->take_lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&recorder->take_lock);
   g_autoptr (GError) loss = NULL;
   recorder->take = take;
   if (take && !eg_recorder_runs (recorder, &loss))

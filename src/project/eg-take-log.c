@@ -45,15 +45,6 @@ eg_take_log_free (EgTakeLog *log)
 }
 
 static void
-set_text_or_null (JsonObject *object, const char *key, const char *text)
-{
-  if (text)
-    eg_json_set_text (object, key, text);
-  else
-    json_object_set_null_member (object, key);
-}
-
-static void
 describe_camera (const EgLoggedCamera *camera, JsonObject *object)
 {
   eg_json_set_text (object, "file", camera->file);
@@ -63,7 +54,7 @@ describe_camera (const EgLoggedCamera *camera, JsonObject *object)
   eg_json_set_rounded (object, "missed_s", camera->missed_s, TIME_DECIMALS);
   eg_json_set_rounded (object, "first_pause_s", camera->first_pause_s, TIME_DECIMALS);
   eg_json_set_text (object, "aligned_by", camera->is_aligned_by_sound ? "sound" : "clock");
-  set_text_or_null (object, "failure", camera->failure);
+  eg_json_set_text_or_null (object, "failure", camera->failure);
 }
 
 void
@@ -75,7 +66,7 @@ eg_take_log_describe (const EgTakeLog *log, JsonObject *object)
   json_object_set_int_member (object, "rate_hz", log->rate_hz);
   eg_json_set_rounded (object, "duration_s", log->duration_s, TIME_DECIMALS);
   eg_json_set_text (object, "ending", ENDINGS[log->ending]);
-  set_text_or_null (object, "cause", log->cause);
+  eg_json_set_text_or_null (object, "cause", log->cause);
   eg_json_set_rounded (object, "silent_from_s", log->silent_from_s, TIME_DECIMALS);
   JsonArray *overruns = eg_json_add_array (object, "overruns");
   for (guint i = 0; i < log->overruns->len; i++) {

@@ -67,14 +67,14 @@ eg_take_sound_free (EgTakeSound *sound)
 void
 eg_take_sound_start_at (EgTakeSound *sound, double time_s)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&sound->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&sound->lock);
   sound->origin_s = time_s;
 }
 
 void
 eg_take_sound_stop_at (EgTakeSound *sound, double time_s)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&sound->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&sound->lock);
   const gint64 frames = llround ((time_s - sound->origin_s) * sound->rate_hz);
   sound->most_frames = MIN (sound->most_frames, MAX (1, frames));
 }
@@ -82,7 +82,7 @@ eg_take_sound_stop_at (EgTakeSound *sound, double time_s)
 void
 eg_take_sound_end (EgTakeSound *sound, EgTakeEnding ending, const char *cause)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&sound->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&sound->lock);
   if (sound->ending != EG_TAKE_UNFINISHED)
     return;
   sound->ending = ending;
@@ -110,7 +110,7 @@ mark_overrun (EgTakeSound *sound, gint64 gap_frames)
 static Share
 admit (EgTakeSound *sound, const EgPlacedBlock *block, double end_s)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&sound->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&sound->lock);
   gint64 offered = block->gap_frames + block->frames;
   if (sound->frames == 0)
     offered =
@@ -141,7 +141,7 @@ put (EgTakeSound *sound, float *samples, int frames, GError **error)
   if (!eg_sound_writer_write (sound->writer, samples, frames, error))
     return false;
   eg_meter_add (sound->meter, samples, frames);
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&sound->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&sound->lock);
   sound->frames += frames;
   if (has_sound (samples, (size_t) frames * sound->inputs))
     sound->sounding_frames = sound->frames;
@@ -182,7 +182,7 @@ eg_take_sound_add (EgTakeSound *sound, const EgPlacedBlock *block, double end_s)
 double
 eg_take_sound_report (EgTakeSound *sound, EgTakeLog *log)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&sound->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&sound->lock);
   if (sound->frames >= sound->most_frames && sound->ending == EG_TAKE_UNFINISHED)
     sound->ending = EG_TAKE_STOPPED;
   log->duration_s = (double) sound->frames / sound->rate_hz;

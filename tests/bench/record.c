@@ -70,7 +70,7 @@ measure_delay (const char *pairs)
 {
   g_autofree EgTake *scene = eg_studio_scene (&LOUD), *quiet = eg_studio_scene (&QUIET);
   eg_take_splice (scene, quiet, 1);
-  g_auto (EgStudioPart) sound = eg_studio_sound (eg_take_save (scene, "scene.wav"));
+  G_GNUC_UNUSED g_auto (EgStudioPart) sound = eg_studio_sound (eg_take_save (scene, "scene.wav"));
   g_autofree char *all = g_strconcat ("array=em32 references=33-40 ", pairs, NULL);
   g_autoptr (EgSettings) settings = eg_take_settings (NULL, all);
   g_autoptr (EgRecorder) recorder =
@@ -132,7 +132,7 @@ static void
 measure_load (void)
 {
   g_autofree EgTake *scene = eg_studio_scene (&LOUD);
-  g_auto (EgStudioPart) sound = eg_studio_sound (eg_take_save (scene, "scene.wav"));
+  G_GNUC_UNUSED g_auto (EgStudioPart) sound = eg_studio_sound (eg_take_save (scene, "scene.wav"));
   for (int repeat = 0; repeat < REPEATS; repeat++) {
     g_autofree char *plain = g_strdup_printf ("plain-%d", repeat),
                     *live = g_strdup_printf ("live-%d", repeat);
@@ -146,8 +146,8 @@ static bool
 record_long (int seconds)
 {
   g_autofree EgTake *scene = eg_studio_scene (&LOUD);
-  g_auto (EgStudioPart) sound = eg_studio_sound (eg_take_save (scene, "scene.wav"));
-  g_autoptr (EgLoad) load = eg_load_new ();
+  G_GNUC_UNUSED g_auto (EgStudioPart) sound = eg_studio_sound (eg_take_save (scene, "scene.wav"));
+  G_GNUC_UNUSED g_autoptr (EgLoad) load = eg_load_new ();
   record ("--live", seconds, "long");
   const EgStudioTally tally = eg_studio_tally ("long/long.wav", scene);
   printf ("%d s: %" G_GINT64_FORMAT " frames, %d skips, %" G_GINT64_FORMAT

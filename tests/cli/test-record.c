@@ -124,11 +124,11 @@ assert_opens (const char *name, const char *warning)
 
 /* On a busy computer the dummy driver itself loses time, though no sample. The take then has marked
  * silence of that length. */
-static void
-assert_every_sample (int duration_s)
+static JsonObject *
+record_every_sample (int duration_s)
 {
-  g_auto (EgStudioPart) sound = play_scene ();
-  g_autoptr (EgLoad) load = eg_load_new ();
+  G_GNUC_UNUSED g_auto (EgStudioPart) sound = play_scene ();
+  G_GNUC_UNUSED g_autoptr (EgLoad) load = eg_load_new ();
   g_autofree char *arguments = g_strdup_printf (
       SCENE "--live --average 1 --reference-names engine --reference-sensitivities 100mV/g "
             "--input-range 10 --duration %d -o whole-%d",
@@ -143,40 +143,42 @@ assert_every_sample (int duration_s)
   assert_near ((double) tally.silent_frames / TAKE_RATE_HZ, lost_s (take), 1e-3);
   g_remove (eg_json_get_text (take, "sound"));
 
-  JsonObject *live = json_object_get_object_member (take, "last_live_source");
-  assert_direction (direction_of (live), eg_direction (40, -20), 2);
-  assert_near (eg_json_get_number (live, "level_db"), 80, 1);
   JsonObject *engine = element (take, "channels", 32);
   const double sounding = 1 - lost_s (take) / duration_s;
   g_assert_cmpstr (eg_json_get_text (engine, "name"), ==, "engine");
   g_assert_cmpstr (eg_json_get_text (engine, "unit"), ==, "g");
   assert_near (eg_json_get_number (engine, "rms"), 100 * pow (10, -26.0 / 20) * sqrt (sounding),
                0.1);
+  return g_steal_pointer (&take);
 }
 
 static void
 test_every_sample (void)
 {
-  assert_every_sample (3);
+  json_object_unref (record_every_sample (2));
 }
 
 static void
 test_every_sample_of_a_minute (void)
 {
-  assert_every_sample (60);
+  g_autoptr (JsonObject) take = record_every_sample (60);
+  JsonObject *live = json_object_get_object_member (take, "last_live_source");
+  assert_direction (direction_of (live), eg_direction (40, -20), 2);
+  assert_near (eg_json_get_number (live, "level_db"), 80, 1);
 }
 
 /* ALSA's plug-in for JACK gives PortAudio's ALSA code a device. */
 static void
 test_through_alsa (void)
 {
-  g_auto (EgStudioPart) sound = play_scene ();
+  G_GNUC_UNUSED g_auto (EgStudioPart) sound = play_scene ();
   g_autoptr (GString) text = g_string_new ("pcm.scenery { type jack; capture_ports {");
   for (int port = 0; port < 40; port++)
     g_string_append_printf (text, " %d scene:out_%d;", port, port + 1);
-  eg_test_write (".asoundrc", g_string_append (text, " } }\n")->str, -1);
-  g_auto (Run) run = finish (
-      start_script ("HOME=$PWD \"$0\" " SCENE "--device scenery --duration 1 -o alsa", NULL));
+  eg_test_write ("alsa.conf", g_string_append (text, " } }\n")->str, -1);
+  g_auto (Run) run = finish (start_script ("ALSA_CONFIG_PATH=$PWD/alsa.conf \"$0\" " SCENE
+                                           "--device scenery --duration 1 -o alsa",
+                                           NULL));
   g_assert_nonnull (strstr (run.out, "“ALSA: scenery”"));
   g_assert_cmpfloat (assert_opens ("alsa", NULL), ==, 1);
 }
@@ -184,7 +186,7 @@ test_through_alsa (void)
 static void
 test_interrupt_and_no_overwriting (void)
 {
-  g_auto (EgStudioPart) sound = play_scene ();
+  G_GNUC_UNUSED g_auto (EgStudioPart) sound = play_scene ();
   GSubprocess *recorder = start_cli (SCENE "-o kept");
   const double begun_s = await_take ("kept/kept.wav", 0.7), stopped_s = eg_monotonic_s ();
   g_subprocess_send_signal (recorder, SIGINT);
@@ -233,7 +235,7 @@ offset_of (const char *folder)
 static void
 test_kill (void)
 {
-  g_auto (EgStudioPart) sound = play_scene ();
+  G_GNUC_UNUSED g_auto (EgStudioPart) sound = play_scene ();
   g_auto (EgStudioPart) raw = eg_studio_camera ("raw", 0), rtsp = eg_studio_camera ("rtsp", 0);
   g_autofree char *arguments =
       g_strdup_printf (SCENE "--camera '%s' --camera %s -o killed", raw.source, rtsp.source);
@@ -279,7 +281,7 @@ mount_small_disk (G_GNUC_UNUSED gpointer unused)
 static void
 test_full_disk (void)
 {
-  g_auto (EgStudioPart) sound = play_scene ();
+  G_GNUC_UNUSED g_auto (EgStudioPart) sound = play_scene ();
   g_auto (EgStudioPart) camera = eg_studio_camera ("raw", 0);
   g_snprintf (user_map, sizeof user_map, "%u %u 1", getuid (), getuid ());
   g_snprintf (group_map, sizeof group_map, "%u %u 1", getgid (), getgid ());
@@ -313,7 +315,7 @@ limit_file_size (G_GNUC_UNUSED gpointer unused)
 static void
 test_largest_file (void)
 {
-  g_auto (EgStudioPart) sound = play_scene ();
+  G_GNUC_UNUSED g_auto (EgStudioPart) sound = play_scene ();
   g_auto (Run) run = finish (start_script ("\"$0\" " SCENE "-o large", limit_file_size));
   g_assert_cmpint (run.status, ==, 1);
   g_assert_nonnull (strstr (run.err, "File too large"));
@@ -323,7 +325,7 @@ test_largest_file (void)
 static void
 test_server_death (void)
 {
-  g_auto (EgStudioPart) sound = play_scene ();
+  G_GNUC_UNUSED g_auto (EgStudioPart) sound = play_scene ();
   GSubprocess *recorder = start_cli (SCENE "-o dead");
   const double begun_s = await_take ("dead/dead.wav", 1.5), length_s = eg_monotonic_s () - begun_s;
   kill (sound.server, SIGKILL);
@@ -337,7 +339,7 @@ test_server_death (void)
 static void
 test_camera_loss (void)
 {
-  g_auto (EgStudioPart) sound = play_scene ();
+  G_GNUC_UNUSED g_auto (EgStudioPart) sound = play_scene ();
   g_auto (EgStudioPart) raw = eg_studio_camera ("raw", 0), rtsp = eg_studio_camera ("rtsp", 0);
   g_autofree char *arguments = g_strdup_printf (
       SCENE "--camera '%s' --camera %s --duration 4.5 --json -o blind", raw.source, rtsp.source);
@@ -401,8 +403,9 @@ flash_after_click_s (const char *folder, JsonObject *camera, const GArray *click
 static void
 test_flash_and_click (void)
 {
-  g_auto (EgStudioPart) sound = eg_studio_sound (NULL), late = eg_studio_camera ("sound", 300),
-                        raw = eg_studio_camera ("raw", 0), rtsp = eg_studio_camera ("rtsp", 0);
+  G_GNUC_UNUSED g_auto (EgStudioPart) sound = eg_studio_sound (NULL);
+  g_auto (EgStudioPart) late = eg_studio_camera ("sound", 300), raw = eg_studio_camera ("raw", 0),
+                        rtsp = eg_studio_camera ("rtsp", 0);
   g_autofree char *arguments = g_strdup_printf (
       "record --device scene --camera %s --camera '%s' --camera %s --duration 6 -o flash",
       late.source, raw.source, rtsp.source);
@@ -433,7 +436,7 @@ test_flash_and_click (void)
 static void
 test_overrun (void)
 {
-  g_auto (EgStudioPart) sound = eg_studio_sound (NULL);
+  G_GNUC_UNUSED g_auto (EgStudioPart) sound = eg_studio_sound (NULL);
   GSubprocess *recorder = start_cli ("record --device scene --duration 4 --json -o gap");
   await_take ("gap/gap.wav", 1.2);
   kill (sound.server, SIGSTOP);
@@ -455,7 +458,7 @@ test_overrun (void)
 static void
 test_devices_and_refusals (void)
 {
-  g_auto (EgStudioPart) sound = play_scene ();
+  G_GNUC_UNUSED g_auto (EgStudioPart) sound = play_scene ();
   g_autoptr (JsonObject) list = run_json ("devices");
   int found = 0;
   for (guint i = 0; i < length (list, "devices"); i++) {

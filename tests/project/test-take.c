@@ -142,7 +142,7 @@ static void
 test_live_view_and_rig (void)
 {
   g_autofree EgTake *scene = eg_take_ambix (1, &WAVE, 1);
-  g_auto (EgStudioPart) sound = eg_studio_sound (eg_take_save (scene, "scene.wav"));
+  G_GNUC_UNUSED g_auto (EgStudioPart) sound = eg_studio_sound (eg_take_save (scene, "scene.wav"));
   g_autoptr (GError) error = NULL;
   g_autoptr (EgRecorder) recorder =
       eg_recorder_open (&(EgSoundInputParams){ "scene", 4, 0 }, NULL, &error);

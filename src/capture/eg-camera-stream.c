@@ -89,7 +89,7 @@ static void
 attach (EgCameraStream *self, GstPad *pad, GstElement *element, const GError *error)
 {
   if (!element) {
-    self->listener.end (error ? error->message : "", self->listener.user_data);
+    self->listener.end (error->message, self->listener.user_data);
     return;
   }
   gst_bin_add (GST_BIN (self->bin), element);
@@ -116,6 +116,7 @@ on_parsed (G_GNUC_UNUSED GstElement *parser, GstPad *pad, EgCameraStream *self)
 {
   g_autoptr (GstCaps) caps = gst_pad_has_current_caps (pad) ? gst_pad_get_current_caps (pad)
                                                             : gst_pad_query_caps (pad, NULL);
+  g_return_if_fail (self);
   Outlet *outlet = free_outlet (self, caps);
   const char *parsing = "";
   for (size_t i = 0; i < G_N_ELEMENTS (PARSERS); i++)

@@ -14,12 +14,44 @@ enum {
   CUT_LONGEST = 2,    /* an event that goes on is cut every so many */
 };
 
+static const float LEAST_POWER = 1e-30F;
+/* An event lasts while it passes this share of the threshold's decibels. */
+static const double EDGE_EXPONENT = 0.7;
 static const double QUANTILE = 0.3, QUANTILE_SIGMAS = -0.524;
 /* Noise alone then gives about one event an hour. */
 static const double CHANCE_SIGMAS = 5;
 /* Of the window's time times bandwidth, what its quantile is worth in independent values. */
 static const double QUANTILE_EFFICIENCY = 0.55;
 static const double BINS_PER_INDEPENDENT_VALUE = 1.6; /* with eg-framer.h's window */
+
+static const EgBand CLICKS = { 2500, 8000 }; /* where snapping shrimp are strongest */
+static const double HIGHEST_KNOCK_HZ = 1500;
+static const double KNOCK_MARGIN = 5;        /* over the threshold, in one frame */
+static const double KNOCK_CHANCE_MARGIN = 2; /* a propeller beats the background up by about this */
+static const double KNOCK_OVER_CLICK = 40;   /* in density */
+
+EgBand
+eg_detector_band (EgBand band, double rate_hz)
+{
+  return (EgBand){ band.low_hz,
+                   fmax (band.high_hz,
+                         band.low_hz < HIGHEST_KNOCK_HZ ? fmin (CLICKS.high_hz, rate_hz / 2) : 0) };
+}
+
+static int
+index_of (const EgLines *lines, double frequency_hz)
+{
+  return CLAMP ((int) ceil (frequency_hz / lines->bin_hz + 0.5) - lines->first_bin, 1, lines->bins);
+}
+
+void
+eg_detector_gather (const EgDetector *detector, const float *powers, float *cells)
+{
+  const int *edges = detector->cell_edges, *clicks = detector->click_bins;
+  for (int cell = 0; cell < detector->cells; cell++)
+    cells[cell] = eg_sum (powers + edges[cell], edges[cell + 1] - edges[cell]);
+  cells[detector->cells] = eg_sum (powers + clicks[0], clicks[1] - clicks[0]);
+}
 
 int
 eg_detector_frame_size (const EgDetectorParams *params, EgBand band, double rate_hz)
@@ -31,16 +63,24 @@ eg_detector_frame_size (const EgDetectorParams *params, EgBand band, double rate
 }
 
 EgDetector
-eg_detector (const EgDetectorParams *params, const EgLines *lines)
+eg_detector (const EgDetectorParams *params, const EgLines *lines, EgBand band)
 {
   const double hop_s = lines->frame_size / 2.0 / lines->rate_hz;
   EgDetector detector = { .threshold = eg_power_from_db (params->threshold_db),
                           .window = MAX (3, (int) (params->shortest_s / hop_s) | 1) };
-  for (int edge = 0; edge < lines->bins; detector.cell_edges[++detector.cells] = edge) {
+  const int bins = index_of (lines, band.high_hz);
+  for (int edge = 0; edge < bins; detector.cell_edges[++detector.cells] = edge) {
     const int width =
         MAX (LEAST_CELL_BINS, (int) lround ((lines->first_bin + edge) * (G_SQRT2 - 1)));
-    edge = lines->bins - edge < width + width / 2 ? lines->bins : edge + width;
+    edge = bins - edge < width + width / 2 ? bins : edge + width;
   }
+  detector.click_bins[0] = index_of (lines, CLICKS.low_hz);
+  detector.click_bins[1] = index_of (lines, CLICKS.high_hz);
+  while (detector.low_cells < detector.cells &&
+         detector.click_bins[1] - detector.click_bins[0] >= LEAST_BINS &&
+         (lines->first_bin + detector.cell_edges[detector.low_cells + 1]) * lines->bin_hz <=
+             HIGHEST_KNOCK_HZ)
+    detector.low_cells++;
   detector.longest = MAX (4 * detector.window, (int) lround (params->longest_s / hop_s));
   detector.block = MAX (detector.window, detector.longest / BLOCKS_PER_LONGEST);
   const int deciding =
@@ -120,39 +160,91 @@ typedef struct {
   bool *is_active; /* [frames] */
 } Marks;
 
+/* The power of some cells in each frame, with its background. */
+typedef struct {
+  int frames;
+  int bins;
+  guint64 cells;
+  float *powers;     /* [frames] */
+  float *background; /* [blocks] */
+} Series;
+
 static void
-spread (const Marks *marks, const float *ratios, int frames, int core, double edge, int reach)
+series_clear (Series *series)
 {
-  marks->is_active[core] = true;
-  for (int step = -1; step <= 1; step += 2)
-    for (int i = core + step; i >= 0 && i < frames && ABS (i - core) <= reach && ratios[i] > edge;
-         i += step)
-      marks->is_active[i] = true;
+  g_free (series->powers);
+  g_free (series->background);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Series, series_clear)
+
+static Series
+series_of (const EgDetector *detector, const float *powers, int frames, int first_cell,
+           int end_cell)
+{
+  Series series = { frames,
+                    first_cell < detector->cells
+                        ? detector->cell_edges[end_cell] - detector->cell_edges[first_cell]
+                        : detector->click_bins[1] - detector->click_bins[0],
+                    ((guint64) 1 << end_cell) - ((guint64) 1 << first_cell), g_new0 (float, frames),
+                    NULL };
+  for (int frame = 0; frame < frames; frame++)
+    for (int cell = first_cell; cell < end_cell; cell++)
+      series.powers[frame] += powers[(size_t) frame * (detector->cells + 1) + cell];
+  series.background = background_of (detector, series.powers, frames);
+  return series;
 }
 
 static void
-mark_band (const EgDetector *detector, const float *powers, int frames, int first_cell,
-           int end_cell, const Marks *marks)
+mark (const Marks *marks, const Series *series, int core, int first, int end)
 {
-  g_autofree float *series = g_new0 (float, frames);
-  for (int frame = 0; frame < frames; frame++)
-    for (int cell = first_cell; cell < end_cell; cell++)
-      series[frame] += powers[(size_t) frame * detector->cells + cell];
-  const int bins = detector->cell_edges[end_cell] - detector->cell_edges[first_cell];
-  const double bias = gamma_quantile (fmax (1, bins / BINS_PER_INDEPENDENT_VALUE), QUANTILE_SIGMAS);
+  marks->cores[core] |= series->cells;
+  for (int frame = MAX (0, first); frame < MIN (end, series->frames); frame++)
+    marks->is_active[frame] = true;
+}
+
+static void
+mark_calls (const EgDetector *detector, const Series *series, const Marks *marks)
+{
+  const int frames = series->frames, window = detector->window, reach = EDGE_WINDOWS * window;
+  const double bias =
+      gamma_quantile (fmax (1, series->bins / BINS_PER_INDEPENDENT_VALUE), QUANTILE_SIGMAS);
   const double threshold =
       fmax (detector->threshold,
-            gamma_quantile (QUANTILE_EFFICIENCY * bins * detector->window / 2, CHANCE_SIGMAS));
-  g_autofree float *background = background_of (detector, series, frames);
-  g_autofree float *ratios = running_quantile (series, frames, detector->window / 2, QUANTILE);
+            gamma_quantile (QUANTILE_EFFICIENCY * series->bins * window / 2, CHANCE_SIGMAS));
+  const double edge = pow (threshold, EDGE_EXPONENT);
+  /* The quantile rises only once most of its window lies in the sound. */
+  const int eroded = window / 2 - (int) (QUANTILE * window);
+  g_autofree float *ratios = running_quantile (series->powers, frames, window / 2, QUANTILE);
   for (int frame = 0; frame < frames; frame++)
-    ratios[frame] /= (float) bias * fmaxf (background[frame / detector->block], G_MINFLOAT * 1e6F);
-  const guint64 cells = ((guint64) 1 << end_cell) - ((guint64) 1 << first_cell);
-  for (int frame = 0; frame < frames; frame++)
-    if (ratios[frame] > threshold) {
-      marks->cores[frame] |= cells;
-      spread (marks, ratios, frames, frame, pow (threshold, 0.7), EDGE_WINDOWS * detector->window);
-    }
+    ratios[frame] /=
+        (float) bias * fmaxf (series->background[frame / detector->block], LEAST_POWER);
+  for (int core = 0; core < frames; core++) {
+    if (ratios[core] <= threshold)
+      continue;
+    int first = core, end = core + 1;
+    while (first > MAX (0, core - reach) && ratios[first - 1] > edge)
+      first--;
+    while (end < MIN (frames, core + 1 + reach) && ratios[end] > edge)
+      end++;
+    if (end - first > window / 2)
+      mark (marks, series, core, first - eroded, end + eroded);
+  }
+}
+
+static void
+mark_knocks (const EgDetector *detector, const Series *series, const Series *clicks,
+             const Marks *marks)
+{
+  const double threshold = fmax (
+      KNOCK_MARGIN * detector->threshold,
+      KNOCK_CHANCE_MARGIN *
+          gamma_quantile (fmax (1, series->bins / BINS_PER_INDEPENDENT_VALUE), CHANCE_SIGMAS));
+  for (int frame = 0; frame < series->frames; frame++)
+    if (series->powers[frame] >
+            threshold * fmaxf (series->background[frame / detector->block], LEAST_POWER) &&
+        series->powers[frame] / (float) series->bins >
+            KNOCK_OVER_CLICK * clicks->powers[frame] / clicks->bins)
+      mark (marks, series, frame, frame - 1, frame + 2);
 }
 
 static void
@@ -190,13 +282,20 @@ eg_detector_run (const EgDetector *detector, const float *powers, gint64 first_f
   g_autofree guint64 *cores = g_new0 (guint64, frames);
   g_autofree bool *is_active = g_new0 (bool, frames);
   const Marks marks = { cores, is_active };
-  for (int cell = 0; cell + 2 <= detector->cells; cell++)
-    mark_band (detector, powers, frames, cell, cell + 2, &marks);
-  if (detector->cells != 2)
-    mark_band (detector, powers, frames, 0, detector->cells, &marks);
+  g_auto (Series) clicks =
+      series_of (detector, powers, frames, detector->cells, detector->cells + 1);
+  for (int cell = 0; cell < MAX (1, detector->cells - 1); cell++) {
+    const int end = MIN (cell + 2, detector->cells);
+    g_auto (Series) octave = series_of (detector, powers, frames, cell, end);
+    mark_calls (detector, &octave, &marks);
+    if (end <= detector->low_cells)
+      mark_knocks (detector, &octave, &clicks, &marks);
+  }
+  if (detector->cells > 2) {
+    g_auto (Series) whole = series_of (detector, powers, frames, 0, detector->cells);
+    mark_calls (detector, &whole, &marks);
+  }
 
-  /* The quantile rises only once most of its window lies in the sound. */
-  const int eroded = detector->window / 2 - (int) (QUANTILE * detector->window);
   GArray *detections = g_array_new (FALSE, FALSE, sizeof (EgDetection));
   for (int first = 0, last; first < frames; first = last + 1) {
     last = first;
@@ -205,8 +304,7 @@ eg_detector_run (const EgDetector *detector, const float *powers, gint64 first_f
     for (int frame = first; frame < MIN (frames, last + JOINED_WINDOWS * detector->window + 2);
          frame++)
       last = is_active[frame] ? frame : last;
-    add_run (detector, &marks, first_frame, MAX (0, first - eroded),
-             MIN (frames, last + 1 + eroded), detections);
+    add_run (detector, &marks, first_frame, first, last + 1, detections);
   }
   return detections;
 }

@@ -2,7 +2,8 @@
  *
  * In each octave, and in the whole band, it compares a low quantile over the shortest event with
  * the median of mean powers over twice the longest. Clicks raise only the latter, and so does a
- * boat. Every decision looks only so far, so pieces of a recording give the events of the whole. */
+ * boat. A fish's knock is as short as a click, and is told from one by having no high frequencies.
+ * Every decision looks only so far, so pieces of a recording give the events of the whole. */
 #pragma once
 
 #include "eg-lines.h"
@@ -22,6 +23,8 @@ typedef struct {
   double threshold;
   int cells;                         /* half octaves, or wider where those have too few bins */
   int cell_edges[EG_MOST_CELLS + 1]; /* [cells + 1], among the lines' bins */
+  int low_cells;                     /* in which knocks are looked for */
+  int click_bins[2];                 /* the first and the end of those where clicks show */
   int window;                        /* over the shortest event; odd */
   int block;                         /* of the background */
   int longest;
@@ -32,7 +35,15 @@ typedef struct {
 /* The frame that it needs. */
 int eg_detector_frame_size (const EgDetectorParams *params, EgBand band, double rate_hz);
 
-EgDetector eg_detector (const EgDetectorParams *params, const EgLines *lines);
+/* The band that its lines need, to find sounds in the one given. */
+EgBand eg_detector_band (EgBand band, double rate_hz);
+
+EgDetector eg_detector (const EgDetectorParams *params, const EgLines *lines, EgBand band);
+
+/* powers: [bins of the lines], of a frame
+ * cells:  [cells + 1], written; the last is the clicks'
+ */
+void eg_detector_gather (const EgDetector *detector, const float *powers, float *cells);
 
 typedef struct {
   gint64 first_frame;
@@ -43,7 +54,7 @@ typedef struct {
 
 /* Of EgDetection, in order. Frames count from the start of the sound.
  *
- * powers:      [frames][cells]
+ * powers:      [frames][cells + 1]
  * first_frame: of those; a multiple of the block
  */
 GArray *eg_detector_run (const EgDetector *detector, const float *powers, gint64 first_frame,

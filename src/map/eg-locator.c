@@ -3,7 +3,13 @@
 #include "eg-band-sums.h"
 #include "eg-beam.h"
 #include "eg-map.h"
+#include "eg-number.h"
 #include "eg-product.h"
+
+/* A wide array has a thousand, each dear to paint. */
+enum {
+  MOST_BANDS = 96
+};
 
 static const double NEGLIGIBLE_SHARE = 1e-3; /* of the power, in all bands left out */
 static const double LEAST_DIRECTIVITY = 1.05;
@@ -74,7 +80,8 @@ fill_band (const EgLocator *locator, int index, EgBand sought)
   band->power = fmax (0, eg_band_power (band));
 }
 
-/* A plane wave's top is the total, and a diffuse field's is the map's mean. */
+/* A plane wave's top is the total, and a diffuse field's is the map's mean. Where that mean is the
+ * total too, the array is all but a point or hears no plane waves, and nothing can be said. */
 static double
 directionality_of (const EgMap *map)
 {
@@ -89,6 +96,24 @@ directionality_of (const EgMap *map)
   return map->total_power > LEAST_DIRECTIVITY * mean
              ? CLAMP ((top - mean) / (map->total_power - mean), 0, 1)
              : NAN;
+}
+
+/* Gives `field` those bands, and their power in place of that of all. */
+static void
+keep_strongest (const EgField *all, EgField *field)
+{
+  g_autofree double *powers = g_new (double, all->count);
+  for (int i = 0; i < all->count; i++)
+    powers[i] = all->bands[i].power;
+  const double least =
+      fmax (NEGLIGIBLE_SHARE * field->power / all->count,
+            eg_percentile (powers, all->count, fmax (0, 100 - 100.0 * MOST_BANDS / all->count)));
+  field->power = 0;
+  for (int i = 0; i < all->count; i++)
+    if (all->bands[i].power >= least * (1 - 1e-12)) {
+      field->bands[field->count++] = all->bands[i];
+      field->power += all->bands[i].power;
+    }
 }
 
 EgBearing
@@ -106,13 +131,12 @@ eg_locator_find (EgLocator *locator, EgBand band)
   }
   if (field.power == 0)
     return (EgBearing){ .directionality = NAN };
-  for (int i = 0; i < all->count; i++)
-    if (all->bands[i].power > NEGLIGIBLE_SHARE * field.power / all->count)
-      bands[field.count++] = all->bands[i];
+  keep_strongest (all, &field);
   g_autoptr (EgMap) map =
       eg_map_new_brief (&field, &(EgMethodParams){ .method = EG_METHOD_PWD }, NULL);
-  EgBearing bearing = { map->source_count > 0, map->sources[0].direction, false,
-                        directionality_of (map) };
+  const double directionality = directionality_of (map);
+  EgBearing bearing = { map->source_count > 0 && !isnan (directionality), map->sources[0].direction,
+                        false, directionality };
   EgVector alias;
   bearing.is_ambiguous = bearing.has_direction && locator->plan->array &&
                          eg_beam_find_alias (&field, bearing.direction, &alias);

@@ -7,8 +7,9 @@
 typedef struct {
   bool has_direction; /* not where the map has no distinct source */
   EgVector direction;
-  bool is_ambiguous;     /* aliasing makes another as good */
-  double directionality; /* 1 for one plane wave and 0 for a diffuse field; NAN for silence */
+  bool is_ambiguous; /* aliasing makes another as good */
+  double
+      directionality; /* 1 for one plane wave and 0 for a diffuse field; NAN if that is not known */
 } EgBearing;
 
 typedef enum {

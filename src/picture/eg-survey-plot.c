@@ -148,6 +148,15 @@ draw_spectrum (const EgSurveyPlot *plot, cairo_t *cr)
   eg_legend_draw_bar (cr, &style, &(EgColourBar){ -38, 280, 10, 11, 7, EG_INK, EG_INK, EG_PAPER });
 }
 
+static bool
+has_gaps (const EgLongTerm *term)
+{
+  for (int column = 0; column < eg_long_term_columns (term); column++)
+    if (term->columns[column].sound_s == 0)
+      return true;
+  return false;
+}
+
 static void
 shade_gaps (const EgLongTerm *term, cairo_t *cr, double height)
 {
@@ -322,7 +331,8 @@ draw_page (cairo_t *cr, double width, gconstpointer user_data)
   g_autofree char *level = g_strdup_printf (_ ("RMS level, %s"), plot->unit);
   const Panel panels[] = {
     { draw_spectrum, SPECTRUM_TOP, SPECTRUM_HEIGHT, _ ("Frequency, Hz"), "" },
-    { draw_level, LEVEL_TOP, LEVEL_HEIGHT, level, _ ("Grey is a gap between files") },
+    { draw_level, LEVEL_TOP, LEVEL_HEIGHT, level,
+      has_gaps (plot->long_term) ? _ ("Grey is a gap between files") : "" },
     { draw_angles, ANGLE_TOP, ANGLE_HEIGHT + EVENT_STRIP,
       plot->is_by_compass ? _ ("Bearing from north") : _ ("Azimuth"),
       plot->has_events ? _ ("Blue: each step’s main direction, darker if more directional. Red: "

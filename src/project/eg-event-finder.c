@@ -37,12 +37,13 @@ eg_event_finder_new (const EgSurveyed *surveyed, GError **error)
   EgEventFinder *finder = g_new (EgEventFinder, 1);
   *finder = (EgEventFinder){
     .surveyed = surveyed,
-    .ear =
-        eg_survey_ear_new (surveyed->input, surveyed->band, surveyed->weighting, frame_size, false),
+    .ear = eg_survey_ear_new (surveyed->input,
+                              eg_detector_band (surveyed->band, surveyed->input->info->rate_hz),
+                              surveyed->weighting, frame_size, false),
     .hop = frame_size / 2,
     .meter = eg_event_meter_new (surveyed, frame_size),
   };
-  finder->detector = eg_detector (&params, eg_survey_ear_lines (finder->ear));
+  finder->detector = eg_detector (&params, eg_survey_ear_lines (finder->ear), surveyed->band);
   return finder;
 }
 
@@ -74,17 +75,14 @@ detect (EgEventFinder *finder, EgStretch sound, gint64 first_frame, int frames,
         GCancellable *cancellable, GPtrArray *warnings, GError **error)
 {
   const EgDetector *detector = &finder->detector;
-  g_autofree float *cells = g_new (float, (size_t) frames * detector->cells);
+  g_autofree float *cells = g_new (float, (size_t) frames *(detector->cells + 1));
   for (int frame = 0; frame < frames; frame++) {
     const gint64 centre = sound.first_frame + (first_frame + frame) * finder->hop + finder->hop / 2;
     const float *powers =
         eg_survey_ear_hear (finder->ear, sound, centre, EG_NO_PART, warnings, error);
     if (!powers || g_cancellable_set_error_if_cancelled (cancellable, error))
       return NULL;
-    for (int cell = 0; cell < detector->cells; cell++)
-      cells[(size_t) frame * detector->cells + cell] =
-          eg_sum (powers + detector->cell_edges[cell],
-                  detector->cell_edges[cell + 1] - detector->cell_edges[cell]);
+    eg_detector_gather (detector, powers, cells + (size_t) frame * (detector->cells + 1));
   }
   return eg_detector_run (detector, cells, first_frame, frames);
 }

@@ -201,8 +201,9 @@ static const EgSetting SETTINGS[EG_SETTINGS] = {
                              "band"),
                          "3", 0.5, 60 },
   [EG_SET_SHORTEST] = { "shortest", EG_GROUP_EVENTS, EG_VALUE_NUMBER, "S",
-                        N_ ("Shorter sounds, such as shrimps' snaps, are no events"), "0.1", 0.002,
-                        10 },
+                        N_ ("Shorter sounds are events only if they are low, as knocks are and "
+                            "shrimps' snaps are not"),
+                        "0.1", 0.002, 10 },
   [EG_SET_LONGEST] = { "longest", EG_GROUP_EVENTS, EG_VALUE_NUMBER, "S",
                        N_ ("Longer sounds, such as a boat's, are background"), "5", 0.05, 300 },
 

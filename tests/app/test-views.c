@@ -108,6 +108,32 @@ test_spectrum_of_a_source (void)
 }
 
 static void
+test_water (void)
+{
+  EgWindow *window = window_with_one_source ();
+  shown (window);
+  g_assert_false (gtk_widget_get_visible (row (window, "Temperature")));
+  adw_combo_row_set_selected (ADW_COMBO_ROW (row (window, "Medium")), 1 + EG_MEDIUM_WATER);
+  g_assert_true (gtk_widget_get_visible (row (window, "Temperature")));
+  g_assert_true (adw_expander_row_get_expanded (ADW_EXPANDER_ROW (row (window, "Speed of Sound"))));
+  g_assert_false (gtk_widget_get_visible (row (window, "Weighting")));
+  g_assert_true (says (window, "Decidecade around"));
+  type_in (window, "Temperature", "10");
+  g_assert_true (says (window, "1489.8 m/s, 1025 kg/m³"));
+  type_in (window, "Peak volts", "1");
+  type_in (window, "Sensitivity, dB", "-170");
+  staged (window);
+  act (window, "view.examine", "0");
+  g_assert_true (says (window, "130.0 dB re 1 µPa"));
+  g_assert_true (gtk_widget_activate_action (find (GTK_WIDGET (window), GTK_TYPE_BUTTON, "label", "Narrow"), "spectrum.quantity", "s", "velocity"));
+  wait_until (find (GTK_WIDGET (window), GTK_TYPE_LABEL, "tooltip-text", "Particle velocity along azimuth +78°"));
+  set (window, EG_SET_WEIGHTING, "A");
+  g_assert_true (gtk_widget_get_visible (row (window, "Weighting")));
+  settle (window);
+  gtk_window_destroy (GTK_WINDOW (window));
+}
+
+static void
 test_comparison (void)
 {
   EgWave quieter = WAVES[0];
@@ -229,6 +255,7 @@ main (int argc, char **argv)
   if (g_str_equal (g_getenv ("GSK_RENDERER"), "gl"))
     return g_test_run ();
   g_test_add_func ("/views/spectrum-of-a-source", test_spectrum_of_a_source);
+  g_test_add_func ("/views/water", test_water);
   g_test_add_func ("/views/comparison", test_comparison);
   g_test_add_func ("/views/editing-a-table", test_editing_a_table);
   g_test_add_func ("/views/editing-an-odd-table", test_editing_an_odd_table);

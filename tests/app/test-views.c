@@ -125,8 +125,11 @@ test_water (void)
   staged (window);
   act (window, "view.examine", "0");
   g_assert_true (says (window, "130.0 dB re 1 µPa"));
-  g_assert_true (gtk_widget_activate_action (find (GTK_WIDGET (window), GTK_TYPE_BUTTON, "label", "Narrow"), "spectrum.quantity", "s", "velocity"));
-  wait_until (find (GTK_WIDGET (window), GTK_TYPE_LABEL, "tooltip-text", "Particle velocity along azimuth +78°"));
+  g_assert_true (
+      gtk_widget_activate_action (find (GTK_WIDGET (window), GTK_TYPE_BUTTON, "label", "Narrow"),
+                                  "spectrum.quantity", "s", "velocity"));
+  wait_until (find (GTK_WIDGET (window), GTK_TYPE_LABEL, "tooltip-text",
+                    "Particle velocity along azimuth +78°"));
   set (window, EG_SET_WEIGHTING, "A");
   g_assert_true (gtk_widget_get_visible (row (window, "Weighting")));
   settle (window);

@@ -17,6 +17,7 @@ dsp = static_library(
   'eg-lag.c',
   'eg-leads.c',
   'eg-level-meters.c',
+  'eg-line-sums.c',
   'eg-lines.c',
   'eg-live-convolver.c',
   'eg-matrix.c',

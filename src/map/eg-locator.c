@@ -1,10 +1,9 @@
 #include "eg-locator.h"
 
-#include "eg-band-sums.h"
 #include "eg-beam.h"
+#include "eg-line-sums.h"
 #include "eg-map.h"
 #include "eg-number.h"
-#include "eg-product.h"
 
 /* A wide array has a thousand, each dear to paint. */
 enum {
@@ -17,20 +16,17 @@ static const double LEAST_DIRECTIVITY = 1.05;
 struct EgLocator {
   const EgPlan *plan;
   EgField *field;
-  EgBandSums *sums;
-  float *values[EG_LOCATOR_PARTS];
-  int frames[EG_LOCATOR_PARTS];
+  EgLineSums *sums[EG_LOCATOR_PARTS];
 };
 
 EgLocator *
-eg_locator_new (const EgPlan *plan)
+eg_locator_new (const EgPlan *plan, int channels)
 {
-  EgLocator *locator = g_new0 (EgLocator, 1);
-  locator->plan = plan;
-  locator->field = eg_field_new (plan, NULL);
-  locator->sums = eg_band_sums_new (plan, locator->field);
-  for (EgLocatorPart part = 0; part < EG_LOCATOR_PARTS; part++)
-    locator->values[part] = eg_aligned_floats (eg_band_sums_count (locator->sums));
+  EgLocator *locator = g_new (EgLocator, 1);
+  *locator = (EgLocator){ plan,
+                          eg_field_new (plan, NULL),
+                          { eg_line_sums_new (plan->grid, channels),
+                            eg_line_sums_new (plan->grid, channels) } };
   return locator;
 }
 
@@ -38,26 +34,22 @@ void
 eg_locator_free (EgLocator *locator)
 {
   for (EgLocatorPart part = 0; part < EG_LOCATOR_PARTS; part++)
-    g_aligned_free (locator->values[part]);
-  eg_band_sums_free (locator->sums);
+    eg_line_sums_free (locator->sums[part]);
   eg_field_free (locator->field);
   g_free (locator);
 }
 
 void
-eg_locator_clear (EgLocator *locator)
+eg_locator_clear (EgLocator *locator, EgBand band)
 {
-  for (EgLocatorPart part = 0; part < EG_LOCATOR_PARTS; part++) {
-    memset (locator->values[part], 0, eg_band_sums_count (locator->sums) * sizeof (float));
-    locator->frames[part] = 0;
-  }
+  for (EgLocatorPart part = 0; part < EG_LOCATOR_PARTS; part++)
+    eg_line_sums_clear (locator->sums[part], band);
 }
 
 void
 eg_locator_add (EgLocator *locator, EgLocatorPart part, const EgSpectra *spectra)
 {
-  eg_band_sums_add (locator->sums, spectra, &locator->values[part]);
-  locator->frames[part]++;
+  eg_line_sums_add (locator->sums[part], spectra);
 }
 
 static void
@@ -69,13 +61,16 @@ fill_band (const EgLocator *locator, int index, EgBand sought)
   band->power = 0;
   if (low_hz >= sought.high_hz || low_hz + band->width_hz <= sought.low_hz)
     return;
-  const int *frames = locator->frames;
-  const EgBandSumsTerm terms[] = {
-    { locator->values[EG_PART_SOUGHT], 1.0F / (float) frames[EG_PART_SOUGHT] },
-    { locator->values[EG_PART_BACKGROUND], -1.0F / (float) MAX (1, frames[EG_PART_BACKGROUND]) },
-  };
-  eg_band_sums_mix (locator->sums, index, terms, EG_LOCATOR_PARTS, 1, band->cross);
-  if (eg_band_power (band) > 0 && frames[EG_PART_BACKGROUND] > 0)
+  eg_matrix_clear (band->cross);
+  g_autoptr (EgMatrix) channels = eg_matrix_new (locator->plan->channels, locator->plan->channels);
+  for (int line = band->first_line; line < band->first_line + band->lines; line++) {
+    eg_matrix_clear (channels);
+    eg_line_sums_mix (locator->sums[EG_PART_SOUGHT], line, 1, channels);
+    eg_line_sums_mix (locator->sums[EG_PART_BACKGROUND], line, -1, channels);
+    g_autoptr (EgMatrix) signals = eg_plan_cross (locator->plan, channels, line);
+    eg_matrix_add (band->cross, 1, signals);
+  }
+  if (eg_band_power (band) > 0 && eg_line_sums_frames (locator->sums[EG_PART_BACKGROUND]) > 0)
     eg_band_drop_negative_power (band);
   band->power = fmax (0, eg_band_power (band));
 }
@@ -124,8 +119,9 @@ eg_locator_find (EgLocator *locator, EgBand band)
   g_autofree EgFieldBand *bands = g_new (EgFieldBand, all->count);
   EgField field = { .shape = all->shape,
                     .bands = bands,
-                    .duration_s = (locator->frames[EG_PART_SOUGHT] + 1) / grid->bin_hz / 2 };
-  for (int i = 0; locator->frames[EG_PART_SOUGHT] > 0 && i < all->count; i++) {
+                    .duration_s = (eg_line_sums_frames (locator->sums[EG_PART_SOUGHT]) + 1) /
+                                  grid->bin_hz / 2 };
+  for (int i = 0; i < all->count; i++) {
     fill_band (locator, i, band);
     field.power += all->bands[i].power;
   }

@@ -20,11 +20,12 @@ typedef enum {
 
 typedef struct EgLocator EgLocator;
 
-/* The plan must outlive the result. */
-EgLocator *eg_locator_new (const EgPlan *plan);
+/* The plan must outlive the result, and reads only the first so many channels. */
+EgLocator *eg_locator_new (const EgPlan *plan, int channels);
 void eg_locator_free (EgLocator *locator);
 
-void eg_locator_clear (EgLocator *locator);
+/* Forgets all frames. Only this band can then be asked for. */
+void eg_locator_clear (EgLocator *locator, EgBand band);
 
 /* spectra: one frame, on the plan's lines */
 void eg_locator_add (EgLocator *locator, EgLocatorPart part, const EgSpectra *spectra);

@@ -1,11 +1,13 @@
 #include "eg-plain-sound.h"
 
 #include "eg-file-time.h"
+#include "eg-pcm.h"
 #include "eg-sound-header.h"
 #include "eg-sound-io.h"
 #include "eg-text.h"
 
 enum {
+  RAW_BYTES = 1 << 16,
   MAX_FLAC_CHANNELS = 8,
   COUNTING_FRAMES = 1024,
 };
@@ -250,6 +252,27 @@ wake (EgPlainSound *file, const EgInputFile *input, GError **error)
          EG_FAIL (error, EG_ERROR_INPUT, _ ("%s has changed since it was opened"), input->path);
 }
 
+static int
+decode (EgPlainSound *file, float *samples, int frames)
+{
+  const int sample_bytes = eg_pcm_sample_bytes (file->header.raw_format);
+  if (sample_bytes == 0)
+    return (int) sf_readf_float (file->sound, samples, frames);
+  const size_t channels = file->info->channels, frame_bytes = channels * sample_bytes;
+  guint8 room[EG_PCM_SPARE_BYTES + RAW_BYTES];
+  room[0] = 0;
+  int done = 0;
+  for (sf_count_t got = 1; got > 0 && done < frames; done += (int) got) {
+    const size_t wanted = MIN ((size_t) (frames - done), RAW_BYTES / frame_bytes);
+    got =
+        sf_read_raw (file->sound, room + EG_PCM_SPARE_BYTES, (sf_count_t) (wanted * frame_bytes)) /
+        (sf_count_t) frame_bytes;
+    eg_pcm_to_floats (room + EG_PCM_SPARE_BYTES, sample_bytes, got * channels,
+                      samples + done * channels);
+  }
+  return done;
+}
+
 int
 eg_plain_sound_read (EgPlainSound *file, const EgInputFile *input, gint64 first_frame,
                      float *samples, int frames, GError **error)
@@ -258,7 +281,7 @@ eg_plain_sound_read (EgPlainSound *file, const EgInputFile *input, gint64 first_
     return -1;
   const bool placed =
       first_frame == file->next_frame || sf_seek (file->sound, first_frame, SEEK_SET) >= 0;
-  const int got = placed ? sf_readf_float (file->sound, samples, frames) : 0;
+  const int got = placed ? decode (file, samples, frames) : 0;
   file->next_frame = first_frame + got;
   if (!file->io.failure)
     return got;

@@ -26,6 +26,7 @@ media = static_library(
   'eg-panorama.c',
   'eg-part-times.c',
   'eg-parts.c',
+  'eg-pcm.c',
   'eg-picture-decoder.c',
   'eg-picture-timeline.c',
   'eg-picture-track.c',

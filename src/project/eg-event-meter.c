@@ -64,7 +64,7 @@ hear (EgEventMeter *meter, const EgEventPlace *place, GPtrArray *warnings, GErro
     memset (meter->powers[part], 0, lines->bins * sizeof (float));
     meter->frames[part] = 0;
   }
-  eg_survey_ear_begin (meter->ear, place->span);
+  eg_survey_ear_begin (meter->ear, place->span, place->band);
   const gint64 before = (place->span.first_frame - place->surroundings.first_frame) / hop;
   for (gint64 centre = place->span.first_frame - before * hop;
        centre < place->surroundings.end_frame + hop; centre += hop) {

@@ -35,6 +35,12 @@ has_free_omnis (const EgInput *input)
                                 input->array->pressure_share == 1);
 }
 
+static int
+steered_channels (const EgInput *input)
+{
+  return input->array ? input->count : eg_harmonic_count (input->encoder.order);
+}
+
 static void
 suit_health (EgSurveyEar *ear)
 {
@@ -47,7 +53,8 @@ suit_health (EgSurveyEar *ear)
   ear->pressure = ear->plan && !has_free_omnis (ear->input)
                       ? eg_pressure_new (ear->plan)
                       : eg_pressure_new_of_omnis (analysis->lines, health->sound, health->count);
-  ear->locator = ear->plan && ear->locates ? eg_locator_new (ear->plan) : NULL;
+  ear->locator =
+      ear->plan && ear->locates ? eg_locator_new (ear->plan, steered_channels (ear->input)) : NULL;
 }
 
 EgSurveyEar *
@@ -90,11 +97,11 @@ eg_survey_ear_lines (const EgSurveyEar *ear)
 }
 
 void
-eg_survey_ear_begin (EgSurveyEar *ear, EgStretch span)
+eg_survey_ear_begin (EgSurveyEar *ear, EgStretch span, EgBand band)
 {
   eg_planes_meter_span (ear->planes, span);
   if (ear->locator)
-    eg_locator_clear (ear->locator);
+    eg_locator_clear (ear->locator, band);
 }
 
 static double
@@ -145,10 +152,9 @@ eg_survey_ear_hear (EgSurveyEar *ear, EgStretch sound, gint64 centre, int part, 
   if (!eg_planes_reach (ear->planes, first, count, warnings, error))
     return NULL;
   const bool locates = ear->locator && part != EG_NO_PART;
-  const int steered =
-      ear->input->array ? ear->input->count : eg_harmonic_count (ear->input->encoder.order);
   for (int channel = 0; channel < ear->input->count; channel++)
-    if ((locates && channel < steered) || eg_pressure_needs (ear->pressure, channel))
+    if ((locates && channel < steered_channels (ear->input)) ||
+        eg_pressure_needs (ear->pressure, channel))
       eg_framer_transform (ear->framer, channel, eg_planes_samples (ear->planes, channel, first),
                            count);
   if (locates)

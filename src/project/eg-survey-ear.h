@@ -22,8 +22,8 @@ typedef struct {
   double peak; /* of W, or the highest of a sound capsule; without DC */
 } EgChannelReport;
 
-/* Meters the span as its frames are heard, and forgets the sums of directions. */
-void eg_survey_ear_begin (EgSurveyEar *ear, EgStretch span);
+/* Meters the span as its frames are heard, and starts anew to sum up directions in the band. */
+void eg_survey_ear_begin (EgSurveyEar *ear, EgStretch span, EgBand band);
 
 /* Returns false if the span was heard by other capsules than are sound. It uses those from now on,
  * and the span must be heard again. */

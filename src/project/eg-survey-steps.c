@@ -153,7 +153,7 @@ hear_step (EgSurveySteps *steps, EgStretch span, GCancellable *cancellable, GPtr
   memset (steps->energies, 0, eg_survey_ear_lines (steps->ear)->bins * sizeof (double));
   steps->frames = 0;
   g_array_set_size (steps->levels_db, 0);
-  eg_survey_ear_begin (steps->ear, span);
+  eg_survey_ear_begin (steps->ear, span, steps->surveyed->band);
   for (guint i = eg_recording_stretch_from (recording, span.first_frame);
        i < stretches->len && g_array_index (stretches, EgStretch, i).first_frame < span.end_frame;
        i++) {

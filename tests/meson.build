@@ -4,6 +4,7 @@ support_dep = declare_dependency(link_with: support, include_directories: 'suppo
 takes = static_library(
   'eg-takes',
   'support/eg-hearing.c',
+  'support/eg-reef.c',
   'support/eg-studio.c',
   'support/eg-takes.c',
   dependencies: project_dep,
@@ -96,6 +97,7 @@ suites = {
     'compare',
     'encode',
     'engine-order',
+    'events',
     'input',
     'live-map',
     'map-store',
@@ -108,6 +110,7 @@ suites = {
     'spectrogram',
     'spectrum',
     'stitch',
+    'survey',
     'sync',
     'take',
     'video',

@@ -18,6 +18,9 @@
     <file>meter-pane.ui</file>
     <file>record-sidebar.ui</file>
     <file>record-window.ui</file>
+    <file>review-pane.ui</file>
+    <file>search-bar.ui</file>
+    <file>search-dialog.ui</file>
     <file>shortcuts.ui</file>
     <file>sidebar.ui</file>
     <file>spectrum-view.ui</file>

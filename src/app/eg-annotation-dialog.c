@@ -61,7 +61,7 @@ read_form (const Form *form, EgAnnotation *item, EgWaypoint *waypoint)
                             eg_direction (numbers[FIELD_AZIMUTH], numbers[FIELD_ELEVATION]) };
   *item = (EgAnnotation){ numbers[FIELD_BEGIN], numbers[FIELD_END],
                           form->band,           g_strstrip (g_strdup (text_of (form, FIELD_TEXT))),
-                          has_angles,           waypoint };
+                          has_angles,           .waypoints = waypoint };
   bool is_whole = *item->text;
   for (Field field = FIELD_BEGIN; field < FIELDS; field++) {
     (is_good[field] ? gtk_widget_remove_css_class

@@ -21,8 +21,14 @@ static EgAnnotations *
 open_table (EgDocument *document, int index, GError **error)
 {
   const EgAnnotations *shown = eg_shown_annotations (document);
+  /* A file may have changed since it was read. */
+  const EgAnnotations *lent =
+      eg_settings_has (eg_document_settings (document), EG_SET_ANNOTATION_TEXT)
+          ? eg_document_lent_table (document)
+          : NULL;
   g_autoptr (EgAnnotations) table =
-      eg_annotations_of_settings (eg_document_settings (document), NULL, error);
+      lent ? eg_annotations_copy (lent, NULL)
+           : eg_annotations_of_settings (eg_document_settings (document), NULL, error);
   /* A map may fail while the user edits, which must not cost the edit. */
   if (!table || index == EG_NEW_ANNOTATION ||
       (eg_document_failure (document) && index < eg_annotations_count (table)) ||
@@ -51,6 +57,7 @@ keep_table (EgDocument *document, const EgAnnotations *table, GError **error)
   eg_settings_set (settings, EG_SET_ANNOTATIONS, NULL, NULL);
   eg_settings_set (settings, EG_SET_ANNOTATION_TEXT, eg_annotations_count (table) > 0 ? text : NULL,
                    NULL);
+  eg_document_lend_table (document, settings, again, NULL);
   eg_document_edit (document, settings);
   return true;
 }

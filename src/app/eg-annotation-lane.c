@@ -12,7 +12,10 @@ enum {
   GRIP = 6, /* at each end of a bar */
   LEAST_DRAG = 4,
   LEAST_TEXT_WIDTH = 24,
-  BAR_PAPER = 0xfff3c4,
+};
+
+static const guint32 BAR_PAPERS[EG_VERDICTS] = {
+  [EG_UNDECIDED] = 0xfff3c4, [EG_KEPT] = 0xb5ecb0, [EG_REJECTED] = 0x80868e
 };
 
 struct _EgAnnotationLane {
@@ -70,16 +73,17 @@ bar_of (EgAnnotationLane *self, const EgAnnotation *item, int index)
 }
 
 static void
-draw_bar (EgBox bar, const char *text, cairo_t *cr)
+draw_bar (EgBox bar, const EgAnnotation *item, cairo_t *cr)
 {
   const double left = fmax (0, bar.centre.x - bar.width / 2) + 4,
                room = bar.centre.x + bar.width / 2 - left - 2;
   eg_trace_rounded (cr, bar, 3);
-  eg_set_source_colour (cr, BAR_PAPER, 1);
+  eg_set_source_colour (cr, BAR_PAPERS[item->verdict], 1);
   cairo_fill_preserve (cr);
   eg_stroke (cr, EG_INK, 1);
   if (room >= LEAST_TEXT_WIDTH)
-    eg_lettering_draw (cr, &(EgFont){ 11, EG_INK, .max_width = room }, left, bar.centre.y, text);
+    eg_lettering_draw (cr, &(EgFont){ 11, EG_INK, .max_width = room }, left, bar.centre.y,
+                       item->text);
 }
 
 /* Thousands may share a pixel, and only one of those is drawn. */
@@ -94,13 +98,15 @@ draw (GtkDrawingArea *area, cairo_t *cr, int width, G_GNUC_UNUSED int height,
   g_autofree guint8 *taken_rows = g_new0 (guint8, width / 2 + 1);
   for (int i = 0; view && self->to_s > self->from_s && i < (int) self->rows->len; i++) {
     const EgAnnotation item = dragged (self, view->annotations, i);
+    if (!eg_annotation_overlaps (&item, self->from_s, self->to_s))
+      continue;
     const EgBox bar = bar_of (self, &item, i);
     guint8 *taken = &taken_rows[(int) CLAMP (bar.centre.x, 0, width) / 2];
     const guint8 own = bar.width < LEAST_TEXT_WIDTH ? 1 << self->rows->data[i] : 0;
-    if (!eg_annotation_overlaps (&item, self->from_s, self->to_s) || *taken & own)
+    if (*taken & own)
       continue;
     *taken |= own;
-    draw_bar (bar, item.text, cr);
+    draw_bar (bar, &item, cr);
   }
 }
 

@@ -20,6 +20,10 @@ struct _EgDocument {
   GCancellable *storing;
   EgFigureContent *draft; /* of the running job, or NULL */
   char *failure;
+  bool is_unbounded;  /* it is a timeline of files, and no job has looked at its length yet */
+  EgSettings *lender; /* whose annotations the next two are; or NULL */
+  EgAnnotations *table;
+  GPtrArray *table_warnings;
   bool has_pick;
   EgVector pick;
   EgExport *export; /* its task owns it */
@@ -40,11 +44,20 @@ stop (EgDocument *self)
 }
 
 static void
+drop_table (EgDocument *self)
+{
+  g_clear_pointer (&self->lender, eg_settings_free);
+  g_clear_pointer (&self->table, eg_annotations_free);
+  g_clear_pointer (&self->table_warnings, g_ptr_array_unref);
+}
+
+static void
 eg_document_finalize (GObject *object)
 {
   EgDocument *self = EG_DOCUMENT (object);
   eg_document_close (self);
   g_clear_pointer (&self->finished, eg_view_job_unref);
+  drop_table (self);
   eg_map_store_unref (self->store);
   eg_history_free (self->history);
   g_free (self->project);
@@ -159,6 +172,16 @@ on_job_done (GObject *owner, gpointer data)
     eg_history_free (self->history);
     self->history = eg_history_new (eg_settings_copy (self->finished->settings));
   }
+  if (self->finished->has_chosen_start) {
+    const bool was_saved = !eg_history_is_modified (self->history);
+    EgSettings *settings = eg_settings_copy (eg_document_settings (self));
+    eg_settings_set (settings, EG_SET_TRIM,
+                     eg_settings_text (self->finished->settings, EG_SET_TRIM), NULL);
+    eg_history_amend (self->history, settings);
+    if (was_saved)
+      eg_history_set_saved (self->history, true);
+  }
+  self->is_unbounded &= error && !self->finished->has_chosen_start;
   self->failure = error ? g_strdup (error->message) : NULL;
   if (eg_document_view (self) && !self->storing)
     eg_run_latest (owner, &self->storing, &storing, errand_new (self, self->finished));
@@ -174,6 +197,11 @@ start (EgDocument *self, EgDemoId demo)
   if (demo != EG_DEMOS || eg_settings_recording (eg_document_settings (self))[0]) {
     self->running = eg_view_job_new (eg_document_settings (self), self->finished);
     self->running->demo = demo;
+    self->running->chooses_start = self->is_unbounded;
+    if (demo == EG_DEMOS && !self->running->annotations && eg_document_lent_table (self)) {
+      self->running->table = eg_annotations_ref (self->table);
+      eg_warn_all (self->running->annotation_warnings, self->table_warnings);
+    }
     if (!self->running->result)
       eg_stop_latest (&self->storing);
     eg_run_latest (G_OBJECT (self), &self->cancellable, &viewing, errand_new (self, self->running));
@@ -210,9 +238,36 @@ eg_document_edit (EgDocument *self, EgSettings *settings)
     follow_history (self);
 }
 
+void
+eg_document_amend (EgDocument *self, EgSettings *settings)
+{
+  eg_history_amend (self->history, settings);
+  follow_history (self);
+}
+
+void
+eg_document_lend_table (EgDocument *self, const EgSettings *settings, EgAnnotations *table,
+                        GPtrArray *warnings)
+{
+  drop_table (self);
+  self->lender = eg_settings_copy (settings);
+  self->table = eg_annotations_ref (table);
+  self->table_warnings = warnings ? g_ptr_array_ref (warnings) : eg_warnings_new ();
+}
+
+EgAnnotations *
+eg_document_lent_table (EgDocument *self)
+{
+  return self->lender && eg_settings_agree_in (self->lender, eg_document_settings (self),
+                                               EG_GROUP_ANNOTATIONS)
+             ? self->table
+             : NULL;
+}
+
 static void
 forget (EgDocument *self)
 {
+  drop_table (self);
   g_clear_pointer (&self->finished, eg_view_job_unref);
   g_signal_emit (self, forgot_signal, 0);
 }
@@ -224,6 +279,7 @@ replace (EgDocument *self, EgSettings *settings, const char *project)
   self->history = eg_history_new (settings);
   g_free (self->project);
   self->takes_calibration = false;
+  self->is_unbounded = eg_settings_choice (settings, EG_SET_JOIN) == EG_JOIN_CLOCK;
   self->project = project ? g_canonicalize_filename (project, NULL) : NULL;
   forget (self);
   eg_document_pick (self, NULL);

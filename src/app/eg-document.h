@@ -45,6 +45,17 @@ void eg_document_close (EgDocument *self);
 /* Takes over the settings, as one step to undo. */
 void eg_document_edit (EgDocument *self, EgSettings *settings);
 
+/* The same as a part of the last step. */
+void eg_document_amend (EgDocument *self, EgSettings *settings);
+
+/* Spares the maps the reading of the annotations of these settings. The table, which must not
+ * change any more, and its warnings, which may be NULL, are referenced. */
+void eg_document_lend_table (EgDocument *self, const EgSettings *settings, EgAnnotations *table,
+                             GPtrArray *warnings);
+
+/* That table if it is the one of now; else NULL. */
+EgAnnotations *eg_document_lent_table (EgDocument *self);
+
 /* As eg_settings_set, and makes the map again. */
 bool eg_document_set (EgDocument *self, EgSettingId id, const char *text, GError **error);
 

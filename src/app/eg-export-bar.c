@@ -54,14 +54,14 @@ on_exported (EgExportBar *self, const EgExport *export, const GError *error)
     return;
   }
   g_autofree char *name = g_filename_display_basename (export->path);
-  g_autofree char *saved = g_strdup_printf (_ ("Saved %s"), name);
+  g_autofree char *saved =
+      export->kind == EG_EXPORT_KEPT_CLIPS
+          ? g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "Saved %d clip in %s",
+                                          "Saved %d clips in %s", export->clips),
+                             export->clips, name)
+          : g_strdup_printf (_ ("Saved %s"), name);
   g_autoptr (GString) text = g_string_new (export->summary);
-  GPtrArray *shown = (GPtrArray *) eg_document_warnings (self->document);
-  for (guint i = 0; i < export->warnings->len; i++)
-    if (!shown ||
-        !g_ptr_array_find_with_equal_func (shown, export->warnings->pdata[i], g_str_equal, NULL))
-      g_string_append_printf (text, "%s%s", text->len ? "\n\n" : "",
-                              (const char *) export->warnings->pdata[i]);
+  eg_append_fresh_warnings (text, export->warnings, eg_document_warnings (self->document));
   if (text->len > 0)
     eg_alert (GTK_WIDGET (self), saved, text->str);
   else

@@ -45,7 +45,9 @@ show_kind (EgExportDialog *self)
   const EgSettings *settings = eg_document_settings (self->document);
   const bool is_whole =
       (kind != EG_EXPORT_COMPARISON || eg_settings_has (settings, EG_SET_SECOND_RECORDING)) &&
-      (kind != EG_EXPORT_ANNOTATIONS || eg_settings_have_annotations (settings)) &&
+      ((kind != EG_EXPORT_ANNOTATIONS && kind != EG_EXPORT_KEPT_CLIPS &&
+        kind != EG_EXPORT_KEPT_TABLE) ||
+       eg_settings_have_annotations (settings)) &&
       (kind != EG_EXPORT_PANORAMA ||
        (eg_background_has_rig (settings) && eg_background_path (settings, NULL)));
   /* "compare" takes a recording of several files only as a project. */
@@ -149,8 +151,11 @@ on_go (EgExportDialog *self)
     return;
   const char *project = eg_document_project (self->document);
   g_autofree char *name = suggested_name (self);
+  const bool takes_folder = kind_of (self) == EG_EXPORT_KEPT_CLIPS;
   eg_choose (GTK_WIDGET (self),
-             (EgChoice){ _ ("Export As"), eg_export_suffixes (kind_of (self)), name,
+             (EgChoice){ takes_folder ? _ ("Folder for the Clips") : _ ("Export As"),
+                         eg_export_suffixes (kind_of (self)), takes_folder ? NULL : name,
+                         .takes_folder = takes_folder,
                          .beside = project ? project : first_file (self) },
              on_path_chosen);
 }

@@ -5,6 +5,7 @@
 #include "eg-calibrate-job.h"
 #include "eg-compare-export.h"
 #include "eg-compare-summary.h"
+#include "eg-kept-job.h"
 #include "eg-moving-job.h"
 #include "eg-number.h"
 #include "eg-render-job.h"
@@ -110,6 +111,23 @@ write_panorama (EgExport *export, const EgProgress *progress, GError **error)
 }
 
 static bool
+write_kept_clips (EgExport *export, const EgProgress *progress, GError **error)
+{
+  g_autoptr (GPtrArray) paths =
+      eg_kept_clips_job (export->settings, export->path, progress, export->warnings, error);
+  export->clips = paths ? (int) paths->len : 0;
+  return paths != NULL;
+}
+
+static bool
+write_kept_table (EgExport *export, const EgProgress *progress, GError **error)
+{
+  g_autoptr (EgAnnotations) kept =
+      eg_kept_table_job (export->settings, progress, export->warnings, error);
+  return kept && eg_annotations_write (kept, export->path, error);
+}
+
+static bool
 write_calibration (EgExport *export, const EgProgress *progress, GError **error)
 {
   EgCalibrateResult result;
@@ -141,6 +159,9 @@ static const struct {
                               "txt csv" },
   [EG_EXPORT_PANORAMA] = { write_panorama, "stitch", EG_GROUP_STITCHING, "-panorama.jpg",
                            "png jpg jpeg mp4 mov" },
+  [EG_EXPORT_KEPT_CLIPS] = { write_kept_clips, "video", EG_TAKEN_BY_VIDEO, "-clips", NULL },
+  [EG_EXPORT_KEPT_TABLE] = { write_kept_table, "annotate", EG_TAKEN_TO_LOCATE, "-kept.csv",
+                             "csv txt" },
   [EG_EXPORT_CALIBRATION] = { write_calibration, "calibrate", EG_TAKEN_BY_CALIBRATE,
                               "-calibration.json", "json" },
 };
@@ -157,6 +178,12 @@ settings_for (EgExportKind kind, const EgSettings *all)
   eg_settings_keep (settings, KINDS[kind].groups);
   if (kind == EG_EXPORT_ANNOTATIONS) /* all of them get their direction */
     eg_settings_set (settings, EG_SET_TRIM, NULL, NULL);
+  if (kind == EG_EXPORT_KEPT_CLIPS || kind == EG_EXPORT_KEPT_TABLE) {
+    eg_settings_set (settings, EG_SET_KEPT, "true", NULL);
+    /* They are those of whichever event was reviewed last. */
+    eg_settings_set (settings, EG_SET_TRIM, NULL, NULL);
+    eg_settings_set (settings, EG_SET_BAND, NULL, NULL);
+  }
   if (kind != EG_EXPORT_SOUND)
     return settings;
   if (eg_listening_kind (settings) == EG_LISTEN_UNSAID)
@@ -200,7 +227,8 @@ bool
 eg_export_run (EgExport *export, GCancellable *cancellable, GError **error)
 {
   const EgProgress progress = eg_progress_watched (cancellable, &export->permille);
-  return eg_settings_check_output (export->settings, export->path, error) &&
+  return (export->kind == EG_EXPORT_KEPT_CLIPS ||
+          eg_settings_check_output (export->settings, export->path, error)) &&
          KINDS[export->kind].write (export, &progress, error);
 }
 

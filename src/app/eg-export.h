@@ -12,6 +12,8 @@ typedef enum {
   EG_EXPORT_TRACK,
   EG_EXPORT_ANNOTATIONS,
   EG_EXPORT_PANORAMA,
+  EG_EXPORT_KEPT_CLIPS, /* into a folder */
+  EG_EXPORT_KEPT_TABLE,
   EG_EXPORT_CALIBRATION,
 } EgExportKind;
 
@@ -23,6 +25,7 @@ typedef struct {
   char *path;
   int permille;  /* done; atomic */
   char *summary; /* of the result, or NULL */
+  int clips;     /* that were written */
   GPtrArray *warnings;
 } EgExport;
 

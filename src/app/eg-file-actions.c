@@ -149,6 +149,8 @@ static void
 open_demo (Actions *self)
 {
   eg_document_open_demo (self->document, self->demo);
+  gtk_widget_activate_action (GTK_WIDGET (self->window), "view.side", "s",
+                              self->demo == EG_DEMO_DIVE ? "review" : "settings");
 }
 
 static void
@@ -198,6 +200,13 @@ do_open (Actions *self)
     .takes_several = true
   };
   eg_choose (GTK_WIDGET (self->window), choice, open_chosen);
+}
+
+static void
+do_open_folder (Actions *self)
+{
+  eg_choose (GTK_WIDGET (self->window),
+             (EgChoice){ _ ("Open a Folder of Sound Files"), .takes_folder = true }, open_chosen);
 }
 
 static void
@@ -318,6 +327,7 @@ eg_file_actions_install (GtkWindow *window, EgDocument *document)
     const char *keys;
   } actions[] = {
     { "open", NULL, G_CALLBACK (do_open), "<Control>o" },
+    { "open-folder", NULL, G_CALLBACK (do_open_folder), "<Control><Shift>o" },
     { "open-path", "ay", G_CALLBACK (do_open_path), NULL },
     { "demo", "s", G_CALLBACK (do_demo), NULL },
     { "recover", "ay", G_CALLBACK (do_recover), NULL },

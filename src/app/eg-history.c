@@ -1,5 +1,9 @@
 #include "eg-history.h"
 
+enum {
+  MOST_TABLE_BYTES = 512 << 20, /* in all steps together, of which each may have its own table */
+};
+
 struct EgHistory {
   GPtrArray *states;
   int now;
@@ -45,7 +49,20 @@ eg_history_add (EgHistory *history, EgSettings *settings)
   }
   g_ptr_array_set_size (history->states, ++history->now);
   g_ptr_array_add (history->states, settings);
+  const char *table = eg_settings_text (settings, EG_SET_ANNOTATION_TEXT);
+  const int most_steps = (int) MAX (1, MOST_TABLE_BYTES / (1 + (table ? strlen (table) : 0)));
+  if (history->now > most_steps) {
+    g_ptr_array_remove_range (history->states, 0, history->now - most_steps);
+    history->now = most_steps;
+  }
   return true;
+}
+
+void
+eg_history_amend (EgHistory *history, EgSettings *settings)
+{
+  eg_settings_free (history->states->pdata[history->now]);
+  history->states->pdata[history->now] = settings;
 }
 
 bool

@@ -14,6 +14,9 @@ const EgSettings *eg_history_now (const EgHistory *history);
 /* Takes over the settings. Returns whether they differ from those of now. */
 bool eg_history_add (EgHistory *history, EgSettings *settings);
 
+/* The same in place of those of now, so that it is no step of its own. */
+void eg_history_amend (EgHistory *history, EgSettings *settings);
+
 /* By −1 to undo, and by 1 to redo. */
 bool eg_history_can_move (const EgHistory *history, int steps);
 void eg_history_move (EgHistory *history, int steps);

@@ -3,6 +3,7 @@
 #include "eg-align-bar.h"
 #include "eg-annotation-dialog.h"
 #include "eg-annotation-edits.h"
+#include "eg-background.h"
 #include "eg-notices.h"
 #include "eg-scale-bar.h"
 
@@ -305,18 +306,23 @@ on_key (EgMapView *self, guint key, G_GNUC_UNUSED guint code, GdkModifierType mo
 }
 
 void
-eg_map_view_examine (EgMapView *self, int source)
+eg_map_view_turn_to (EgMapView *self, EgVector direction)
 {
-  const EgViewJob *view = eg_document_view (self->document);
-  if (!view || source >= view->content->marker_count)
-    return;
-  const EgVector direction = view->content->markers[source].direction;
-  const EgVector ray = eg_camera_from_array (&view->content->camera, direction);
+  const EgCamera camera = eg_background_camera (eg_document_settings (self->document));
+  const EgVector ray = eg_camera_from_array (&camera, direction);
   EgOutlook outlook = eg_stage_outlook (self->stage);
   outlook.yaw_deg = eg_azimuth_deg (ray);
   outlook.pitch_deg = eg_elevation_deg (ray);
   eg_stage_set_outlook (self->stage, outlook);
   eg_document_pick (self->document, &direction);
+}
+
+void
+eg_map_view_examine (EgMapView *self, int source)
+{
+  const EgViewJob *view = eg_document_view (self->document);
+  if (view && source < view->content->marker_count)
+    eg_map_view_turn_to (self, view->content->markers[source].direction);
 }
 
 void

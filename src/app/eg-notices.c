@@ -32,6 +32,16 @@ eg_tell (GtkWidget *widget, const char *text)
 }
 
 void
+eg_append_fresh_warnings (GString *text, const GPtrArray *warnings, const GPtrArray *shown)
+{
+  for (guint i = 0; i < warnings->len; i++)
+    if (!shown || !g_ptr_array_find_with_equal_func ((GPtrArray *) shown, warnings->pdata[i],
+                                                     g_str_equal, NULL))
+      g_string_append_printf (text, "%s%s", text->len ? "\n\n" : "",
+                              (const char *) warnings->pdata[i]);
+}
+
+void
 eg_alert (GtkWidget *widget, const char *heading, const char *text)
 {
   g_autofree char *worded = eg_reword (widget, text, NULL);

@@ -12,6 +12,7 @@ static const char WORK[] = "work.earglobe", SAVED_AS[] = "saved-as";
 /* The pool's one thread does the notes in order, and alone uses the folder. */
 struct EgRecovery {
   GThreadPool *pool;
+  int waiting; /* notes; atomic */
   char *folder;
   int lock;
 };
@@ -78,10 +79,11 @@ do_note (gpointer data, gpointer user_data)
 {
   Note *note = data;
   EgRecovery *recovery = user_data;
-  if (note->settings)
-    write_copy (recovery, note);
-  else
+  const bool is_latest = g_atomic_int_dec_and_test (&recovery->waiting);
+  if (!note->settings)
     remove_copy (recovery);
+  else if (is_latest) /* decisions may come faster than a long table is written */
+    write_copy (recovery, note);
   if (note->adopted) {
     recovery->folder = note->adopted;
     recovery->lock = note->adopted_lock;
@@ -94,6 +96,7 @@ do_note (gpointer data, gpointer user_data)
 static void
 push (EgRecovery *recovery, Note note)
 {
+  g_atomic_int_inc (&recovery->waiting);
   g_thread_pool_push (recovery->pool, g_memdup2 (&note, sizeof note), NULL);
 }
 

@@ -7,6 +7,12 @@
 static const double RANGE_DB = 70;
 static const double LEAST_TICK_PIXELS = 80;
 static const double CLOCK_FROM_S = 600;
+static const double LEAST_GAP_LABEL_PIXELS = 90;
+static const guint32 GAP_GREY = 0x43484f;
+
+enum {
+  BROKEN_ROWS = 3 /* that mark a column of both sound and gaps */
+};
 
 cairo_surface_t *
 eg_spectrogram_image (const EgSpectrogram *spectrogram)
@@ -18,9 +24,14 @@ eg_spectrogram_image (const EgSpectrogram *spectrogram)
   cairo_surface_t *image = eg_image_new (columns, rows);
   for (int row = 0; row < rows; row++)
     for (int column = 0; column < columns; column++)
-      eg_image_row (image, row)[column] = eg_colour_at (
-          EG_COLOURS_VIRIDIS,
-          fmax (0, 1 + (spectrogram->levels_db[row * columns + column] - top_db) / RANGE_DB));
+      eg_image_row (image, row)[column] =
+          spectrogram->columns[column].sound_share == 0 ||
+                  (spectrogram->columns[column].sound_share < 1 && row >= rows - BROKEN_ROWS)
+              ? 0xff000000 | GAP_GREY
+              : eg_colour_at (
+                    EG_COLOURS_VIRIDIS,
+                    fmax (0, 1 + (spectrogram->levels_db[row * columns + column] - top_db) /
+                                     RANGE_DB));
   cairo_surface_mark_dirty (image);
   return image;
 }
@@ -41,6 +52,32 @@ int
 eg_scene_time_decimals (const EgSpectrogramScene *scene)
 {
   return (int) fmax (0, ceil (-log10 ((scene->to_s - scene->from_s) / scene->width)));
+}
+
+/* As the recorder's clock has it, unless the scene knows better. */
+static double
+utc_s (const EgSpectrogramScene *scene, double time_s)
+{
+  return eg_spectrogram_clock_s (scene->spectrogram, time_s) -
+         (isnan (scene->clock_ahead_s) ? 0 : scene->clock_ahead_s);
+}
+
+static char *
+format_utc (double time_s, const char *format)
+{
+  g_autoptr (GDateTime) date =
+      isfinite (time_s) ? g_date_time_new_from_unix_utc ((gint64) floor (time_s)) : NULL;
+  return date ? g_date_time_format (date, format) : NULL;
+}
+
+char *
+eg_scene_describe_clock (const EgSpectrogramScene *scene, double x)
+{
+  g_autofree char *date = format_utc (utc_s (scene, eg_scene_time_s (scene, x)), "%F %T");
+  if (!date)
+    return NULL;
+  return isnan (scene->clock_ahead_s) ? g_strdup_printf (_ ("%s, taken as UTC"), date)
+                                      : g_strdup_printf ("%s UTC", date);
 }
 
 static double
@@ -98,21 +135,56 @@ tick_step_s (double least_s)
 }
 
 static void
+draw_gaps (const EgSpectrogramScene *scene, cairo_t *cr)
+{
+  const EgSpectrogramParams *view = &scene->spectrogram->view;
+  const double column_s = (view->to_s - view->from_s) / view->columns;
+  for (int first = 0, end = 0; first < view->columns; first = end + 1) {
+    for (end = first; end < view->columns && scene->spectrogram->columns[end].sound_share == 0;)
+      end++;
+    const double left = fmax (0, x_of (scene, view->from_s + first * column_s));
+    const double right = fmin (scene->width, x_of (scene, view->from_s + end * column_s));
+    if (right - left >= LEAST_GAP_LABEL_PIXELS)
+      eg_lettering_draw (cr, &(EgFont){ 11, EG_PAPER, EG_ALIGN_CENTRE, .max_width = right - left },
+                         (left + right) / 2, scene->height / 2, _ ("Not recorded"));
+  }
+}
+
+static char *
+tick_label (const EgSpectrogramScene *scene, double time_s, double step_s)
+{
+  const gint64 whole_s = llround (time_s);
+  if (scene->to_s > CLOCK_FROM_S && step_s >= 1)
+    return g_strdup_printf ("%d:%02d:%02d", (int) (whole_s / 3600), (int) (whole_s / 60 % 60),
+                            (int) (whole_s % 60));
+  return g_strconcat (eg_number_fixed (time_s, (int) fmax (0, ceil (-log10 (step_s) - 1e-9))).text,
+                      " s", NULL);
+}
+
+/* A long view counts in UTC where the files tell it, and a short one only says when it begins. */
+static void
 draw_axes (const EgSpectrogramScene *scene, cairo_t *cr)
 {
   const EgFont font = { 11, EG_PAPER, EG_ALIGN_LEFT, .halo = true };
+  g_autofree char *start = eg_scene_describe_clock (scene, 0);
+  g_autofree char *heading = start ? g_strdup_printf (_ ("From %s"), start) : NULL;
+  if (heading)
+    eg_lettering_draw (cr, &(EgFont){ 11, EG_PAPER, EG_ALIGN_RIGHT, .halo = true },
+                       scene->width - 6, 10, heading);
+  const double shift_s = utc_s (scene, scene->from_s) - scene->from_s;
+  const double length_s = scene->to_s - scene->from_s;
+  const bool counts_utc =
+      start && length_s > CLOCK_FROM_S &&
+      fabs (utc_s (scene, scene->to_s) - scene->to_s - shift_s) < length_s / scene->width;
+  const double origin_s = counts_utc ? -shift_s : 0;
   const double step_s =
       tick_step_s ((scene->to_s - scene->from_s) * LEAST_TICK_PIXELS / scene->width);
-  for (gint64 tick = (gint64) ceil (scene->from_s / step_s); tick * step_s < scene->to_s; tick++) {
-    const double time_s = tick * step_s, x = round (x_of (scene, time_s)) + 0.5;
-    const gint64 whole_s = llround (time_s);
+  for (gint64 tick = (gint64) ceil ((scene->from_s - origin_s) / step_s);
+       origin_s + tick * step_s < scene->to_s; tick++) {
+    const double time_s = origin_s + tick * step_s, x = round (x_of (scene, time_s)) + 0.5;
     g_autofree char *label =
-        scene->to_s > CLOCK_FROM_S && step_s >= 1
-            ? g_strdup_printf ("%d:%02d:%02d", (int) (whole_s / 3600), (int) (whole_s / 60 % 60),
-                               (int) (whole_s % 60))
-            : g_strconcat (
-                  eg_number_fixed (time_s, (int) fmax (0, ceil (-log10 (step_s) - 1e-9))).text,
-                  " s", NULL);
+        counts_utc ? format_utc (tick * step_s, fmod (tick * step_s, 86400) == 0 ? "%F" : "%R")
+                   : tick_label (scene, time_s, step_s);
     eg_trace_line (cr, x, scene->height, x, scene->height + EG_TIME_AXIS_HEIGHT);
     eg_stroke (cr, EG_SOFT_INK, 1);
     eg_lettering_draw (cr, &font, x + 4, scene->height + EG_TIME_AXIS_HEIGHT / 2.0, label);
@@ -133,5 +205,6 @@ eg_spectrogram_draw (const EgSpectrogramScene *scene, EgSoundBox box, cairo_t *c
 {
   draw_picture (scene, cr);
   draw_box (scene, box, cr);
+  draw_gaps (scene, cr);
   draw_axes (scene, cr);
 }

@@ -23,7 +23,8 @@ typedef struct {
   double from_s;
   double to_s;
   double width;
-  double height; /* of the picture */
+  double height;        /* of the picture */
+  double clock_ahead_s; /* of UTC; NAN if nobody has said */
 } EgSpectrogramScene;
 
 /* The colours of its loudest 70 dB. */
@@ -34,6 +35,9 @@ void eg_spectrogram_draw (const EgSpectrogramScene *scene, EgSoundBox box, cairo
 /* Those of the nearest place within the picture. */
 double eg_scene_time_s (const EgSpectrogramScene *scene, double x);
 double eg_scene_frequency_hz (const EgSpectrogramScene *scene, double y);
+
+/* Its date and time, or NULL where the files tell none. Free with g_free. */
+char *eg_scene_describe_clock (const EgSpectrogramScene *scene, double x);
 
 /* As many as tell one pixel's time from the next. */
 int eg_scene_time_decimals (const EgSpectrogramScene *scene);

@@ -10,6 +10,7 @@ enum {
 };
 
 static const double SHORTEST_VIEW_S = 0.005, SHORTEST_PAGE_S = 1, WHEEL_ZOOM = 1.4, WHEEL_PAN = 0.1;
+static const double SIGHT_S = 10; /* around a sound */
 
 typedef struct {
   EgSettings *settings;
@@ -49,13 +50,17 @@ static EgSpectrogramScene
 scene_of (EgSpectrogramView *self)
 {
   const EgSpectrogram *spectrogram = self->picture->spectrogram;
-  return (EgSpectrogramScene){ spectrogram,
-                               self->picture->image,
-                               self->from_s,
-                               fmin (self->to_s, spectrogram->duration_s),
-                               MAX (1, gtk_widget_get_width (GTK_WIDGET (self))),
-                               MAX (1, gtk_widget_get_height (GTK_WIDGET (self)) -
-                                           EG_TIME_AXIS_HEIGHT) };
+  const EgSettings *settings = eg_document_settings (self->document);
+  return (
+      EgSpectrogramScene){ spectrogram,
+                           self->picture->image,
+                           self->from_s,
+                           fmin (self->to_s, spectrogram->duration_s),
+                           MAX (1, gtk_widget_get_width (GTK_WIDGET (self))),
+                           MAX (1, gtk_widget_get_height (GTK_WIDGET (self)) - EG_TIME_AXIS_HEIGHT),
+                           eg_settings_has (settings, EG_SET_UTC_OFFSET)
+                               ? 3600 * eg_settings_number (settings, EG_SET_UTC_OFFSET)
+                               : NAN };
 }
 
 /* A recording that cannot be read has no picture, and the map says why. */
@@ -183,8 +188,8 @@ draw (GtkDrawingArea *area, cairo_t *cr, int width, G_GNUC_UNUSED int height,
                            : chosen_box (self),
                        cr);
   if (scene.spectrogram->is_sampled)
-    eg_lettering_draw (cr, &(EgFont){ 11, EG_PAPER, EG_ALIGN_RIGHT, .halo = true }, width - 6, 10,
-                       _ ("Overview: zoom in for brief sounds"));
+    eg_lettering_draw (cr, &(EgFont){ 11, EG_PAPER, EG_ALIGN_RIGHT, .halo = true }, width - 6,
+                       scene.height - 10, _ ("Overview: zoom in for brief sounds"));
 }
 
 /* Under the picture, a drag scrubs. */
@@ -278,6 +283,19 @@ eg_spectrogram_view_turn_to (EgSpectrogramView *self, double time_s)
     move_view (self, scene.from_s, 1, (time_s - scene.from_s) / length_s);
 }
 
+void
+eg_spectrogram_view_bring_into_sight (EgSpectrogramView *self, double from_s, double to_s)
+{
+  const double duration_s = self->picture ? self->picture->spectrogram->duration_s : INFINITY;
+  const double length_s = fmin (fmax (SIGHT_S, 2 * (to_s - from_s)), duration_s);
+  if (from_s >= self->from_s && to_s <= self->to_s &&
+      fmin (self->to_s, duration_s) - self->from_s < 3 * length_s)
+    return;
+  self->from_s = CLAMP ((from_s + to_s - length_s) / 2, 0, duration_s - length_s);
+  self->to_s = self->from_s + length_s;
+  renew (self);
+}
+
 static gboolean
 on_scroll (EgSpectrogramView *self, double across, double down, GtkEventController *wheel)
 {
@@ -310,7 +328,9 @@ on_motion (EgSpectrogramView *self, double x, double y)
       _ ("%s s, %s Hz · drag a box, or click to go there"),
       eg_number_fixed (eg_scene_time_s (&scene, x), eg_scene_time_decimals (&scene)).text,
       eg_number_fixed (eg_scene_frequency_hz (&scene, y), 0).text);
-  g_signal_emit (self, pointed_signal, 0, text);
+  g_autofree char *clock = eg_scene_describe_clock (&scene, x);
+  g_autofree char *both = clock ? g_strjoin (" · ", clock, text, NULL) : NULL;
+  g_signal_emit (self, pointed_signal, 0, both ? both : text);
 }
 
 static void

@@ -21,3 +21,6 @@ bool eg_spectrogram_view_span (EgSpectrogramView *self, double *from_s, double *
 
 /* Turns the page if this time is out of sight, unless pages would only flicker by. */
 void eg_spectrogram_view_turn_to (EgSpectrogramView *self, double time_s);
+
+/* Moves and zooms, unless these seconds are in sight and large enough to be made out. */
+void eg_spectrogram_view_bring_into_sight (EgSpectrogramView *self, double from_s, double to_s);

@@ -82,14 +82,23 @@ show_player (EgTimePane *self)
   gtk_label_set_text (GTK_LABEL (gtk_menu_button_get_child (self->speed)), label);
 }
 
-/* Only the chosen seconds play, so a click beside them gives them up. */
+/* Only the chosen seconds play, so a click beside them gives them up; in a long recording, for the
+ * minute that begins there. */
 static void
 on_sought (EgTimePane *self, double time_s)
 {
   double from_s = 0, to_s = INFINITY;
   eg_settings_span (eg_document_settings (self->document), EG_SET_TRIM, &from_s, &to_s);
-  if (time_s < from_s || time_s > to_s)
-    eg_document_set (self->document, EG_SET_TRIM, NULL, NULL);
+  if (time_s < from_s || time_s > to_s) {
+    double duration_s = 0;
+    eg_spectrogram_view_span (self->spectrogram, &from_s, &to_s, &duration_s);
+    EgSettings *settings = eg_settings_copy (eg_document_settings (self->document));
+    eg_settings_set (settings, EG_SET_TRIM, NULL, NULL);
+    if (duration_s > EG_LONG_RECORDING_S)
+      eg_settings_set_numbers (settings, EG_SET_TRIM,
+                               (EgVector){ time_s, fmin (time_s + EG_GLANCE_S, duration_s), 0 }, 3);
+    eg_document_edit (self->document, settings);
+  }
   eg_player_seek (self->player, time_s);
 }
 
@@ -109,6 +118,12 @@ void
 eg_time_pane_zoom (EgTimePane *self, double factor)
 {
   eg_spectrogram_view_zoom (self->spectrogram, factor);
+}
+
+void
+eg_time_pane_bring_into_sight (EgTimePane *self, double from_s, double to_s)
+{
+  eg_spectrogram_view_bring_into_sight (self->spectrogram, from_s, to_s);
 }
 
 void

@@ -13,3 +13,6 @@ void eg_time_pane_set_parts (EgTimePane *self, EgDocument *document, EgPlayer *p
 
 /* As eg_spectrogram_view_zoom. */
 void eg_time_pane_zoom (EgTimePane *self, double factor);
+
+/* As eg_spectrogram_view_bring_into_sight. */
+void eg_time_pane_bring_into_sight (EgTimePane *self, double from_s, double to_s);

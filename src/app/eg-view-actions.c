@@ -132,9 +132,31 @@ do_align (const Actions *self)
 }
 
 static void
-do_reveal (const Actions *self, GVariant *id)
+show_side (const Actions *self, const char *page)
 {
   gtk_widget_set_visible (self->parts.sidebar, TRUE);
+  gtk_stack_set_visible_child_name (self->parts.side_pages, page);
+}
+
+static void
+do_side (const Actions *self, GVariant *page)
+{
+  show_side (self, g_variant_get_string (page, NULL));
+}
+
+static void
+do_other_side (const Actions *self)
+{
+  const bool reviews =
+      gtk_widget_get_visible (self->parts.sidebar) &&
+      g_str_equal (gtk_stack_get_visible_child_name (self->parts.side_pages), "review");
+  show_side (self, reviews ? "settings" : "review");
+}
+
+static void
+do_reveal (const Actions *self, GVariant *id)
+{
+  show_side (self, "settings");
   eg_reveal_control (self->parts.window, g_variant_get_int32 (id));
 }
 
@@ -165,6 +187,7 @@ install_keys (GtkWidget *window)
     { "<Control>plus|<Control>equal", "view.zoom", "0.5" },
     { "<Control>minus", "view.zoom", "2.0" },
     { "<Control>0", "view.choose-all", NULL },
+    { "F8", "view.other-side", NULL },
     { "F9", "view.sidebar", NULL },
   };
   GtkShortcutController *keys = GTK_SHORTCUT_CONTROLLER (gtk_shortcut_controller_new ());
@@ -201,6 +224,8 @@ eg_view_actions_install (const EgViewParts *parts)
     { "edit-annotation", "i", G_CALLBACK (do_edit_annotation) },
     { "examine", "i", G_CALLBACK (do_examine) },
     { "align", NULL, G_CALLBACK (do_align) },
+    { "side", "s", G_CALLBACK (do_side) },
+    { "other-side", NULL, G_CALLBACK (do_other_side) },
     { "reveal", "i", G_CALLBACK (do_reveal) },
   };
   g_autoptr (GSimpleActionGroup) group = g_simple_action_group_new ();

@@ -12,6 +12,7 @@ typedef struct {
   EgMapView *map_view;
   EgTimePane *time_pane;
   GtkWidget *sidebar;
+  GtkStack *side_pages; /* has the pages "settings" and "review" */
 } EgViewParts;
 
 void eg_view_actions_install (const EgViewParts *parts);

@@ -79,6 +79,7 @@ clear (gpointer data)
   g_clear_pointer (&job->pinned, eg_settings_free);
   g_ptr_array_unref (job->sync_warnings);
   g_ptr_array_unref (job->picture_warnings);
+  g_clear_pointer (&job->table, eg_annotations_free);
   g_clear_pointer (&job->annotations, eg_annotations_free);
   g_ptr_array_unref (job->annotation_warnings);
   g_ptr_array_unref (job->warnings);
@@ -116,6 +117,34 @@ open_demo (EgViewJob *job, const EgProgress *progress, GError **error)
   eg_settings_free (job->settings);
   job->settings = g_steal_pointer (&settings);
   return true;
+}
+
+/* The first minute, or what of it comes before a gap. */
+static void
+choose_start (EgViewJob *job)
+{
+  g_autoptr (EgRecording) recording = eg_input_open_files (job->settings, NULL, NULL);
+  if (!recording)
+    return;
+  const EgRecordingInfo *info = eg_recording_info (recording);
+  const GArray *stretches = eg_recording_stretches (recording);
+  const double first_s = g_array_index (stretches, EgStretch, 0).end_frame / info->rate_hz;
+  job->has_chosen_start = stretches->len > 1 || first_s > EG_LONG_RECORDING_S;
+  if (job->has_chosen_start)
+    eg_settings_set_numbers (job->settings, EG_SET_TRIM,
+                             (EgVector){ 0, fmin (first_s, EG_GLANCE_S), 0 }, 6);
+}
+
+static bool
+locate (EgViewJob *job, const EgProgress *progress, GError **error)
+{
+  double from_s = -INFINITY, to_s = INFINITY;
+  eg_settings_span (job->settings, EG_SET_TRIM, &from_s, &to_s);
+  if (!job->table)
+    job->table = eg_annotations_of_settings (job->settings, job->annotation_warnings, error);
+  return job->table &&
+         (job->annotations = eg_annotate_table (job->table, job->settings, from_s, to_s, progress,
+                                                job->annotation_warnings, error));
 }
 
 /* Nobody said what the channels are, and they are no Ambisonics or may as well be a preset's. */
@@ -211,6 +240,8 @@ eg_view_job_run (EgViewJob *job, EgMapStore *store, EgViewDraftFunc show, gpoint
   if ((job->demo != EG_DEMOS && !open_demo (job, &writing, error)) ||
       !eg_background_check (job->settings, error))
     return false;
+  if (job->chooses_start && !eg_settings_has (job->settings, EG_SET_TRIM))
+    choose_start (job);
   if (!job->result) {
     if ((job->unknown_channels = count_unknown_channels (job->settings)) > 0)
       return true;
@@ -223,8 +254,7 @@ eg_view_job_run (EgViewJob *job, EgMapStore *store, EgViewDraftFunc show, gpoint
   }
   if (job->is_panorama_due && !read_panorama (job, &reading, error))
     return false;
-  if (!job->annotations && !(job->annotations = eg_annotate_job_in_trim (
-                                 job->settings, &locating, job->annotation_warnings, error)))
+  if (!job->annotations && !locate (job, &locating, error))
     return false;
   compose (job);
   return true;

@@ -5,6 +5,11 @@
 #include "eg-map-export.h"
 #include "eg-map-store.h"
 
+enum {
+  EG_LONG_RECORDING_S = 600, /* beyond that, only the user asks for a map of all of it */
+  EG_GLANCE_S = 60,
+};
+
 typedef struct EgViewJob EgViewJob;
 
 /* Called on the job's thread with kept content, of which only the colours are to be believed. */
@@ -12,8 +17,11 @@ typedef void (*EgViewDraftFunc) (EgViewJob *job, EgFigureContent *draft, gpointe
 
 struct EgViewJob {
   EgSettings *settings;
-  EgDemoId demo; /* to write and open first, or EG_DEMOS */
-  int permille;  /* done; atomic */
+  EgDemoId demo;      /* to write and open first, or EG_DEMOS */
+  bool chooses_start; /* of a long recording in which no seconds are chosen */
+  bool has_chosen_start;
+  EgAnnotations *table; /* the settings' annotations as they stand; or NULL to read them */
+  int permille;         /* done; atomic */
 
   EgMapResult *result;
   EgSettings *pinned; /* has the clip's offset and drift */

@@ -7,6 +7,7 @@
 #include "eg-notices.h"
 #include "eg-preferences.h"
 #include "eg-record-window.h"
+#include "eg-review-pane.h"
 #include "eg-sidebar.h"
 #include "eg-start-page.h"
 #include "eg-trouble-page.h"
@@ -19,6 +20,7 @@ struct _EgWindow {
   AdwApplicationWindow parent;
   EgDocument *document;
   EgPlayer *player;
+  EgReview *review;
   AdwWindowTitle *title;
   GtkWidget *history_buttons;
   GtkWidget *view_buttons;
@@ -32,7 +34,9 @@ struct _EgWindow {
   EgTimePane *time_pane;
   EgCompareView *compare_view;
   GtkWidget *side;
+  GtkStack *side_pages;
   EgSidebar *sidebar;
+  EgReviewPane *review_pane;
   EgExportBar *export_bar;
 };
 
@@ -195,11 +199,13 @@ eg_window_dispose (GObject *object)
   EgWindow *self = EG_WINDOW (object);
   if (self->document) {
     eg_player_close (self->player);
+    eg_review_close (self->review);
     g_signal_handlers_disconnect_by_data (self->player, self);
     g_signal_handlers_disconnect_by_data (self->document, self);
     eg_document_close (self->document);
   }
   G_OBJECT_CLASS (eg_window_parent_class)->dispose (object);
+  g_clear_object (&self->review);
   g_clear_object (&self->player);
   g_clear_object (&self->document);
 }
@@ -214,6 +220,7 @@ eg_window_class_init (EgWindowClass *klass)
   g_type_ensure (EG_TYPE_COMPARE_VIEW);
   g_type_ensure (EG_TYPE_EXPORT_BAR);
   g_type_ensure (EG_TYPE_MAP_VIEW);
+  g_type_ensure (EG_TYPE_REVIEW_PANE);
   g_type_ensure (EG_TYPE_SIDEBAR);
   g_type_ensure (EG_TYPE_START_PAGE);
   g_type_ensure (EG_TYPE_TIME_PANE);
@@ -233,7 +240,9 @@ eg_window_class_init (EgWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, EgWindow, time_pane);
   gtk_widget_class_bind_template_child (widget_class, EgWindow, compare_view);
   gtk_widget_class_bind_template_child (widget_class, EgWindow, side);
+  gtk_widget_class_bind_template_child (widget_class, EgWindow, side_pages);
   gtk_widget_class_bind_template_child (widget_class, EgWindow, sidebar);
+  gtk_widget_class_bind_template_child (widget_class, EgWindow, review_pane);
   gtk_widget_class_bind_template_child (widget_class, EgWindow, export_bar);
   gtk_widget_class_bind_template_callback (widget_class, show_pointed);
   gtk_widget_class_install_action (widget_class, "win.array", "s", set_content);
@@ -259,9 +268,11 @@ eg_window_init (EgWindow *self)
   eg_map_view_set_parts (self->map_view, self->document, self->player);
   eg_time_pane_set_parts (self->time_pane, self->document, self->player);
   eg_compare_view_set_document (self->compare_view, self->document);
-  eg_view_actions_install (&(EgViewParts){ GTK_WIDGET (self), self->document, self->player,
-                                           self->modes, self->map_view, self->time_pane,
-                                           self->side });
+  const EgViewParts parts = { GTK_WIDGET (self), self->document,  self->player, self->modes,
+                              self->map_view,    self->time_pane, self->side,   self->side_pages };
+  eg_view_actions_install (&parts);
+  self->review = eg_review_new (self->document);
+  eg_review_pane_set_parts (self->review_pane, &parts, self->review);
   g_signal_connect_swapped (self->player, "changed", G_CALLBACK (show_work), self);
   g_signal_connect_swapped (self->player, "remarked", G_CALLBACK (eg_tell), self);
   eg_export_bar_set_document (self->export_bar, self->document);
@@ -296,6 +307,12 @@ EgPlayer *
 eg_window_player (EgWindow *self)
 {
   return self->player;
+}
+
+EgReview *
+eg_window_review (EgWindow *self)
+{
+  return self->review;
 }
 
 EgStage *

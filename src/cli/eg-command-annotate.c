@@ -1,5 +1,6 @@
 #include "eg-annotate-job.h"
 #include "eg-command.h"
+#include "eg-kept-job.h"
 #include "eg-number.h"
 
 static void
@@ -54,7 +55,8 @@ eg_command_annotate (const EgRequest *request, const EgReply *reply, GError **er
   if (!eg_settings_check_output (settings, request->output, error))
     return false;
   g_autoptr (EgAnnotations) annotations =
-      eg_annotate_job_in_trim (settings, request->progress, reply->warnings, error);
+      (eg_settings_flag (settings, EG_SET_KEPT) ? eg_kept_table_job : eg_annotate_job_in_trim) (
+          settings, request->progress, reply->warnings, error);
   if (!annotations || !eg_annotations_write (annotations, request->output, error))
     return false;
   report (annotations, request->output, reply);

@@ -1,5 +1,6 @@
 #include "eg-command.h"
 #include "eg-harmonics.h"
+#include "eg-kept-job.h"
 #include "eg-number.h"
 #include "eg-response-set.h"
 #include "eg-video-job.h"
@@ -46,9 +47,24 @@ report_text (const EgVideoResult *result, const char *path, GString *text)
                             eg_harmonic_order (result->sound_channels - 1), gain.text);
 }
 
+static bool
+write_clips (const EgRequest *request, const EgReply *reply, GError **error)
+{
+  g_autoptr (GPtrArray) paths = eg_kept_clips_job (request->settings, request->output,
+                                                   request->progress, reply->warnings, error);
+  if (!paths)
+    return false;
+  eg_json_set_texts (reply->json, "clips", (const char *const *) paths->pdata, (int) paths->len);
+  for (guint i = 0; i < paths->len; i++)
+    g_string_append_printf (reply->text, "%s\n", (const char *) paths->pdata[i]);
+  return true;
+}
+
 bool
 eg_command_video (const EgRequest *request, const EgReply *reply, GError **error)
 {
+  if (eg_settings_flag (request->settings, EG_SET_KEPT))
+    return write_clips (request, reply, error);
   EgVideoResult result;
   if (!eg_video_job (request->settings, request->output, &result, request->progress,
                      reply->warnings, error))

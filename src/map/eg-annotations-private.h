@@ -16,15 +16,19 @@ typedef enum {
   EG_COLUMN_AZIMUTH,
   EG_COLUMN_ELEVATION,
   EG_COLUMN_WAYPOINTS,
+  EG_COLUMN_VERDICT,
   EG_COLUMNS,
 } EgColumn;
 
 extern const char *const EG_COLUMN_TITLES[EG_COLUMNS];
+extern const char *const EG_VERDICT_WORDS[EG_VERDICTS];
 
 typedef struct {
   char *selection;
   GPtrArray *rows; /* borrowed; one for each view and channel */
   double level_db;
+  bool is_unnamed;
+  bool shares_rows; /* with another table, so they are copied before they change */
 } EgSelection;
 
 struct EgAnnotations {
@@ -45,6 +49,12 @@ int eg_annotations_column (EgAnnotations *annotations, const char *title);
 /* Takes over the item's text and waypoints, and returns its index. `selection` may be "". */
 int eg_annotations_append_item (EgAnnotations *annotations, EgAnnotation item,
                                 const char *selection);
+
+/* Makes its number its text. */
+void eg_annotations_leave_unnamed (EgAnnotations *annotations, int index);
+
+/* Into the cells of those that are numbered only by their place. */
+void eg_annotations_write_numbers (EgAnnotations *annotations);
 
 /* Appends a copy of `cells`, which end with NULL, as a row of item `index`. */
 void eg_annotations_append_row (EgAnnotations *annotations, int index, const char *const *cells);

@@ -74,7 +74,7 @@ find_other_text_column (const Reader *reader)
 {
   const char *const *names = eg_table_names (reader->table);
   for (int column = 0; names[column]; column++) {
-    if (column == reader->columns[EG_COLUMN_TEXT] ||
+    if (column == reader->columns[EG_COLUMN_TEXT] || column == reader->columns[EG_COLUMN_VERDICT] ||
         g_regex_match_simple (RAVENS_OWN, names[column], 0, 0))
       continue;
     for (int row = 0; row < eg_table_rows (reader->table); row++)
@@ -282,7 +282,17 @@ have_same_waypoints (const EgAnnotation *a, const EgAnnotation *b)
   return same;
 }
 
-/* The first of a selection's rows that has a text, a band or a direction gives it. */
+/* Other words, such as "unsure", decide nothing. */
+static EgVerdict
+verdict_of (const Reader *reader)
+{
+  for (EgVerdict verdict = EG_KEPT; verdict < EG_VERDICTS; verdict++)
+    if (g_ascii_strcasecmp (cell_of (reader, EG_COLUMN_VERDICT), EG_VERDICT_WORDS[verdict]) == 0)
+      return verdict;
+  return EG_UNDECIDED;
+}
+
+/* The first of a selection's rows that has a text, a band, a verdict or a direction gives it. */
 static bool
 take_row (const Reader *reader, const EgAnnotation *row, GError **error)
 {
@@ -295,6 +305,8 @@ take_row (const Reader *reader, const EgAnnotation *row, GError **error)
     text = cell_at (reader->table, reader->row, reader->other_text_column);
   if (!item->text && *text)
     item->text = g_strdup (text);
+  if (item->verdict == EG_UNDECIDED)
+    item->verdict = verdict_of (reader);
   if (item->band.high_hz == 0)
     item->band = row->band;
   if (item->waypoint_count == 0) {
@@ -323,11 +335,9 @@ read_row (Reader *reader, GError **error)
 static void
 complete (EgAnnotations *annotations)
 {
-  for (int i = 0; i < eg_annotations_count (annotations); i++) {
-    EgAnnotation *item = &g_array_index (annotations->items, EgAnnotation, i);
-    if (!item->text)
-      item->text = g_strdup_printf (_ ("Selection %s"), eg_annotations_selection (annotations, i));
-  }
+  for (int i = 0; i < eg_annotations_count (annotations); i++)
+    if (!eg_annotations_items (annotations)[i].text)
+      eg_annotations_leave_unnamed (annotations, i);
   eg_annotations_column (annotations, EG_COLUMN_TITLES[EG_COLUMN_AZIMUTH]);
   eg_annotations_column (annotations, EG_COLUMN_TITLES[EG_COLUMN_ELEVATION]);
 }

@@ -13,8 +13,10 @@ const char *const EG_COLUMN_TITLES[EG_COLUMNS] = {
   [EG_COLUMN_END] = "End Time (s)",      [EG_COLUMN_LOW] = "Low Freq (Hz)",
   [EG_COLUMN_HIGH] = "High Freq (Hz)",   [EG_COLUMN_TEXT] = "Annotation",
   [EG_COLUMN_AZIMUTH] = "Azimuth (deg)", [EG_COLUMN_ELEVATION] = "Elevation (deg)",
-  [EG_COLUMN_WAYPOINTS] = "Waypoints",
+  [EG_COLUMN_WAYPOINTS] = "Waypoints",   [EG_COLUMN_VERDICT] = "Review Status",
 };
+
+const char *const EG_VERDICT_WORDS[EG_VERDICTS] = { "", "kept", "rejected" };
 
 static EgAnnotation *
 item_at (const EgAnnotations *annotations, int index)
@@ -127,7 +129,7 @@ eg_annotations_append_item (EgAnnotations *annotations, EgAnnotation item, const
 {
   const int index = eg_annotations_count (annotations);
   const EgSelection own = { *selection ? g_strdup (selection) : g_strdup_printf ("%d", index + 1),
-                            g_ptr_array_new (), NAN };
+                            g_ptr_array_new (), .level_db = NAN };
   double number = 0;
   if (eg_number_parse (own.selection, &number))
     annotations->highest_number = fmax (annotations->highest_number, floor (number));
@@ -149,12 +151,32 @@ eg_annotations_append_row (EgAnnotations *annotations, int index, const char *co
   g_ptr_array_add (selection_at (annotations, index)->rows, row);
 }
 
+static void
+own_rows (EgAnnotations *annotations, EgSelection *selection)
+{
+  g_autoptr (GPtrArray) shared = g_steal_pointer (&selection->rows);
+  selection->rows = g_ptr_array_new ();
+  selection->shares_rows = false;
+  for (guint i = 0; i < shared->len; i++) {
+    g_autoptr (GPtrArray) old = shared->pdata[i];
+    GPtrArray *row = g_ptr_array_new_full (old->len, g_free);
+    for (guint column = 0; column < old->len; column++)
+      g_ptr_array_add (row, g_strdup (old->pdata[column]));
+    guint place = 0;
+    g_ptr_array_find (annotations->rows, old, &place);
+    annotations->rows->pdata[place] = row;
+    g_ptr_array_add (selection->rows, row);
+  }
+}
+
 /* In each row of the item. An empty cell adds no column. */
 static void
 set_cells (EgAnnotations *annotations, int index, const char *title, const char *cell)
 {
   const int column =
       *cell ? eg_annotations_column (annotations, title) : find_column (annotations, title);
+  if (selection_at (annotations, index)->shares_rows)
+    own_rows (annotations, selection_at (annotations, index));
   const GPtrArray *rows = selection_at (annotations, index)->rows;
   for (guint i = 0; column >= 0 && i < rows->len; i++) {
     GPtrArray *row = rows->pdata[i];
@@ -162,6 +184,51 @@ set_cells (EgAnnotations *annotations, int index, const char *title, const char 
     g_free (row->pdata[column]);
     row->pdata[column] = g_strdup (cell);
   }
+}
+
+const char *
+eg_annotations_title (const EgAnnotations *annotations, int column)
+{
+  return column < (int) annotations->titles->len ? annotations->titles->pdata[column] : NULL;
+}
+
+const char *
+eg_annotations_cell_at (const EgAnnotations *annotations, int index, int column)
+{
+  const GPtrArray *row = selection_at (annotations, index)->rows->pdata[0];
+  return column >= 0 && column < (int) row->len && row->pdata[column] ? row->pdata[column] : "";
+}
+
+void
+eg_annotations_write_numbers (EgAnnotations *annotations)
+{
+  const char *title = EG_COLUMN_TITLES[EG_COLUMN_SELECTION];
+  const int column = find_column (annotations, title);
+  for (int i = 0; i < eg_annotations_count (annotations); i++)
+    if (!*eg_annotations_cell_at (annotations, i, column))
+      set_cells (annotations, i, title, eg_annotations_selection (annotations, i));
+}
+
+void
+eg_annotations_leave_unnamed (EgAnnotations *annotations, int index)
+{
+  g_free (item_at (annotations, index)->text);
+  item_at (annotations, index)->text =
+      g_strdup_printf (_ ("Selection %s"), eg_annotations_selection (annotations, index));
+  selection_at (annotations, index)->is_unnamed = true;
+}
+
+bool
+eg_annotations_is_named (const EgAnnotations *annotations, int index)
+{
+  return !selection_at (annotations, index)->is_unnamed;
+}
+
+void
+eg_annotations_set_verdict (EgAnnotations *annotations, int index, EgVerdict verdict)
+{
+  item_at (annotations, index)->verdict = verdict;
+  set_cells (annotations, index, EG_COLUMN_TITLES[EG_COLUMN_VERDICT], EG_VERDICT_WORDS[verdict]);
 }
 
 int
@@ -210,6 +277,7 @@ eg_annotations_change (EgAnnotations *annotations, int index, const EgAnnotation
     return;
   g_free (item->text);
   item->text = g_utf8_make_valid (annotation->text, -1);
+  selection_at (annotations, index)->is_unnamed = false;
   set_cells (annotations, index, EG_COLUMN_TITLES[EG_COLUMN_TEXT], item->text);
 }
 
@@ -286,6 +354,11 @@ eg_annotations_level_unit (const EgAnnotations *annotations)
 static void
 append_cell (GString *file, const char *cell, bool is_csv)
 {
+  const size_t plain = cell ? strcspn (cell, ",\"#\t\r\n") : 0;
+  if (!cell || !cell[plain]) {
+    g_string_append_len (file, cell, (gssize) plain);
+    return;
+  }
   g_autoptr (GString) text = g_string_new (cell);
   if (!is_csv) {
     g_strdelimit (text->str, "\t\r\n", ' ');
@@ -302,7 +375,7 @@ append_line (GString *file, const GPtrArray *cells, guint columns, bool is_csv)
   for (guint column = 0; column < columns; column++) {
     if (column < cells->len)
       append_cell (file, cells->pdata[column], is_csv);
-    g_string_append (file, column + 1 == columns ? "\n" : is_csv ? "," : "\t");
+    g_string_append_c (file, column + 1 == columns ? '\n' : is_csv ? ',' : '\t');
   }
 }
 

@@ -11,6 +11,13 @@ typedef struct {
   EgVector direction; /* from the array */
 } EgWaypoint;
 
+typedef enum {
+  EG_UNDECIDED,
+  EG_KEPT,
+  EG_REJECTED, /* and so not drawn */
+  EG_VERDICTS,
+} EgVerdict;
+
 /* Times are on the recording's clock. */
 typedef struct {
   double begin_s;
@@ -19,6 +26,7 @@ typedef struct {
   char *text;            /* UTF-8, never markup, never empty */
   int waypoint_count;    /* 0 where the direction is unknown */
   EgWaypoint *waypoints; /* in the order of time */
+  EgVerdict verdict;
 } EgAnnotation;
 
 typedef struct EgAnnotations EgAnnotations;
@@ -36,6 +44,19 @@ EgAnnotations *eg_annotations_ref (EgAnnotations *annotations);
 void eg_annotations_free (EgAnnotations *annotations);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgAnnotations, eg_annotations_free)
 
+/* The copy shares the cells, so the original must not change from then on.
+ *
+ * is_chosen: [items], or NULL for all; they keep their numbers
+ */
+EgAnnotations *eg_annotations_copy (const EgAnnotations *annotations, const bool *is_chosen);
+
+/* Appends items of another table with all their columns, under the next free numbers.
+ *
+ * is_chosen: [items of the other]
+ */
+void eg_annotations_append (EgAnnotations *annotations, const EgAnnotations *other,
+                            const bool *is_chosen);
+
 /* The items are one array of that many, in the table's order. */
 int eg_annotations_count (const EgAnnotations *annotations);
 const EgAnnotation *eg_annotations_items (const EgAnnotations *annotations);
@@ -49,6 +70,15 @@ int eg_annotations_add (EgAnnotations *annotations, const EgAnnotation *annotati
 /* Takes the times, band and text of `annotation`. Its other cells are left as they are.
  */
 void eg_annotations_change (EgAnnotations *annotations, int index, const EgAnnotation *annotation);
+
+/* False for one whose text is only its number. */
+bool eg_annotations_is_named (const EgAnnotations *annotations, int index);
+
+void eg_annotations_set_verdict (EgAnnotations *annotations, int index, EgVerdict verdict);
+
+/* The columns' titles, and NULL after the last. A cell is that of the item's first row, or "". */
+const char *eg_annotations_title (const EgAnnotations *annotations, int column);
+const char *eg_annotations_cell_at (const EgAnnotations *annotations, int index, int column);
 
 /* Later items move up, and keep their numbers. */
 void eg_annotations_remove (EgAnnotations *annotations, int index);

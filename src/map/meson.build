@@ -1,5 +1,6 @@
 map = static_library(
   'eg-map',
+  'eg-annotations-copies.c',
   'eg-annotations-reader.c',
   'eg-annotations.c',
   'eg-attribution.c',
@@ -22,6 +23,7 @@ map = static_library(
   'eg-sources.c',
   'eg-sps.c',
   'eg-steering-cache.c',
+  'eg-verdicts.c',
   dependencies: [array_dep],
 )
 map_dep = declare_dependency(

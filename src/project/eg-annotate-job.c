@@ -273,22 +273,30 @@ eg_annotations_of_settings (const EgSettings *settings, GPtrArray *warnings, GEr
 }
 
 EgAnnotations *
-eg_annotate_job (const EgSettings *settings, double from_s, double to_s, const EgProgress *progress,
-                 GPtrArray *warnings, GError **error)
+eg_annotate_table (EgAnnotations *table, const EgSettings *settings, double from_s, double to_s,
+                   const EgProgress *progress, GPtrArray *warnings, GError **error)
 {
-  g_autoptr (EgAnnotations) annotations = eg_annotations_of_settings (settings, warnings, error);
-  if (!annotations)
-    return NULL;
   g_autoptr (GArray) wanted = g_array_new (FALSE, FALSE, sizeof (int));
-  for (int i = 0; i < eg_annotations_count (annotations); i++) {
-    const EgAnnotation *item = &eg_annotations_items (annotations)[i];
+  for (int i = 0; i < eg_annotations_count (table); i++) {
+    const EgAnnotation *item = &eg_annotations_items (table)[i];
     if (item->waypoint_count == 0 && eg_annotation_overlaps (item, from_s, to_s))
       g_array_append_val (wanted, i);
   }
+  g_autoptr (EgAnnotations) annotations =
+      wanted->len > 0 ? eg_annotations_copy (table, NULL) : eg_annotations_ref (table);
   if (wanted->len > 0 &&
       !search_recording (annotations, wanted, settings, progress, warnings, error))
     return NULL;
   return eg_progress_update (progress, 1, error) ? g_steal_pointer (&annotations) : NULL;
+}
+
+EgAnnotations *
+eg_annotate_job (const EgSettings *settings, double from_s, double to_s, const EgProgress *progress,
+                 GPtrArray *warnings, GError **error)
+{
+  g_autoptr (EgAnnotations) table = eg_annotations_of_settings (settings, warnings, error);
+  return table ? eg_annotate_table (table, settings, from_s, to_s, progress, warnings, error)
+               : NULL;
 }
 
 EgAnnotations *

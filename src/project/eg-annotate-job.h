@@ -18,6 +18,11 @@ EgAnnotations *eg_annotations_of_settings (const EgSettings *settings, GPtrArray
 EgAnnotations *eg_annotate_job (const EgSettings *settings, double from_s, double to_s,
                                 const EgProgress *progress, GPtrArray *warnings, GError **error);
 
+/* The same for a table that has been read, which is left as it is and may be the result. */
+EgAnnotations *eg_annotate_table (EgAnnotations *table, const EgSettings *settings, double from_s,
+                                  double to_s, const EgProgress *progress, GPtrArray *warnings,
+                                  GError **error);
+
 /* The same for the seconds of the setting "trim". */
 EgAnnotations *eg_annotate_job_in_trim (const EgSettings *settings, const EgProgress *progress,
                                         GPtrArray *warnings, GError **error);

@@ -163,7 +163,8 @@ eg_labels_between (const EgAnnotations *annotations, double from_s, double to_s)
   GArray *labels = g_array_new (FALSE, FALSE, sizeof (EgFigureLabel));
   for (int i = 0; annotations && i < eg_annotations_count (annotations); i++) {
     const EgAnnotation *item = &eg_annotations_items (annotations)[i];
-    if (item->waypoint_count == 0 || !eg_annotation_overlaps (item, from_s, to_s))
+    if (item->waypoint_count == 0 || item->verdict == EG_REJECTED ||
+        !eg_annotation_overlaps (item, from_s, to_s))
       continue;
     const double time_s = (fmax (item->begin_s, from_s) + fmin (item->end_s, to_s)) / 2;
     const EgFigureLabel label = { eg_annotation_direction (item, time_s), item->text, i };

@@ -174,7 +174,7 @@ labels_at (const EgReel *reel, double time_s, double hold_s)
   GArray *labels = g_array_new (FALSE, FALSE, sizeof (EgFigureLabel));
   for (int i = 0; i < eg_annotations_count (reel->annotations); i++) {
     const EgAnnotation *item = &eg_annotations_items (reel->annotations)[i];
-    if (item->waypoint_count == 0 || time_s < item->begin_s ||
+    if (item->waypoint_count == 0 || item->verdict == EG_REJECTED || time_s < item->begin_s ||
         time_s >= fmax (item->end_s, item->begin_s + hold_s))
       continue;
     const EgFigureLabel label = { eg_annotation_direction (item, time_s), item->text, i };

@@ -62,6 +62,9 @@ typedef enum {
   EG_SET_STEREO,
   EG_SET_ANNOTATIONS,
   EG_SET_ANNOTATION_TEXT,
+  EG_SET_KEPT,
+  EG_SET_MARGIN,
+  EG_SET_EVENT_BAND,
   EG_SET_TITLE,
   EG_SET_SCALE,
   EG_SET_RANGE,
@@ -160,6 +163,7 @@ typedef enum {
   EG_GROUP_STITCHING = 1 << 24,
   EG_GROUP_CLIPS = 1 << 25, /* to be aligned */
   EG_GROUP_RECORDING = 1 << 26,
+  EG_GROUP_KEPT = 1 << 28,
 } EgSettingGroup;
 
 /* The groups that the jobs of both programs take. */

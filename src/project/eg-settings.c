@@ -8,17 +8,49 @@
 #include "eg-output.h"
 #include "eg-setting-value.h"
 
+/* Copies share their lists of texts, which never change: a table of events has megabytes, and a
+ * month thousands of files. */
 struct EgSettings {
   GStrv recording;
   char *origin;
   GStrv texts[EG_SETTINGS]; /* NULL, or one text; only paths may be more */
 };
 
+static GStrv
+list_new (const char *const *texts)
+{
+  const guint count = g_strv_length ((char **) texts);
+  GStrv list = g_atomic_rc_box_alloc0 ((count + 1) * sizeof *list);
+  for (guint i = 0; i < count; i++)
+    list[i] = g_strdup (texts[i]);
+  return list;
+}
+
+static void
+list_clear (gpointer list)
+{
+  for (char **text = list; *text; text++)
+    g_free (*text);
+}
+
+static void
+list_unref (GStrv list)
+{
+  if (list)
+    g_atomic_rc_box_release_full (list, list_clear);
+}
+
+static bool
+lists_agree (const char *const *a, const char *const *b)
+{
+  return a == b || g_strv_equal (a, b);
+}
+
 EgSettings *
 eg_settings_new (void)
 {
   EgSettings *settings = g_new0 (EgSettings, 1);
-  settings->recording = g_new0 (char *, 1);
+  settings->recording = list_new ((const char *const[]){ NULL });
   return settings;
 }
 
@@ -26,10 +58,10 @@ EgSettings *
 eg_settings_copy (const EgSettings *settings)
 {
   EgSettings *copy = g_new (EgSettings, 1);
-  copy->recording = g_strdupv (settings->recording);
+  copy->recording = g_atomic_rc_box_acquire (settings->recording);
   copy->origin = g_strdup (settings->origin);
   for (EgSettingId id = 0; id < EG_SETTINGS; id++)
-    copy->texts[id] = g_strdupv (settings->texts[id]);
+    copy->texts[id] = settings->texts[id] ? g_atomic_rc_box_acquire (settings->texts[id]) : NULL;
   return copy;
 }
 
@@ -37,8 +69,8 @@ void
 eg_settings_free (EgSettings *settings)
 {
   for (EgSettingId id = 0; id < EG_SETTINGS; id++)
-    g_strfreev (settings->texts[id]);
-  g_strfreev (settings->recording);
+    list_unref (settings->texts[id]);
+  list_unref (settings->recording);
   g_free (settings->origin);
   g_free (settings);
 }
@@ -46,8 +78,8 @@ eg_settings_free (EgSettings *settings)
 void
 eg_settings_set_recording (EgSettings *settings, const char *const *paths)
 {
-  GStrv copy = g_strdupv ((char **) paths);
-  g_strfreev (settings->recording);
+  GStrv copy = list_new (paths);
+  list_unref (settings->recording);
   settings->recording = copy;
 }
 
@@ -72,11 +104,11 @@ eg_settings_set (EgSettings *settings, EgSettingId id, const char *text, GError 
   if (!eg_value_parse (setting, text, &value, error))
     return false;
   const char *word = text && setting->type == EG_VALUE_CHOICE ? setting->words[value.choice] : text;
-  GStrv copy = word ? g_strdupv ((char *[]){ (char *) word, NULL }) : NULL;
+  GStrv copy = word ? list_new ((const char *const[]){ word, NULL }) : NULL;
   for (EgSettingId other = 0; other < EG_SETTINGS; other++)
     if (other == id || (text && setting->rivalry != EG_NO_RIVALS &&
                         eg_setting (other)->rivalry == setting->rivalry))
-      g_clear_pointer (&settings->texts[other], g_strfreev);
+      g_clear_pointer (&settings->texts[other], list_unref);
   settings->texts[id] = copy;
   return true;
 }
@@ -85,8 +117,8 @@ void
 eg_settings_set_paths (EgSettings *settings, EgSettingId id, const char *const *paths)
 {
   g_return_if_fail (!paths[0] || !paths[1] || eg_setting (id)->type == EG_VALUE_PATHS);
-  GStrv copy = paths[0] ? g_strdupv ((char **) paths) : NULL;
-  g_strfreev (settings->texts[id]);
+  GStrv copy = paths[0] ? list_new (paths) : NULL;
+  list_unref (settings->texts[id]);
   settings->texts[id] = copy;
 }
 
@@ -130,7 +162,7 @@ eg_settings_keep (EgSettings *settings, unsigned groups)
 {
   for (EgSettingId id = 0; id < EG_SETTINGS; id++)
     if (!(eg_setting (id)->groups & groups))
-      g_clear_pointer (&settings->texts[id], g_strfreev);
+      g_clear_pointer (&settings->texts[id], list_unref);
 }
 
 bool
@@ -142,7 +174,7 @@ eg_settings_has (const EgSettings *settings, EgSettingId id)
 bool
 eg_settings_agree (const EgSettings *a, const EgSettings *b, EgSettingId id)
 {
-  return g_strv_equal (eg_settings_texts (a, id), eg_settings_texts (b, id));
+  return lists_agree (eg_settings_texts (a, id), eg_settings_texts (b, id));
 }
 
 bool
@@ -151,7 +183,7 @@ eg_settings_agree_in (const EgSettings *a, const EgSettings *b, unsigned groups)
   for (EgSettingId id = 0; id < EG_SETTINGS; id++)
     if (eg_setting (id)->groups & groups && !eg_settings_agree (a, b, id))
       return false;
-  return g_strv_equal (eg_settings_recording (a), eg_settings_recording (b));
+  return lists_agree (eg_settings_recording (a), eg_settings_recording (b));
 }
 
 const char *
@@ -260,15 +292,23 @@ resolve (char **path)
                                   : g_canonicalize_filename (old, NULL);
 }
 
+static void
+resolve_list (GStrv *list)
+{
+  GStrv copy = list_new ((const char *const *) *list);
+  for (char **path = copy; *path; path++)
+    resolve (path);
+  list_unref (*list);
+  *list = copy;
+}
+
 void
 eg_settings_resolve_paths (EgSettings *settings)
 {
-  for (char **path = settings->recording; *path; path++)
-    resolve (path);
+  resolve_list (&settings->recording);
   for (EgSettingId id = 0; id < EG_SETTINGS; id++)
     if (eg_settings_is_path (settings, id))
-      for (char **path = settings->texts[id]; *path; path++)
-        resolve (path);
+      resolve_list (&settings->texts[id]);
 }
 
 bool

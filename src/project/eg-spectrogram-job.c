@@ -40,6 +40,32 @@ eg_spectrogram_share (const EgSpectrogram *spectrogram, double frequency_hz)
          log (spectrogram->band.low_hz / spectrogram->band.high_hz);
 }
 
+double
+eg_spectrogram_clock_s (const EgSpectrogram *spectrogram, double time_s)
+{
+  const EgSpectrogramParams *view = &spectrogram->view;
+  const double column_s = (view->to_s - view->from_s) / view->columns;
+  const int column = (int) CLAMP ((time_s - view->from_s) / column_s, 0, view->columns - 1);
+  return spectrogram->columns[column].clock_s + time_s - (view->from_s + column * column_s);
+}
+
+/* Returns the time at which the column's sound begins. */
+static double
+describe_column (const EgInput *input, double from_s, double to_s, EgSpectrogramColumn *column)
+{
+  const double rate_hz = input->info->rate_hz;
+  const gint64 first = MIN (llround (from_s * rate_hz), input->info->frames - 1);
+  const EgStretch span = { first,
+                           CLAMP (llround (to_s * rate_hz), first + 1, input->info->frames) };
+  const GArray *stretches = eg_recording_stretches (input->recording);
+  const EgStretch next =
+      g_array_index (stretches, EgStretch, eg_recording_stretch_from (input->recording, first));
+  *column = (EgSpectrogramColumn){ eg_recording_place (input->recording, first).time_s,
+                                   (double) eg_recording_sound_frames (input->recording, span) /
+                                       (double) (span.end_frame - first) };
+  return next.first_frame > first ? next.first_frame / rate_hz : from_s;
+}
+
 static bool
 add_frame (const Reading *reading, double middle_s, GError **error)
 {
@@ -106,8 +132,12 @@ fill (const EgInput *input, EgSpectrogram *spectrogram, const EgProgress *progre
   eg_tape_reserve (input->tape, size);
   for (int column = 0; column < view->columns; column++) {
     memset (highest, 0, (size / 2 + 1) * sizeof *highest);
-    for (int i = 0; i < frames; i++)
-      if (!add_frame (&reading, view->from_s + column * column_s + (i + 0.5) * step_s, error))
+    const double from_s = view->from_s + column * column_s;
+    const double sound_s =
+        describe_column (input, from_s, from_s + column_s, &spectrogram->columns[column]);
+    const double start_s = spectrogram->is_sampled ? sound_s : from_s;
+    for (int i = 0; i < frames && spectrogram->columns[column].sound_share > 0; i++)
+      if (!add_frame (&reading, start_s + (i + 0.5) * step_s, error))
         return false;
     fill_column (&reading, column, spectrogram);
     if (!eg_progress_update (progress, (column + 1.0) / view->columns, error))
@@ -130,9 +160,15 @@ eg_spectrogram_job (const EgSettings *settings, EgSpectrogramParams params,
   const double duration_s = input->frames / input->info->rate_hz;
   params.to_s = fmin (params.to_s, duration_s);
   params.from_s = params.from_s < params.to_s ? params.from_s : 0;
+  /* An even number of levels, so that the columns behind them are aligned. */
+  const size_t levels = ((size_t) params.columns * params.rows + 1) / 2 * 2;
   g_autofree EgSpectrogram *spectrogram =
-      g_malloc (sizeof (EgSpectrogram) + sizeof (float) * params.columns * params.rows);
-  *spectrogram =
-      (EgSpectrogram){ params, duration_s, { LOWEST_HZ, input->info->rate_hz / 2 }, false };
+      g_malloc (sizeof (EgSpectrogram) + sizeof (float) * levels +
+                sizeof (EgSpectrogramColumn) * params.columns);
+  *spectrogram = (EgSpectrogram){ params,
+                                  duration_s,
+                                  { LOWEST_HZ, input->info->rate_hz / 2 },
+                                  false,
+                                  (EgSpectrogramColumn *) (spectrogram->levels_db + levels) };
   return fill (input, spectrogram, progress, error) ? g_steal_pointer (&spectrogram) : NULL;
 }

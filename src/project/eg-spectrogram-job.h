@@ -14,16 +14,25 @@ typedef struct {
 } EgSpectrogramParams;
 
 typedef struct {
+  double clock_s;     /* of its start on the recorder's clock, as eg-file-time.h counts; or NAN */
+  double sound_share; /* of its time that is no gap between files */
+} EgSpectrogramColumn;
+
+typedef struct {
   EgSpectrogramParams view; /* as it was cut */
   double duration_s;        /* of the whole recording */
-  EgBand band;       /* from the bottom of the last row to the top of the first, logarithmic */
-  bool is_sampled;   /* the columns are too long to be read whole, so brief sounds may be missing */
+  EgBand band;     /* from the bottom of the last row to the top of the first, logarithmic */
+  bool is_sampled; /* the columns are too long to be read whole, so brief sounds may be missing */
+  EgSpectrogramColumn *columns; /* [columns], freed with the rest */
   float levels_db[]; /* [rows][columns], the highest in each cell; -INFINITY for silence */
 } EgSpectrogram;
 
 /* Of W, or of a few capsules. A day takes no longer than some minutes do. Free with g_free. */
 EgSpectrogram *eg_spectrogram_job (const EgSettings *settings, EgSpectrogramParams params,
                                    const EgProgress *progress, GError **error);
+
+/* The recorder's clock at a time of the recording that is in the view or near it; or NAN. */
+double eg_spectrogram_clock_s (const EgSpectrogram *spectrogram, double time_s);
 
 /* At this share of the height from the top, and the way back. */
 double eg_spectrogram_frequency_hz (const EgSpectrogram *spectrogram, double share);

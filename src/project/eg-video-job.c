@@ -36,6 +36,7 @@ typedef struct {
   EgTimeline *timeline;
   const EgTimelineInfo *times;
   EgAnnotations *annotations;
+  GArray *labels; /* of EgAnnotation: those that are drawn */
   EgMovingJob *maps;
   const EgMapResult *overall;
   EgMapStyle style;
@@ -51,6 +52,7 @@ export_clear (Export *export)
   g_clear_pointer (&export->film, eg_film_free);
   g_clear_pointer (&export->sound, eg_soundtrack_free);
   g_clear_pointer (&export->maps, eg_moving_job_free);
+  g_clear_pointer (&export->labels, g_array_unref);
   g_clear_pointer (&export->annotations, eg_annotations_free);
   g_clear_pointer (&export->timeline, eg_timeline_free);
   g_clear_pointer (&export->listener, eg_listener_free);
@@ -90,6 +92,11 @@ analyse (Export *export, GError **error)
                                                &locating, warnings, error)) ||
       !(export->maps = eg_moving_job_new (export->settings, &analysing, export->warnings, error)))
     return false;
+  const EgAnnotation *items = eg_annotations_items (export->annotations);
+  export->labels = g_array_new (FALSE, FALSE, sizeof *items);
+  for (int i = 0; i < eg_annotations_count (export->annotations); i++)
+    if (items[i].verdict != EG_REJECTED)
+      g_array_append_val (export->labels, items[i]);
   export->overall = eg_moving_job_overall (export->maps);
   eg_map_drop_repeats (export->overall, warnings);
   eg_warn_all (export->warnings, warnings);
@@ -176,8 +183,8 @@ film_of (const Export *export, const char *title)
       .subtitle = subtitle,
       .note = note,
       .beam_width_deg = export->overall->map->beam_width_deg,
-      .annotations = eg_annotations_items (export->annotations),
-      .annotation_count = eg_annotations_count (export->annotations),
+      .annotations = (const EgAnnotation *) export->labels->data,
+      .annotation_count = (int) export->labels->len,
       .label_hold_s = times->pace * fmax (EG_FILM_LABEL_HOLD_S, 1 / times->pictures.fps),
       .waveform = eg_settings_flag (settings, EG_SET_WAVEFORM)
                       ? eg_soundtrack_waveform (export->sound)

@@ -29,6 +29,7 @@ project = static_library(
   'eg-heard.c',
   'eg-input-lines.c',
   'eg-input.c',
+  'eg-kept-job.c',
   'eg-listening.c',
   'eg-live-health.c',
   'eg-live-map.c',

@@ -116,6 +116,7 @@ class Program:
         border = self.border(window)
         widget = self.find(name, role)
         is_scrolled = pyatspi.findAncestor(widget, lambda parent: parent.getRoleName() == "scroll pane")
+        top = max(60, box_of(is_scrolled).y + 12) if is_scrolled else 0
 
         def settled_middle():
             first = box_of(widget)
@@ -124,9 +125,9 @@ class Program:
             if not first or not box or first.y != box.y:
                 return None
             x, y = box.x + box.width // 2, box.y + box.height // 2
-            if not is_scrolled or 60 < y < frame.height - 20:
+            if not is_scrolled or top < y < frame.height - 20:
                 return x, y
-            xdotool("mousemove", "--window", window, x, frame.height // 2, "click", "--repeat", 2, 4 if y <= 60 else 5)
+            xdotool("mousemove", "--window", window, x, frame.height // 2, "click", "--repeat", 2, 4 if y <= top else 5)
             return None
         x, y = wait_for(settled_middle, f"“{name}” to come into sight")
         xdotool("mousemove", "--window", window, border + x, border + y, "click", 1)

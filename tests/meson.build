@@ -97,6 +97,7 @@ suites = {
     'encode',
     'engine-order',
     'input',
+    'kept',
     'live-map',
     'map-store',
     'measure',
@@ -118,7 +119,7 @@ suites = {
   ]],
 }
 if get_option('app')
-  suites += {'app': [[takes_dep, app_dep], ['playback', 'views', 'window']]}
+  suites += {'app': [[takes_dep, app_dep], ['playback', 'review', 'views', 'window']]}
 endif
 
 foreach folder, suite : suites

@@ -150,16 +150,29 @@ renew_names (EgReview *self, const char *given)
       self->names[slot] = take_commonest (uses);
 }
 
+/* In the list of now, of an event of another table. */
+static int
+find_again (const EgReview *self, const EgAnnotations *table, int index)
+{
+  for (int place = 0; place < self->count; place++)
+    if (event_at (self, place)->begin_s == eg_annotations_items (table)[index].begin_s &&
+        g_str_equal (eg_annotations_selection (self->table, self->order[place]),
+                     eg_annotations_selection (table, index)))
+      return place;
+  return EG_NO_PLACE;
+}
+
 static void
 take_table (EgReview *self, EgAnnotations *table)
 {
   const int old_count = self->count;
-  eg_annotations_free (self->table);
-  g_free (self->order);
+  g_autoptr (EgAnnotations) old = self->table;
+  g_autofree int *old_order = self->order;
   self->table = eg_annotations_ref (table);
   self->order = eg_annotations_in_time (table);
   self->count = eg_annotations_count (table);
-  self->place = MIN (self->place, self->count - 1);
+  if (self->place != EG_NO_PLACE)
+    self->place = find_again (self, old, old_order[self->place]);
   renew_names (self, NULL);
   if (self->count != old_count)
     g_list_model_items_changed (G_LIST_MODEL (self), 0, old_count, self->count);
@@ -336,11 +349,7 @@ eg_review_adopt (EgReview *self, EgAnnotations *table, const char *text, int ind
 {
   eg_stop_latest (&self->reading);
   take_table (self, table);
-  follow_seconds (self);
-  int place = self->count - 1;
-  while (place != EG_NO_PLACE && self->order[place] != index)
-    place--;
-  commit_table (self, text, place);
+  commit_table (self, text, index == EG_NO_PLACE ? EG_NO_PLACE : find_again (self, table, index));
 }
 
 void

@@ -33,9 +33,11 @@ static const char *const CABIN[] = {
   "tacho",      "36",          "reference-names", "engine,rear hub,front hub,tacho",
   NULL
 };
-static const char *const DIVE[] = { "array", "hydrophone-tetra", "radius", "0.3",    "medium",
-                                    "water", "full-scale",       "155",    "method", "iv",
-                                    "band",  "50:10000",         "range",  "14",     NULL };
+static const char *const DIVE[] = {
+  "array",      "hydrophone-tetra", "radius", "0.3",  "medium",   "water", "full-scale",
+  "155",        "method",           "iv",     "band", "50:10000", "range", "14",
+  "event-band", "80:400",           NULL
+};
 
 static const Demo DEMOS[EG_DEMOS] = {
   [EG_DEMO_CABIN] = { "cabin-anc-off", N_ ("Car cabin, ANC off (simulated)"), eg_draw_cabin,

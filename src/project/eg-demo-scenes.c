@@ -38,7 +38,8 @@ static const EgVector ENGINE_DEG = { 5, -28, 0 }, ROAD_DEG = { 125, -30, 0 };
 static const EgVector SQUEAK_FROM_DEG = { -60, -18, 0 }, SQUEAK_TO_DEG = { -85, -22, 0 };
 static const EgVector GROUPER_DEG = { 50, -8, 0 }, BOAT_DEG = { -150, 50, 0 };
 static const EgVector SHRIMP_DEG = { -70, -22, 0 };
-static const double CALLS_S[] = { 0.7, 3.2, 5.7 };
+static const EgVector DAMSELFISH_DEG = { -12, 14, 0 };
+static const double CALLS_S[] = { 0.7, 3.2, 5.7 }, CHIRPS_S[] = { 2.2, 7.1 };
 
 static EgVector
 towards (EgVector angles_deg)
@@ -227,6 +228,12 @@ eg_simulate_dive (const EgDemoTake *take)
                g_rand_double_range (random, 0.2, 1));
   add_source (take, scene, "shrimp", snaps, towards (SHRIMP_DEG), 113);
 
+  g_autofree float *chirps = g_new0 (float, FRAMES);
+  for (size_t call = 0; call < G_N_ELEMENTS (CHIRPS_S); call++)
+    for (int pulse = 0; pulse < 6; pulse++)
+      add_chirp (chirps + (int) ((CHIRPS_S[call] + 0.07 * pulse) * RATE), RATE / 16, 300, 340, 1);
+  add_source (take, scene, "damselfish", chirps, towards (DAMSELFISH_DEG), 111);
+
   add_diffuse (take, scene, (EgBand){ 50, 2500 }, 100, random);
   finish (take, scene, 70, random);
 }
@@ -256,8 +263,7 @@ void
 eg_annotate_dive (EgAnnotations *annotations)
 {
   const double end_s = (double) FRAMES / RATE;
-  for (size_t call = 0; call < G_N_ELEMENTS (CALLS_S); call++)
-    label (annotations, _ ("Grouper"), CALLS_S[call], CALLS_S[call] + 1, GROUPER_DEG);
+  label (annotations, _ ("Grouper"), CALLS_S[0], CALLS_S[0] + 1, GROUPER_DEG);
   label (annotations, _ ("Boat"), 0, end_s, BOAT_DEG);
   label (annotations, _ ("Snapping shrimp"), 0, end_s, SHRIMP_DEG);
 }

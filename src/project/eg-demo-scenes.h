@@ -26,6 +26,7 @@ void eg_simulate_cabin_anc_on (const EgDemoTake *take);
 
 void eg_simulate_dive (const EgDemoTake *take);
 
-/* Each names the sources in an empty table. */
+/* Each names the sources in an empty table. Of the dive's calls only the first is named, and the
+ * others are left for a review to find. */
 void eg_annotate_cabin (EgAnnotations *annotations);
 void eg_annotate_dive (EgAnnotations *annotations);

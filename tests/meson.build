@@ -112,6 +112,7 @@ suites = {
     'sync',
     'take',
     'video',
+    'water',
   ]],
   'cli': [takes_dep, [
     'commands',

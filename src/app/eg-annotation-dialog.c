@@ -172,7 +172,7 @@ eg_ask_for_annotation (GtkWidget *widget, EgDocument *document, EgPlayer *player
                         eg_round_to (result->band.high_hz, 1) };
   ask (widget, document, EG_NEW_ANNOTATION,
        &(EgAnnotation){ from_s, eg_round_to (to_s, 6), band, (char *) "", direction != NULL,
-                        &waypoint });
+                        .waypoints = &waypoint });
 }
 
 void

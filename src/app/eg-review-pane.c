@@ -52,7 +52,7 @@ show_names (EgReviewPane *self)
 static void
 show_details (EgReviewPane *self, const EgAnnotations *table, int place)
 {
-  static const char *const PREFIXES[] = { "UTC", "Bearing", "Level" };
+  static const char *const PREFIXES[] = { "UTC", "Bearing", "Level", "Flags" };
   g_autoptr (GString) some = g_string_new (NULL);
   g_autoptr (GString) all = g_string_new (NULL);
   for (int column = 0; place != EG_NO_PLACE && eg_annotations_title (table, column); column++) {

@@ -174,7 +174,6 @@ eg_search_bar_start (EgSearchBar *self, EgSearchScope scope)
   eg_settings_keep (settings, EG_TAKEN_TO_DETECT);
   for (EgSettingId id = EG_SET_BAND; id <= EG_SET_THIRD; id++)
     eg_settings_set (settings, id, NULL, NULL);
-  eg_settings_set (settings, EG_SET_WEIGHTING, NULL, NULL);
   eg_settings_set (settings, EG_SET_BAND, eg_settings_text (all, EG_SET_EVENT_BAND), NULL);
   if (!scope.is_in_chosen_seconds)
     eg_settings_set (settings, EG_SET_TRIM, NULL, NULL);

@@ -37,6 +37,7 @@ app = static_library(
   'eg-input-rows.c',
   'eg-live-pane.c',
   'eg-map-view.c',
+  'eg-medium-rows.c',
   'eg-meter-drawing.c',
   'eg-meter-pane.c',
   'eg-notices.c',

@@ -61,8 +61,8 @@ static void
 test_exports (void)
 {
   g_autofree EgTake *take = eg_take_ambix (1, &CALL, 1);
-  g_autoptr (EgSettings) settings =
-      eg_take_settings (eg_take_save (take, "take.wav"), "margin=0.1 fps=5 preset=ultrafast");
+  g_autoptr (EgSettings) settings = eg_take_settings (
+      eg_take_save (take, "take.wav"), "audio=ambix margin=0.1 fps=5 preset=ultrafast");
   g_autoptr (GPtrArray) warnings = eg_warnings_new ();
   g_autoptr (GError) error = NULL;
   g_assert_null (eg_kept_clips_job (settings, "clips", NULL, warnings, &error));

@@ -314,15 +314,17 @@ eg_map_view_turn_to (EgMapView *self, EgVector direction)
   outlook.yaw_deg = eg_azimuth_deg (ray);
   outlook.pitch_deg = eg_elevation_deg (ray);
   eg_stage_set_outlook (self->stage, outlook);
-  eg_document_pick (self->document, &direction);
 }
 
 void
 eg_map_view_examine (EgMapView *self, int source)
 {
   const EgViewJob *view = eg_document_view (self->document);
-  if (view && source < view->content->marker_count)
-    eg_map_view_turn_to (self, view->content->markers[source].direction);
+  if (!view || source >= view->content->marker_count)
+    return;
+  const EgVector direction = view->content->markers[source].direction;
+  eg_map_view_turn_to (self, direction);
+  eg_document_pick (self->document, &direction);
 }
 
 void

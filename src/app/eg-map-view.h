@@ -15,7 +15,7 @@ EgStage *eg_map_view_stage (EgMapView *self);
 /* Of the read-out, for a pointer that is elsewhere; NULL for the hint. */
 void eg_map_view_set_read_out (EgMapView *self, const char *text);
 
-/* Picks a direction from the array, and turns the view to it. */
+/* To a direction from the array. */
 void eg_map_view_turn_to (EgMapView *self, EgVector direction);
 
 /* Picks a source of the map that is shown, and turns the view to it. */

@@ -48,6 +48,21 @@ show_names (EgReviewPane *self)
   }
 }
 
+/* "Level (dBFS)" and "-40" make "Level -40 dBFS", which no line break parts. */
+static void
+append_cell (GString *text, const char *title, const char *cell)
+{
+  const char *unit = g_str_has_suffix (title, ")") ? strstr (title, " (") : NULL;
+  g_autoptr (GString) own = g_string_new_len (title, unit ? unit - title : -1);
+  g_string_append_printf (own, " %s", cell);
+  if (unit)
+    g_string_append_printf (own, " %.*s", (int) strlen (unit) - 3, unit + 2);
+  g_string_replace (own, " deg", "°", 0);
+  g_string_replace (own, " ", "\u00a0", 0);
+  g_string_replace (own, "-", "\u2011", 0);
+  g_string_append_printf (text, "%s%s", text->len ? " · " : "", own->str);
+}
+
 /* The cells as the search wrote them, under their own titles; all of them in the tooltip. */
 static void
 show_details (EgReviewPane *self, const EgAnnotations *table, int place)
@@ -64,7 +79,7 @@ show_details (EgReviewPane *self, const EgAnnotations *table, int place)
     g_string_append_printf (all, "%s%s: %s", all->len ? "\n" : "", title, cell);
     for (size_t i = 0; i < G_N_ELEMENTS (PREFIXES); i++)
       if (g_str_has_prefix (title, PREFIXES[i]))
-        g_string_append_printf (some, "%s%s: %s", some->len ? " · " : "", title, cell);
+        append_cell (some, title, cell);
   }
   gtk_label_set_text (self->details,
                       place == EG_NO_PLACE
@@ -105,8 +120,6 @@ turn (EgReviewPane *self)
   if (event->waypoint_count > 0)
     eg_map_view_turn_to (self->parts.map_view,
                          eg_annotation_direction (event, (event->begin_s + event->end_s) / 2));
-  else
-    eg_document_pick (self->parts.document, NULL);
 }
 
 static void
@@ -126,6 +139,7 @@ on_stepped (EgReviewPane *self)
   turn (self);
   eg_time_pane_bring_into_sight (self->parts.time_pane, from_s, to_s);
   eg_player_rest (self->parts.player);
+  eg_document_pick (self->parts.document, NULL); /* so that a beam finds this event's source */
   eg_player_set_playing (self->parts.player, is_seen);
 }
 

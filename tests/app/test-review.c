@@ -12,8 +12,8 @@ static EgWindow *
 window_with_folder (void)
 {
   g_mkdir ("card", 0777);
-  g_autofree EgTake *first = eg_take_ambix (1, &WAVES[0], 1);
-  g_autofree EgTake *second = eg_take_ambix (1, &WAVES[1], 1);
+  g_autofree EgTake *first = eg_take_ambix (2, &WAVES[0], 1);
+  g_autofree EgTake *second = eg_take_ambix (2, &WAVES[1], 1);
   eg_take_save (first, "card/20260601_030000.wav");
   eg_take_save (second, "card/20260602_030000.wav");
   return window_with ("card");

@@ -8,11 +8,8 @@ static const double RANGE_DB = 70;
 static const double LEAST_TICK_PIXELS = 80;
 static const double CLOCK_FROM_S = 600;
 static const double LEAST_GAP_LABEL_PIXELS = 90;
-static const guint32 GAP_GREY = 0x43484f;
-
-enum {
-  BROKEN_ROWS = 3 /* that mark a column of both sound and gaps */
-};
+static const guint32 GAP_GREY = 0x6a7078;
+static const double BROKEN_PIXELS = 4; /* the line under columns of both sound and gaps */
 
 cairo_surface_t *
 eg_spectrogram_image (const EgSpectrogram *spectrogram)
@@ -24,14 +21,9 @@ eg_spectrogram_image (const EgSpectrogram *spectrogram)
   cairo_surface_t *image = eg_image_new (columns, rows);
   for (int row = 0; row < rows; row++)
     for (int column = 0; column < columns; column++)
-      eg_image_row (image, row)[column] =
-          spectrogram->columns[column].sound_share == 0 ||
-                  (spectrogram->columns[column].sound_share < 1 && row >= rows - BROKEN_ROWS)
-              ? 0xff000000 | GAP_GREY
-              : eg_colour_at (
-                    EG_COLOURS_VIRIDIS,
-                    fmax (0, 1 + (spectrogram->levels_db[row * columns + column] - top_db) /
-                                     RANGE_DB));
+      eg_image_row (image, row)[column] = eg_colour_at (
+          EG_COLOURS_VIRIDIS,
+          fmax (0, 1 + (spectrogram->levels_db[row * columns + column] - top_db) / RANGE_DB));
   cairo_surface_mark_dirty (image);
   return image;
 }
@@ -139,6 +131,17 @@ draw_gaps (const EgSpectrogramScene *scene, cairo_t *cr)
 {
   const EgSpectrogramParams *view = &scene->spectrogram->view;
   const double column_s = (view->to_s - view->from_s) / view->columns;
+  for (int column = 0; column < view->columns; column++) {
+    const double share = scene->spectrogram->columns[column].sound_share;
+    const double left = fmax (0, round (x_of (scene, view->from_s + column * column_s)));
+    const double right =
+        fmin (scene->width, round (x_of (scene, view->from_s + (column + 1) * column_s)));
+    if (share < 1 && right > left)
+      cairo_rectangle (cr, left, scene->height, right - left,
+                       share > 0 ? -BROKEN_PIXELS : -scene->height);
+  }
+  eg_set_source_colour (cr, GAP_GREY, 1);
+  cairo_fill (cr);
   for (int first = 0, end = 0; first < view->columns; first = end + 1) {
     for (end = first; end < view->columns && scene->spectrogram->columns[end].sound_share == 0;)
       end++;

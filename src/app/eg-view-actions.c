@@ -187,7 +187,7 @@ install_keys (GtkWidget *window)
     { "<Control>plus|<Control>equal", "view.zoom", "0.5" },
     { "<Control>minus", "view.zoom", "2.0" },
     { "<Control>0", "view.choose-all", NULL },
-    { "F8", "view.other-side", NULL },
+    { "<Control>4", "view.other-side", NULL },
     { "F9", "view.sidebar", NULL },
   };
   GtkShortcutController *keys = GTK_SHORTCUT_CONTROLLER (gtk_shortcut_controller_new ());

@@ -127,20 +127,19 @@ on_stepped (EgReviewPane *self)
 {
   double from_s = 0, to_s = 0;
   eg_settings_span (eg_document_settings (self->parts.document), EG_SET_TRIM, &from_s, &to_s);
-  const bool is_seen = gtk_widget_get_mapped (GTK_WIDGET (self));
-  if (is_seen &&
-      (!self->has_stepped || !gtk_widget_get_mapped (GTK_WIDGET (self->parts.time_pane))))
+  if (!gtk_widget_get_mapped (GTK_WIDGET (self)))
+    return;
+  if (!self->has_stepped || !gtk_widget_get_mapped (GTK_WIDGET (self->parts.time_pane)))
     gtk_widget_activate_action (GTK_WIDGET (self), "view.mode", "s", "perspective");
-  self->has_stepped |= is_seen;
+  self->has_stepped = true;
   gtk_editable_set_text (self->name, "");
-  if (is_seen)
-    gtk_widget_grab_focus (GTK_WIDGET (self->list));
+  gtk_widget_grab_focus (GTK_WIDGET (self->list));
   self->awaits_direction = true;
   turn (self);
   eg_time_pane_bring_into_sight (self->parts.time_pane, from_s, to_s);
   eg_player_rest (self->parts.player);
   eg_document_pick (self->parts.document, NULL); /* so that a beam finds this event's source */
-  eg_player_set_playing (self->parts.player, is_seen);
+  eg_player_set_playing (self->parts.player, true);
 }
 
 static void

@@ -88,9 +88,13 @@ static void
 follow_seconds (EgReview *self)
 {
   const EgVector chosen = chosen_seconds (self);
+  const int before = self->place;
   for (int place = 0; place < self->count && !has_seconds (self, self->place, chosen); place++)
     if (has_seconds (self, place, chosen))
       self->place = place;
+  g_signal_emit (self, changed_signal, 0);
+  if (before != EG_NO_PLACE && before != self->place)
+    g_signal_emit (self, stepped_signal, 0);
 }
 
 static GHashTable *
@@ -202,7 +206,6 @@ on_read (GObject *owner, gpointer data)
     eg_document_lend_table (self->document, reading->settings, reading->table, reading->warnings);
   take_table (self, reading->table ? reading->table : none);
   follow_seconds (self);
-  g_signal_emit (self, changed_signal, 0);
 }
 
 static void
@@ -236,7 +239,6 @@ show_document (EgReview *self)
     eg_run_latest (G_OBJECT (self), &self->reading, &kind, reading);
   } else if (!self->reading && !eg_settings_agree (before, settings, EG_SET_TRIM)) {
     follow_seconds (self);
-    g_signal_emit (self, changed_signal, 0);
   }
 }
 

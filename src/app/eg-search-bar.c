@@ -146,10 +146,12 @@ go_on (GObject *owner, gpointer data)
     eg_run_latest (owner, &self->cancellable, &merging, g_rc_box_acquire (search));
     return;
   }
+  const bool is_watched = gtk_widget_get_mapped (GTK_WIDGET (self));
   finish (self);
   report (self, search);
   /* Somebody who is at an event must not find another under the next key. */
-  const bool goes = search->merger.added > 0 && eg_review_place (self->review) == EG_NO_PLACE;
+  const bool goes =
+      is_watched && search->merger.added > 0 && eg_review_place (self->review) == EG_NO_PLACE;
   if (search->merger.added + search->merger.removed > 0)
     eg_review_adopt (self->review, search->merged, search->text,
                      goes ? eg_annotations_count (search->merged) - search->merger.added

@@ -109,15 +109,23 @@ name_clip (Batch *batch, int index)
   return g_string_free (g_string_append (name, ".mp4"), FALSE);
 }
 
-/* Other annotations of those seconds show too, unless nobody has looked at them. */
+/* The event's own stays to the end, so that it can be read. Others of those seconds show too,
+ * unless nobody has looked at them. */
 static char *
-labels_between (const EgAnnotations *table, double from_s, double to_s)
+labels_between (const EgAnnotations *table, int index, double from_s, double to_s)
 {
   g_autofree bool *shows = g_new (bool, eg_annotations_count (table));
   for (int i = 0; i < eg_annotations_count (table); i++)
     shows[i] = eg_annotation_overlaps (&eg_annotations_items (table)[i], from_s, to_s) &&
                !eg_annotations_is_untouched (table, i);
   g_autoptr (EgAnnotations) labels = eg_annotations_copy (table, shows);
+  int own = 0;
+  for (int i = 0; i < index; i++)
+    own += shows[i];
+  EgAnnotation held = eg_annotations_items (table)[index];
+  held.end_s = fmax (held.end_s, to_s);
+  if (held.waypoint_count > 0) /* else its seconds are needed to find its direction */
+    eg_annotations_change (labels, own, &held);
   return eg_annotations_to_csv (labels);
 }
 
@@ -133,7 +141,7 @@ write_clip (Batch *batch, int index, const char *path, const EgProgress *progres
     return EG_FAIL (error, EG_ERROR_INPUT, _ ("The recording holds nothing from %s to %s s"),
                     eg_number (item->begin_s).text, eg_number (item->end_s).text);
   g_autoptr (EgSettings) own = eg_settings_copy (batch->settings);
-  g_autofree char *labels = labels_between (batch->table, from_s, to_s);
+  g_autofree char *labels = labels_between (batch->table, index, from_s, to_s);
   eg_settings_set (own, EG_SET_ANNOTATION_TEXT, labels, NULL);
   eg_settings_set_numbers (own, EG_SET_TRIM, (EgVector){ from_s, to_s, 0 }, DECIMALS);
   eg_settings_set_numbers (

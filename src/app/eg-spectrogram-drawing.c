@@ -50,7 +50,7 @@ eg_scene_time_decimals (const EgSpectrogramScene *scene)
 static double
 utc_s (const EgSpectrogramScene *scene, double time_s)
 {
-  return eg_spectrogram_clock_s (scene->spectrogram, time_s) -
+  return time_s + eg_spectrogram_column_at (scene->spectrogram, time_s)->clock_s -
          (isnan (scene->clock_ahead_s) ? 0 : scene->clock_ahead_s);
 }
 

@@ -296,6 +296,12 @@ eg_spectrogram_view_bring_into_sight (EgSpectrogramView *self, double from_s, do
   renew (self);
 }
 
+const EgSpectrogramColumn *
+eg_spectrogram_view_column_at (EgSpectrogramView *self, double time_s)
+{
+  return eg_spectrogram_column_at (self->picture->spectrogram, time_s);
+}
+
 static gboolean
 on_scroll (EgSpectrogramView *self, double across, double down, GtkEventController *wheel)
 {

@@ -6,6 +6,7 @@
 #include <gtk/gtk.h>
 
 #include "eg-document.h"
+#include "eg-spectrogram-job.h"
 
 #define EG_TYPE_SPECTROGRAM_VIEW (eg_spectrogram_view_get_type ())
 G_DECLARE_FINAL_TYPE (EgSpectrogramView, eg_spectrogram_view, EG, SPECTROGRAM_VIEW, GtkDrawingArea)
@@ -24,3 +25,6 @@ void eg_spectrogram_view_turn_to (EgSpectrogramView *self, double time_s);
 
 /* Moves and zooms, unless these seconds are in sight and large enough to be made out. */
 void eg_spectrogram_view_bring_into_sight (EgSpectrogramView *self, double from_s, double to_s);
+
+/* The unbroken sound at a time in the view, or else the next. Only while there is a picture. */
+const EgSpectrogramColumn *eg_spectrogram_view_column_at (EgSpectrogramView *self, double time_s);

@@ -83,7 +83,7 @@ show_player (EgTimePane *self)
 }
 
 /* Only the chosen seconds play, so a click beside them gives them up; in a long recording, for the
- * minute that begins there. */
+ * minute of sound that begins there or next. */
 static void
 on_sought (EgTimePane *self, double time_s)
 {
@@ -94,9 +94,14 @@ on_sought (EgTimePane *self, double time_s)
     eg_spectrogram_view_span (self->spectrogram, &from_s, &to_s, &duration_s);
     EgSettings *settings = eg_settings_copy (eg_document_settings (self->document));
     eg_settings_set (settings, EG_SET_TRIM, NULL, NULL);
-    if (duration_s > EG_LONG_RECORDING_S)
-      eg_settings_set_numbers (settings, EG_SET_TRIM,
-                               (EgVector){ time_s, fmin (time_s + EG_GLANCE_S, duration_s), 0 }, 3);
+    if (duration_s > EG_LONG_RECORDING_S) {
+      const EgSpectrogramColumn *near = eg_spectrogram_view_column_at (self->spectrogram, time_s);
+      time_s =
+          time_s > near->sound_from_s && time_s < near->sound_to_s ? time_s : near->sound_from_s;
+      eg_settings_set_numbers (
+          settings, EG_SET_TRIM,
+          (EgVector){ time_s, fmin (time_s + EG_GLANCE_S, near->sound_to_s), 0 }, 6);
+    }
     eg_document_edit (self->document, settings);
   }
   eg_player_seek (self->player, time_s);

@@ -40,18 +40,16 @@ eg_spectrogram_share (const EgSpectrogram *spectrogram, double frequency_hz)
          log (spectrogram->band.low_hz / spectrogram->band.high_hz);
 }
 
-double
-eg_spectrogram_clock_s (const EgSpectrogram *spectrogram, double time_s)
+const EgSpectrogramColumn *
+eg_spectrogram_column_at (const EgSpectrogram *spectrogram, double time_s)
 {
   const EgSpectrogramParams *view = &spectrogram->view;
-  const double column_s = (view->to_s - view->from_s) / view->columns;
-  const int column = (int) CLAMP ((time_s - view->from_s) / column_s, 0, view->columns - 1);
-  return spectrogram->columns[column].clock_s + time_s - (view->from_s + column * column_s);
+  const double share = (time_s - view->from_s) / (view->to_s - view->from_s);
+  return &spectrogram->columns[(int) CLAMP (share * view->columns, 0, view->columns - 1)];
 }
 
-/* Returns the time at which the column's sound begins. */
-static double
-describe_column (const EgInput *input, double from_s, double to_s, EgSpectrogramColumn *column)
+static EgSpectrogramColumn
+describe_column (const EgInput *input, double from_s, double to_s)
 {
   const double rate_hz = input->info->rate_hz;
   const gint64 first = MIN (llround (from_s * rate_hz), input->info->frames - 1);
@@ -60,10 +58,11 @@ describe_column (const EgInput *input, double from_s, double to_s, EgSpectrogram
   const GArray *stretches = eg_recording_stretches (input->recording);
   const EgStretch next =
       g_array_index (stretches, EgStretch, eg_recording_stretch_from (input->recording, first));
-  *column = (EgSpectrogramColumn){ eg_recording_place (input->recording, first).time_s,
-                                   (double) eg_recording_sound_frames (input->recording, span) /
-                                       (double) (span.end_frame - first) };
-  return next.first_frame > first ? next.first_frame / rate_hz : from_s;
+  return (EgSpectrogramColumn){
+    eg_recording_place (input->recording, first).time_s - first / rate_hz,
+    (double) eg_recording_sound_frames (input->recording, span) / (double) (span.end_frame - first),
+    next.first_frame / rate_hz, next.end_frame / rate_hz
+  };
 }
 
 static bool
@@ -133,9 +132,9 @@ fill (const EgInput *input, EgSpectrogram *spectrogram, const EgProgress *progre
   for (int column = 0; column < view->columns; column++) {
     memset (highest, 0, (size / 2 + 1) * sizeof *highest);
     const double from_s = view->from_s + column * column_s;
-    const double sound_s =
-        describe_column (input, from_s, from_s + column_s, &spectrogram->columns[column]);
-    const double start_s = spectrogram->is_sampled ? sound_s : from_s;
+    spectrogram->columns[column] = describe_column (input, from_s, from_s + column_s);
+    const double start_s =
+        spectrogram->is_sampled ? fmax (from_s, spectrogram->columns[column].sound_from_s) : from_s;
     for (int i = 0; i < frames && spectrogram->columns[column].sound_share > 0; i++)
       if (!add_frame (&reading, start_s + (i + 0.5) * step_s, error))
         return false;

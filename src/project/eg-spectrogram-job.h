@@ -14,8 +14,10 @@ typedef struct {
 } EgSpectrogramParams;
 
 typedef struct {
-  double clock_s;     /* of its start on the recorder's clock, as eg-file-time.h counts; or NAN */
+  double clock_s;     /* plus a time in it gives the recorder's, as eg-file-time.h counts; or NAN */
   double sound_share; /* of its time that is no gap between files */
+  double sound_from_s; /* the first unbroken sound that ends after its start */
+  double sound_to_s;
 } EgSpectrogramColumn;
 
 typedef struct {
@@ -31,8 +33,9 @@ typedef struct {
 EgSpectrogram *eg_spectrogram_job (const EgSettings *settings, EgSpectrogramParams params,
                                    const EgProgress *progress, GError **error);
 
-/* The recorder's clock at a time of the recording that is in the view or near it; or NAN. */
-double eg_spectrogram_clock_s (const EgSpectrogram *spectrogram, double time_s);
+/* The nearest one. */
+const EgSpectrogramColumn *eg_spectrogram_column_at (const EgSpectrogram *spectrogram,
+                                                     double time_s);
 
 /* At this share of the height from the top, and the way back. */
 double eg_spectrogram_frequency_hz (const EgSpectrogram *spectrogram, double share);

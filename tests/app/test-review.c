@@ -29,8 +29,9 @@ test_folder (void)
   g_autofree EgSpectrogram *overview = eg_spectrogram_job (
       eg_document_settings (document), (EgSpectrogramParams){ 0, INFINITY, 9, 3 }, NULL, NULL);
   assert_near (overview->duration_s, DAY_S + 2, 1e-6);
-  assert_near (eg_spectrogram_clock_s (overview, DAY_S), eg_time_parse_s ("2026-06-02 03:00:00"),
-               1e-3);
+  assert_near (DAY_S + eg_spectrogram_column_at (overview, DAY_S)->clock_s,
+               eg_time_parse_s ("2026-06-02 03:00:00"), 1e-3);
+  assert_near (eg_spectrogram_column_at (overview, DAY_S / 2)->sound_from_s, DAY_S, 1e-6);
   for (int column = 0; column < 9; column++) {
     const bool has_sound = column == 0 || column == 8;
     g_assert_true ((overview->columns[column].sound_share > 0) == has_sound);

@@ -141,7 +141,8 @@ test_from_nothing (void)
   g_autoptr (EgAnnotations) annotations = eg_annotations_new ();
   EgWaypoint path[] = { { 1, eg_direction (30, 10) }, { 2.25, eg_direction (-75, -5) } };
   char text[] = "two\tlines\nhere";
-  eg_annotations_add (annotations, &(EgAnnotation){ 1, 2.5, { 80, 400 }, text, 2, path });
+  eg_annotations_add (annotations,
+                      &(EgAnnotation){ 1, 2.5, { 80, 400 }, text, 2, path, EG_UNDECIDED });
   g_assert_cmpint (eg_annotations_add (annotations, eg_annotations_items (annotations)), ==, 1);
   eg_annotations_set_level (annotations, 1, 90, "dBFS");
   eg_annotations_set_direction (annotations, 1, NULL, 0);

@@ -198,10 +198,10 @@ test_figure_shows_its_seconds (void)
   EgWaypoint path[] = { { 0, eg_direction (-90, 0) }, { 3, eg_direction (30, 0) } };
   EgWaypoint halfway = { 0, eg_direction (-30, 0) };
   char text[] = "boat";
-  eg_annotations_add (annotations, &(EgAnnotation){ 0, 1, { 0, 0 }, text, 2, path });
-  eg_annotations_add (annotations, &(EgAnnotation){ 1, 2, { 0, 0 }, text, 0, NULL });
-  eg_annotations_add (annotations, &(EgAnnotation){ 0, 9, { 0, 0 }, text, 2, path });
-  eg_annotations_add (expected, &(EgAnnotation){ 1, 2, { 0, 0 }, text, 1, &halfway });
+  eg_annotations_add (annotations, &(EgAnnotation){ 0, 1, { 0, 0 }, text, 2, path, EG_UNDECIDED });
+  eg_annotations_add (annotations, &(EgAnnotation){ 1, 2, { 0, 0 }, text, 0, NULL, EG_UNDECIDED });
+  eg_annotations_add (annotations, &(EgAnnotation){ 0, 9, { 0, 0 }, text, 2, path, EG_UNDECIDED });
+  eg_annotations_add (expected, &(EgAnnotation){ 1, 2, { 0, 0 }, text, 1, &halfway, EG_UNDECIDED });
   g_autoptr (GBytes) shown = bare_png (result, settings, annotations);
   g_autoptr (GBytes) one = bare_png (result, settings, expected);
   g_autoptr (GBytes) none = bare_png (result, settings, NULL);

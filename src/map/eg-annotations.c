@@ -255,6 +255,37 @@ eg_annotations_add (EgAnnotations *annotations, const EgAnnotation *annotation)
   return index;
 }
 
+/* A survey's columns, unlike a user's own, are known to depend on the seconds and the direction. */
+static bool
+is_surveyed (const EgAnnotations *annotations, int index)
+{
+  return *eg_annotations_cell_at (annotations, index, find_column (annotations, "Directionality"));
+}
+
+static void
+forget_measures (EgAnnotations *annotations, int index, bool has_new_begin)
+{
+  for (guint column = 0; column < annotations->titles->len; column++) {
+    const char *title = annotations->titles->pdata[column];
+    if (g_regex_match_simple ("^(Level|Background|Peak|Exposure) \\(dB", title, 0, 0) ||
+        (has_new_begin && g_regex_match_simple ("^(UTC$|Begin File$|File Offset)", title, 0, 0)))
+      set_cells (annotations, index, title, "");
+  }
+}
+
+/* Bearings count clockwise, and azimuths the other way. */
+static void
+turn_bearing (EgAnnotations *annotations, int index, double left_deg)
+{
+  static const char TITLE[] = "Bearing (deg)";
+  double bearing_deg = NAN;
+  eg_number_parse (eg_annotations_cell_at (annotations, index, find_column (annotations, TITLE)),
+                   &bearing_deg);
+  bearing_deg = fmod (eg_round_to (bearing_deg - left_deg + 720, 1), 360);
+  set_cells (annotations, index, TITLE,
+             isnan (bearing_deg) ? "" : eg_number_fixed (bearing_deg, 1).text);
+}
+
 void
 eg_annotations_change (EgAnnotations *annotations, int index, const EgAnnotation *annotation)
 {
@@ -264,12 +295,15 @@ eg_annotations_change (EgAnnotations *annotations, int index, const EgAnnotation
   const bool has_band = item->band.high_hz > 0 || annotation->band.high_hz > 0;
   /* All at once, since a row with both decimal points and commas is refused. */
   if (item->begin_s != numbers[0] || item->end_s != numbers[1] || item->band.low_hz != numbers[2] ||
-      item->band.high_hz != numbers[3])
+      item->band.high_hz != numbers[3]) {
+    if (is_surveyed (annotations, index))
+      forget_measures (annotations, index, item->begin_s != numbers[0]);
     for (EgColumn column = EG_COLUMN_BEGIN; column <= EG_COLUMN_HIGH; column++)
       set_cells (annotations, index, EG_COLUMN_TITLES[column],
                  has_band || column < EG_COLUMN_LOW
                      ? eg_number (numbers[column - EG_COLUMN_BEGIN]).text
                      : "");
+  }
   item->begin_s = annotation->begin_s;
   item->end_s = annotation->end_s;
   item->band = annotation->band;
@@ -307,6 +341,11 @@ eg_annotations_set_direction (EgAnnotations *annotations, int index, const EgWay
 {
   EgAnnotation *item = item_at (annotations, index);
   EgWaypoint *copy = g_memdup2 (waypoints, count * sizeof (EgWaypoint));
+  if (item->waypoint_count > 0 && is_surveyed (annotations, index))
+    turn_bearing (annotations, index,
+                  count > 0 ? eg_azimuth_deg (copy->direction) -
+                                  eg_azimuth_deg (item->waypoints->direction)
+                            : NAN);
   g_free (item->waypoints);
   item->waypoints = copy;
   item->waypoint_count = count;

@@ -67,8 +67,8 @@ const char *eg_annotations_selection (const EgAnnotations *annotations, int inde
 /* Appends a copy under the next free number and returns its index. The items may move. */
 int eg_annotations_add (EgAnnotations *annotations, const EgAnnotation *annotation);
 
-/* Takes the times, band and text of `annotation`. Its other cells are left as they are.
- */
+/* Takes the times, band and text of `annotation`. Its other cells are left as they are, but for
+ * what a survey measured in the old seconds and band. */
 void eg_annotations_change (EgAnnotations *annotations, int index, const EgAnnotation *annotation);
 
 /* False for one whose text is only its number. */
@@ -84,7 +84,8 @@ const char *eg_annotations_cell_at (const EgAnnotations *annotations, int index,
 void eg_annotations_remove (EgAnnotations *annotations, int index);
 
 /* Copies waypoints whose times ascend; none make the direction unknown. The file holds tenths of a
- * degree. A level that was set for the old direction is removed. */
+ * degree. A level that was set for the old direction is removed, and a survey's bearing turns
+ * along. */
 void eg_annotations_set_direction (EgAnnotations *annotations, int index,
                                    const EgWaypoint *waypoints, int count);
 

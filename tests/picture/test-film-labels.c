@@ -46,7 +46,8 @@ test_edges_are_straight (void)
   for (guint i = 0; i < G_N_ELEMENTS (directions); i++) {
     waypoints[i] = (EgWaypoint){ 0, directions[i] };
     annotations[i] = (EgAnnotation){
-      i, i + 1, { 0, 0 }, "A label that is long enough to take more than one line", 1, &waypoints[i]
+      i, i + 1,         { 0, 0 },    "A label that is long enough to take more than one line",
+      1, &waypoints[i], EG_UNDECIDED
     };
   }
   const EgFilmParams params = annotated_params (1920, annotations, G_N_ELEMENTS (directions));
@@ -79,7 +80,9 @@ static void
 test_text_is_upright (void)
 {
   EgWaypoint waypoint = { 0, eg_direction (180, 40) };
-  const EgAnnotation annotation = { 0, 1, { 0, 0 }, "MMMM ............", 1, &waypoint };
+  const EgAnnotation annotation = {
+    0, 1, { 0, 0 }, "MMMM ............", 1, &waypoint, EG_UNDECIDED
+  };
   const EgFilmParams params = annotated_params (1920, &annotation, 1);
   g_autoptr (EgYuv) frame = frame_on_grey (&params, (EgFilmMoment){ 0 });
   g_autoptr (EgFilmLayout) layout = eg_film_layout_new (&params, NULL);
@@ -109,10 +112,11 @@ test_time_and_place (void)
       { 0, 0 },
       "A remark so long that it must be wrapped, and in the end also be cut short",
       2,
-      way },
-    { 1, 2, { 0, 0 }, "cod <b> & 5%", 1, &still },
-    { 8, 8.001, { 0, 0 }, "Click", 1, &still },
-    { 10, 11, { 0, 0 }, "No direction", 0, NULL },
+      way,
+      EG_UNDECIDED },
+    { 1, 2, { 0, 0 }, "cod <b> & 5%", 1, &still, EG_UNDECIDED },
+    { 8, 8.001, { 0, 0 }, "Click", 1, &still, EG_UNDECIDED },
+    { 10, 11, { 0, 0 }, "No direction", 0, NULL, EG_UNDECIDED },
   };
   EgFilmParams params = annotated_params (640, annotations, G_N_ELEMENTS (annotations));
   params.camera.rotation = eg_rotation (30, 0, 0);
@@ -184,7 +188,8 @@ test_tags_keep_apart (void)
                                      i % 7 == 0   ? 0
                                      : i % 7 == 1 ? 2
                                                   : 1,
-                                     &waypoints[2 * i] };
+                                     &waypoints[2 * i],
+                                     EG_UNDECIDED };
   }
   EgFilmParams params = annotated_params (1920, annotations, COUNT);
   params.label_hold_s = EG_FILM_LABEL_HOLD_S;
@@ -210,7 +215,8 @@ test_a_tag_waits_for_room (void)
   EgWaypoint waypoint = { 0, eg_direction (0, 0) };
   EgAnnotation annotations[60];
   for (int i = 0; i < 60; i++)
-    annotations[i] = (EgAnnotation){ 0, i < 59 ? 1 : 5, { 0, 0 }, "Crowd", 1, &waypoint };
+    annotations[i] =
+        (EgAnnotation){ 0, i < 59 ? 1 : 5, { 0, 0 }, "Crowd", 1, &waypoint, EG_UNDECIDED };
   EgFilmParams params = annotated_params (1920, annotations, 60);
   g_autoptr (EgFilmLayout) layout = eg_film_layout_new (&params, NULL);
   g_autoptr (GPtrArray) labels = eg_film_layout_at (layout, 2);
@@ -223,8 +229,8 @@ static void
 test_frames_do_not_depend_on_others (void)
 {
   EgWaypoint waypoint = { 0, eg_direction (90, 0) };
-  const EgAnnotation annotations[] = { { 0, 2, { 0, 0 }, "First", 1, &waypoint },
-                                       { 1, 4, { 0, 0 }, "Second", 1, &waypoint } };
+  const EgAnnotation annotations[] = { { 0, 2, { 0, 0 }, "First", 1, &waypoint, EG_UNDECIDED },
+                                       { 1, 4, { 0, 0 }, "Second", 1, &waypoint, EG_UNDECIDED } };
   EgFilmParams params = annotated_params (640, annotations, 2);
   params.is_bare = false;
   params.style.isoline_db = 2;

@@ -58,6 +58,21 @@ test_merge (void)
 }
 
 static void
+test_corrections (void)
+{
+#define SURVEY                                                                                     \
+  TIMES ",Azimuth (deg),Elevation (deg),Directionality,Bearing (deg),Level (dBFS),UTC\n"
+  g_autoptr (EgAnnotations) table = parse (SURVEY "1,2,-170,0,0.9,350,-30,2026-06-01T03:00:01Z\n");
+  eg_annotations_set_direction (table, 0, &(EgWaypoint){ 1, eg_direction (160, 5) }, 1);
+  EgAnnotation event = *eg_annotations_items (table);
+  eg_annotations_change (table, 0, &event);
+  assert_text (table, SURVEY "1,2,160.0,5.0,0.9,20.0,-30,2026-06-01T03:00:01Z\n");
+  event.begin_s = 1.5;
+  eg_annotations_change (table, 0, &event);
+  assert_text (table, SURVEY "1.5,2,160.0,5.0,0.9,20.0,,\n");
+}
+
+static void
 test_exports (void)
 {
   g_autofree EgTake *take = eg_take_ambix (1, &CALL, 1);
@@ -110,6 +125,7 @@ main (int argc, char **argv)
   eg_test_init (&argc, &argv);
   g_test_add_func ("/kept/verdicts", test_verdicts);
   g_test_add_func ("/kept/merge", test_merge);
+  g_test_add_func ("/kept/corrections", test_corrections);
   g_test_add_func ("/kept/exports", test_exports);
   return g_test_run ();
 }

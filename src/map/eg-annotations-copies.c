@@ -68,7 +68,7 @@ eg_annotations_append (EgAnnotations *annotations, const EgAnnotations *other,
   eg_annotations_write_numbers (annotations);
   const int number_column =
       eg_annotations_column (annotations, EG_COLUMN_TITLES[EG_COLUMN_SELECTION]);
-  g_autofree int *columns = g_new (int, other->titles->len);
+  g_autofree int *columns = g_new0 (int, other->titles->len);
   for (guint column = 0; column < other->titles->len; column++)
     columns[column] = eg_annotations_column (annotations, other->titles->pdata[column]);
   g_autofree const char **cells = g_new0 (const char *, annotations->titles->len + 1);

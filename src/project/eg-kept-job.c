@@ -114,7 +114,7 @@ name_clip (Batch *batch, int index)
 static char *
 labels_between (const EgAnnotations *table, int index, double from_s, double to_s)
 {
-  g_autofree bool *shows = g_new (bool, eg_annotations_count (table));
+  g_autofree bool *shows = g_new0 (bool, eg_annotations_count (table));
   for (int i = 0; i < eg_annotations_count (table); i++)
     shows[i] = eg_annotation_overlaps (&eg_annotations_items (table)[i], from_s, to_s) &&
                !eg_annotations_is_untouched (table, i);

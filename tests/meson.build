@@ -99,6 +99,7 @@ suites = {
     'engine-order',
     'events',
     'input',
+    'kept',
     'live-map',
     'map-store',
     'measure',
@@ -122,7 +123,7 @@ suites = {
   ]],
 }
 if get_option('app')
-  suites += {'app': [[takes_dep, app_dep], ['playback', 'views', 'window']]}
+  suites += {'app': [[takes_dep, app_dep], ['playback', 'review', 'views', 'window']]}
 endif
 
 foreach folder, suite : suites

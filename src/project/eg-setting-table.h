@@ -77,6 +77,9 @@ typedef enum {
   EG_SET_STEREO,
   EG_SET_ANNOTATIONS,
   EG_SET_ANNOTATION_TEXT,
+  EG_SET_KEPT,
+  EG_SET_MARGIN,
+  EG_SET_EVENT_BAND,
   EG_SET_TITLE,
   EG_SET_SCALE,
   EG_SET_RANGE,
@@ -177,6 +180,7 @@ typedef enum {
   EG_GROUP_CLIPS = 1 << 25, /* to be aligned */
   EG_GROUP_RECORDING = 1 << 26,
   EG_GROUP_QUANTITY = 1 << 27,
+  EG_GROUP_KEPT = 1 << 28,
   EG_GROUP_EVENTS = 1 << 29,
   EG_GROUP_STEPS = 1 << 30, /* of a survey */
 } EgSettingGroup;

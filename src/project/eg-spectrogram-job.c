@@ -40,6 +40,31 @@ eg_spectrogram_share (const EgSpectrogram *spectrogram, double frequency_hz)
          log (spectrogram->band.low_hz / spectrogram->band.high_hz);
 }
 
+const EgSpectrogramColumn *
+eg_spectrogram_column_at (const EgSpectrogram *spectrogram, double time_s)
+{
+  const EgSpectrogramParams *view = &spectrogram->view;
+  const double share = (time_s - view->from_s) / (view->to_s - view->from_s);
+  return &spectrogram->columns[(int) CLAMP (share * view->columns, 0, view->columns - 1)];
+}
+
+static EgSpectrogramColumn
+describe_column (const EgInput *input, double from_s, double to_s)
+{
+  const double rate_hz = input->info->rate_hz;
+  const gint64 first = MIN (llround (from_s * rate_hz), input->info->frames - 1);
+  const EgStretch span = { first,
+                           CLAMP (llround (to_s * rate_hz), first + 1, input->info->frames) };
+  const GArray *stretches = eg_recording_stretches (input->recording);
+  const EgStretch next =
+      g_array_index (stretches, EgStretch, eg_recording_stretch_from (input->recording, first));
+  return (EgSpectrogramColumn){
+    eg_recording_place (input->recording, first).time_s - first / rate_hz,
+    (double) eg_recording_sound_frames (input->recording, span) / (double) (span.end_frame - first),
+    next.first_frame / rate_hz, next.end_frame / rate_hz
+  };
+}
+
 static bool
 add_frame (const Reading *reading, double middle_s, GError **error)
 {
@@ -106,8 +131,12 @@ fill (const EgInput *input, EgSpectrogram *spectrogram, const EgProgress *progre
   eg_tape_reserve (input->tape, size);
   for (int column = 0; column < view->columns; column++) {
     memset (highest, 0, (size / 2 + 1) * sizeof *highest);
-    for (int i = 0; i < frames; i++)
-      if (!add_frame (&reading, view->from_s + column * column_s + (i + 0.5) * step_s, error))
+    const double from_s = view->from_s + column * column_s;
+    spectrogram->columns[column] = describe_column (input, from_s, from_s + column_s);
+    const double start_s =
+        spectrogram->is_sampled ? fmax (from_s, spectrogram->columns[column].sound_from_s) : from_s;
+    for (int i = 0; i < frames && spectrogram->columns[column].sound_share > 0; i++)
+      if (!add_frame (&reading, start_s + (i + 0.5) * step_s, error))
         return false;
     fill_column (&reading, column, spectrogram);
     if (!eg_progress_update (progress, (column + 1.0) / view->columns, error))
@@ -130,9 +159,15 @@ eg_spectrogram_job (const EgSettings *settings, EgSpectrogramParams params,
   const double duration_s = input->frames / input->info->rate_hz;
   params.to_s = fmin (params.to_s, duration_s);
   params.from_s = params.from_s < params.to_s ? params.from_s : 0;
+  /* An even number of levels, so that the columns behind them are aligned. */
+  const size_t levels = ((size_t) params.columns * params.rows + 1) / 2 * 2;
   g_autofree EgSpectrogram *spectrogram =
-      g_malloc (sizeof (EgSpectrogram) + sizeof (float) * params.columns * params.rows);
-  *spectrogram =
-      (EgSpectrogram){ params, duration_s, { LOWEST_HZ, input->info->rate_hz / 2 }, false };
+      g_malloc (sizeof (EgSpectrogram) + sizeof (float) * levels +
+                sizeof (EgSpectrogramColumn) * params.columns);
+  *spectrogram = (EgSpectrogram){ params,
+                                  duration_s,
+                                  { LOWEST_HZ, input->info->rate_hz / 2 },
+                                  false,
+                                  (EgSpectrogramColumn *) (spectrogram->levels_db + levels) };
   return fill (input, spectrogram, progress, error) ? g_steal_pointer (&spectrogram) : NULL;
 }

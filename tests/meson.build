@@ -7,6 +7,7 @@ takes = static_library(
   'support/eg-reef.c',
   'support/eg-studio.c',
   'support/eg-takes.c',
+  c_args: '-DALSA_CONFIG="@0@"'.format(meson.current_source_dir() / 'support/alsa.conf'),
   dependencies: project_dep,
 )
 takes_dep = declare_dependency(link_with: takes, dependencies: [project_dep, support_dep])
@@ -126,6 +127,22 @@ if get_option('app')
   suites += {'app': [[takes_dep, app_dep], ['playback', 'review', 'views', 'window']]}
 endif
 
+# CI has no time for these under the sanitizers.
+long = [
+  'app/playback',
+  'app/views',
+  'app/window',
+  'array/encoder',
+  'listen/renderers',
+  'map/methods',
+  'map/sources',
+  'project/encode',
+  'project/map-store',
+  'project/orientation',
+  'project/references',
+  'project/sync',
+]
+
 foreach folder, suite : suites
   variables = {
     'EARGLOBE_CLI': earglobe_cli.full_path(),
@@ -146,7 +163,7 @@ foreach folder, suite : suites
       depends: [earglobe_cli, studio],
       # GLib loses its first table of quarks when GStreamer outgrows it.
       env: variables + (name in ['devices', 'record', 'take'] ? {'ASAN_OPTIONS': 'detect_leaks=0'} : {}),
-      suite: folder,
+      suite: folder / name in long ? [folder, 'long'] : folder,
       protocol: 'tap',
       timeout: 600,
       priority: folder in ['app', 'cli', 'listen', 'project'] ? 1 : 0, # the long programs start first
@@ -183,6 +200,7 @@ executable('bench-floor', 'bench/floor.c', dependencies: [gio, fftw, openblas])
 executable('bench-listen', 'bench/listen.c', dependencies: takes_dep)
 executable('bench-live-map', 'bench/live-map.c', dependencies: takes_dep)
 executable('bench-record', 'bench/record.c', dependencies: takes_dep)
+executable('bench-reef', 'bench/reef.c', dependencies: takes_dep)
 executable('bench-take', 'bench/take.c', dependencies: takes_dep)
 if get_option('app')
   executable('bench-window', 'bench/window.c', dependencies: app_dep)

@@ -126,7 +126,7 @@ sorted_remove (Sorted *sorted, float value)
 static float *
 running_quantile (const float *series, int count, int reach, double quantile)
 {
-  float *result = g_new (float, count);
+  float *result = g_new0 (float, count);
   g_autofree float *room = g_new (float, 2 * reach + 2);
   Sorted sorted = { room, 0 };
   for (int i = -reach; i < count; i++) {
@@ -181,6 +181,7 @@ static Series
 series_of (const EgDetector *detector, const float *powers, int frames, int first_cell,
            int end_cell)
 {
+  g_assert (0 <= first_cell && first_cell < end_cell && end_cell < 64);
   Series series = { frames,
                     first_cell < detector->cells
                         ? detector->cell_edges[end_cell] - detector->cell_edges[first_cell]

@@ -122,6 +122,7 @@ bool
 eg_survey_merge (const char *const *shards, const EgSurveyOutputs *outputs,
                  EgSurveySummary *summary, GPtrArray *warnings, GError **error)
 {
+  g_return_val_if_fail (shards[0], false);
   g_autofree const char **ordered = NULL;
   EgShardName first = { 0 };
   for (const char *const *path = shards; *path; path++) {

@@ -72,7 +72,7 @@ eg_surveyed_check (const EgSurveyed *surveyed, GPtrArray *warnings)
     return;
   }
   start.frames = MIN (start.frames, llround (CHECKED_S * start.info->rate_hz));
-  g_autoptr (EgAnalysis) analysis = eg_analysis_hear (
+  G_GNUC_UNUSED g_autoptr (EgAnalysis) analysis = eg_analysis_hear (
       &start,
       &(EgAnalysisParams){ .band = { start.info->rate_hz / 100, start.info->rate_hz / 90 } }, NULL,
       warnings, NULL);

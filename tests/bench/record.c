@@ -1,6 +1,7 @@
 /* Recording 40 channels from a JACK server, with the live map of the em32 among them.
  *
- *   record delay [SETTINGS]  from a sound to the painted map that shows it
+ *   record delay [SETTINGS]  from a sound to the painted map that has it at the top, and to the one
+ *                            that has its level within 3 dB
  *   record load              processor time of `earglobe-cli record`, with --live and without
  *   record long [SECONDS]    every sample, with the live map on and a core kept busy */
 #include <stdio.h>
@@ -14,9 +15,9 @@
 #include "eg-studio.h"
 
 enum {
-  ONSETS = 15,
+  ONSETS = 9,
   SHOT_WIDTH = 1280,
-  LOAD_S = 20,
+  LOAD_S = 15,
   REPEATS = 3,
   POLL_US = 5000, /* as the window's */
 };
@@ -26,7 +27,7 @@ static const EgWave QUIET = { -100, 10, 70, { 20, 20000 }, 1 },
 
 /* The scene's loop begins with the loud wave, and its second half has the quiet one. */
 static GArray *
-watch_for_loud (EgLiveView *view, double seconds)
+watch_for_loud (EgLiveView *view, double seconds, double within_db)
 {
   GArray *seen_s = g_array_new (FALSE, FALSE, sizeof (double));
   g_autoptr (EgShotMaker) maker = eg_shot_maker_new ();
@@ -38,7 +39,7 @@ watch_for_loud (EgLiveView *view, double seconds)
       continue;
     eg_shot_unref (eg_shot_new (maker, content, SHOT_WIDTH));
     const bool is_loud =
-        content->markers->level_db > LOUD.level_db - 3 &&
+        content->markers->level_db > LOUD.level_db - within_db &&
         eg_angle_between_deg (content->markers->direction,
                               eg_direction (LOUD.azimuth_deg, LOUD.elevation_deg)) < 15;
     if (is_loud && !was_loud)
@@ -66,7 +67,7 @@ find_onsets (const char *path)
 }
 
 static void
-measure_delay (const char *pairs)
+measure_delay (const char *pairs, double within_db)
 {
   g_autofree EgTake *scene = eg_studio_scene (&LOUD), *quiet = eg_studio_scene (&QUIET);
   eg_take_splice (scene, quiet, 1);
@@ -77,19 +78,20 @@ measure_delay (const char *pairs)
       eg_recorder_open (&(EgSoundInputParams){ .device = "scene" }, NULL, NULL);
   g_autoptr (EgLiveView) view = eg_live_view_new ();
   eg_live_view_set (view, &(EgLiveScene){ .settings = settings, .recorder = recorder });
-  g_array_unref (watch_for_loud (view, 3));
+  g_array_unref (watch_for_loud (view, 3, within_db));
 
   g_autoptr (EgTakeSound) take =
       eg_take_sound_create ("take.wav", eg_recorder_input (recorder), NULL, INFINITY, NULL);
   eg_recorder_attach (recorder, take);
   eg_take_sound_start_at (take, eg_monotonic_s ());
-  g_autoptr (GArray) seen_s = watch_for_loud (view, 2.0 * ONSETS);
+  g_autoptr (GArray) seen_s = watch_for_loud (view, 2.0 * ONSETS, within_db);
   eg_recorder_attach (recorder, NULL);
   g_autoptr (EgTakeLog) log = eg_take_log_new ();
   const double origin_s = eg_take_sound_report (take, log);
   eg_meter_free (eg_take_sound_close (take));
 
   g_autoptr (GArray) onsets_s = find_onsets ("take.wav");
+  remove ("take.wav");
   double delays_s[ONSETS + 1];
   int count = 0;
   for (guint i = 0; i < onsets_s->len; i++)
@@ -103,9 +105,9 @@ measure_delay (const char *pairs)
     }
   g_assert_cmpint (count, >, 0);
   const double median_s = eg_median (delays_s, count);
-  printf ("%-24s delay %3.0f ms (%.0f to %.0f), %.1f times the average's 125 ms; %d of %u onsets\n",
-          pairs, 1000 * median_s, 1000 * delays_s[0], 1000 * delays_s[count - 1], median_s / 0.125,
-          count, onsets_s->len);
+  printf ("%-14s %-11s %3.0f ms (%.0f to %.0f), %.1f times the average's 125 ms; %d of %u onsets\n",
+          pairs, isinf (within_db) ? "at the top" : "level", 1000 * median_s, 1000 * delays_s[0],
+          1000 * delays_s[count - 1], median_s / 0.125, count, onsets_s->len);
 }
 
 /* Returns the processor time that it took, with that of earglobe-input. */
@@ -165,9 +167,12 @@ main (int argc, char **argv)
   const char *what = argc > 1 ? argv[1] : "";
   if (g_str_equal (what, "long"))
     return !record_long (argc > 2 ? (int) g_ascii_strtoll (argv[2], NULL, 10) : 600);
-  if (g_str_equal (what, "load"))
+  if (g_str_equal (what, "load")) {
     measure_load ();
-  else
-    measure_delay (argc > 2 ? argv[2] : "method=pwd");
+    return 0;
+  }
+  const char *pairs = argc > 2 ? argv[2] : "method=pwd";
+  measure_delay (pairs, INFINITY);
+  measure_delay (pairs, 3);
   return 0;
 }

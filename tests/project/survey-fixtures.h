@@ -3,6 +3,7 @@
 
 #include <glib/gstdio.h>
 
+#include "eg-project.h"
 #include "eg-reef.h"
 #include "eg-survey-job.h"
 #include "eg-table.h"
@@ -31,9 +32,9 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Survey, survey_clear)
 static const EgSurveyOutputs OUTPUTS = { "levels.csv", "events.txt", NULL };
 
 static inline bool
-is_first_row (G_GNUC_UNUSED const char *const *names)
+is_header (const char *const *names)
 {
-  return true;
+  return g_strv_contains (names, "utc");
 }
 
 static inline void
@@ -41,17 +42,27 @@ read_outputs (Survey *survey)
 {
   g_assert_true (g_file_get_contents (OUTPUTS.table, &survey->table_text, NULL, NULL));
   g_assert_true (g_file_get_contents (OUTPUTS.events, &survey->events_text, NULL, NULL));
-  survey->table = eg_table_parse (survey->table_text, "", is_first_row, "", 1000, NULL);
-  survey->events = eg_table_parse (survey->events_text, "", is_first_row, "", 1000, NULL);
+  survey->table = eg_table_parse (survey->table_text, "", is_header, "", 1000, NULL);
+  survey->events = eg_table_parse (survey->events_text, "", is_header, "", 1000, NULL);
   g_remove (OUTPUTS.table);
   g_remove (OUTPUTS.events);
+}
+
+static inline EgSettings *
+settings_of (const char *file_or_folder, const char *pairs)
+{
+  g_autoptr (EgSettings) opened =
+      eg_project_open ((const char *const[]){ file_or_folder, NULL }, NULL);
+  EgSettings *settings = eg_take_settings ("", pairs);
+  eg_settings_set_recording (settings, eg_settings_recording (opened));
+  return settings;
 }
 
 static inline Survey
 survey_of (const char *path, const char *pairs)
 {
   g_test_message ("%s %s", path, pairs);
-  g_autoptr (EgSettings) settings = eg_take_settings (path, pairs);
+  g_autoptr (EgSettings) settings = settings_of (path, pairs);
   g_autoptr (GError) error = NULL;
   Survey survey = { .warnings = eg_warnings_new () };
   eg_survey_job (settings, (EgShare){ 0 }, &OUTPUTS, &survey.summary, NULL, survey.warnings,

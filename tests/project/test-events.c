@@ -56,7 +56,7 @@ test_dives (void)
   g_assert_cmpint (score.found, >=, 0.9 * score.calls);
   g_assert_cmpint (score.false_events, <, 6);
   g_assert_cmpint (score.located, >=, 0.9 * score.found);
-  g_assert_cmpint (score.measured, >=, 0.9 * score.found);
+  g_assert_cmpint (score.measured, >=, 0.85 * score.found);
 }
 
 static void

@@ -1,4 +1,5 @@
 /* A survey's levels and times, and that no way of running it changes what it writes. */
+#include "eg-parallel.h"
 #include "survey-fixtures.h"
 
 #define WATER "medium=water step=2 "
@@ -172,8 +173,10 @@ static void
 test_threads_and_steps (void)
 {
   card ();
-  g_auto (Survey) one = survey_of ("card", WATER "threads=1");
-  g_auto (Survey) three = survey_of ("card", WATER "threads=3");
+  eg_parallel_set_threads (1);
+  g_auto (Survey) one = survey_of ("card", WATER);
+  eg_parallel_set_threads (3);
+  g_auto (Survey) three = survey_of ("card", WATER);
   assert_same (&three, &one);
   g_auto (Survey) coarse = survey_of ("card", "medium=water step=7");
   g_assert_cmpstr (coarse.events_text, ==, one.events_text);
@@ -183,7 +186,7 @@ test_threads_and_steps (void)
 static void
 write_shard (const char *pairs, EgShare share, const char *path)
 {
-  g_autoptr (EgSettings) settings = eg_take_settings ("card", pairs);
+  g_autoptr (EgSettings) settings = settings_of ("card", pairs);
   g_auto (Survey) survey = { .warnings = eg_warnings_new () };
   const EgSurveyOutputs outputs = { path, "part.txt", NULL };
   g_assert_true (
@@ -256,7 +259,7 @@ interrupt (const char *pairs)
 {
   g_autoptr (GCancellable) cancellable = g_cancellable_new ();
   const EgProgress progress = { cancellable, cancel_halfway, cancellable, 0, 0 };
-  g_autoptr (EgSettings) settings = eg_take_settings ("card", pairs);
+  g_autoptr (EgSettings) settings = settings_of ("card", pairs);
   g_auto (Survey) survey = { .warnings = eg_warnings_new () };
   GError *error = NULL;
   g_assert_false (eg_survey_job (settings, (EgShare){ 0 }, &OUTPUTS, &survey.summary, &progress,
@@ -270,18 +273,20 @@ test_resuming (void)
 {
   card ();
   eg_reef_save (card (), 0, 12, "card/probe_20260329_121000.wav");
-  g_auto (Survey) whole = survey_of ("card", WATER "threads=1");
-  interrupt (WATER "threads=1");
+  eg_parallel_set_threads (1);
+  g_auto (Survey) whole = survey_of ("card", WATER);
+  interrupt (WATER);
+  eg_parallel_set_threads (2);
   FILE *journal = fopen ("levels.csv.partial", "a");
   fputs ("998.000,half a li", journal); /* as a power cut leaves it */
   fclose (journal);
-  g_auto (Survey) resumed = survey_of ("card", WATER "threads=2");
+  g_auto (Survey) resumed = survey_of ("card", WATER);
   g_assert_cmpint (resumed.summary.resumed_steps, >, 0);
   g_assert_cmpint (resumed.summary.resumed_steps, <, whole.summary.steps);
   assert_same (&resumed, &whole);
   g_assert_false (g_file_test ("levels.csv.partial", G_FILE_TEST_EXISTS));
 
-  interrupt (WATER "threads=1 band=100:1000");
+  interrupt (WATER "band=100:1000");
   g_auto (Survey) anew = survey_of ("card", WATER);
   g_assert_cmpint (anew.summary.resumed_steps, ==, 0);
   assert_same (&anew, &whole);

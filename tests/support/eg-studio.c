@@ -25,7 +25,7 @@ eg_studio_sound (const char *path)
   part.server = (GPid) g_ascii_strtoll (words[1], NULL, 10);
   g_setenv ("JACK_DEFAULT_SERVER", words[0], TRUE);
   g_setenv ("JACK_NO_START_SERVER", "1", TRUE);
-  g_setenv ("ALSA_CONFIG_PATH", "/dev/null", TRUE); /* keeps off the computer's own devices */
+  g_setenv ("ALSA_CONFIG_PATH", ALSA_CONFIG, TRUE);
   return part;
 }
 

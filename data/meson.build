@@ -22,3 +22,5 @@ gnome.post_install(glib_compile_schemas: true)
 
 # For a program that runs from the build folder.
 schemas = gnome.compile_schemas(build_by_default: true, depend_files: application_id + '.gschema.xml')
+
+install_data('survey.slurm', install_dir: datadir / 'earglobe')

@@ -120,8 +120,10 @@ check_files (const GPtrArray *files, GError **error)
   const EgSoundFileInfo *first = info_at (files, 0);
   for (guint i = 0; i < files->len; i++) {
     const EgSoundFileInfo *file = info_at (files, i);
-    g_autofree char *identity =
-        g_strdup_printf ("%" G_GUINT64_FORMAT ":%" G_GUINT64_FORMAT, file->device, file->inode);
+    /* An archive may link files of equal content, which are still of different times. */
+    g_autofree char *stamp = eg_file_time_stamp (file->path);
+    g_autofree char *identity = g_strdup_printf ("%" G_GUINT64_FORMAT ":%" G_GUINT64_FORMAT ":%s",
+                                                 file->device, file->inode, stamp ? stamp : "");
     const char *earlier = g_hash_table_lookup (seen, identity);
     if (earlier)
       return EG_FAIL (error, EG_ERROR_INPUT, _ ("%s and %s are the same file, given twice"),

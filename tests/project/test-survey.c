@@ -247,6 +247,36 @@ test_wrong_shards (void)
   assert_refusal (error, "b.csv");
 }
 
+/* Every release merges the shards of version 1. */
+static void
+test_stored_shards (void)
+{
+  const char *const shards[] = {
+    g_test_get_filename (G_TEST_DIST, "samples", "shard-1-second.csv", NULL),
+    g_test_get_filename (G_TEST_DIST, "samples", "shard-1-first.csv", NULL),
+    NULL,
+  };
+  g_auto (Survey) merged = { .warnings = eg_warnings_new () };
+  g_assert_true (eg_survey_merge (shards, &OUTPUTS, &merged.summary, merged.warnings, NULL));
+  read_outputs (&merged);
+  g_assert_cmpint (eg_table_rows (merged.table), ==, 4);
+  g_assert_cmpstr (cell (merged.table, 3, "utc"), ==, "2026-01-01T12:00:15.000Z");
+  g_assert_cmpint (eg_table_rows (merged.events), ==, 3);
+  g_assert_cmpstr (cell (merged.events, 2, "selection"), ==, "3");
+}
+
+static void
+test_linked_files (void)
+{
+  g_autofree EgTake *take = eg_take_ambix (1, &TONE, 1);
+  g_mkdir ("archive", 0777);
+  g_assert_cmpint (
+      link (eg_take_save (take, "archive/a_20260101_000000.wav"), "archive/a_20260101_000004.wav"),
+      ==, 0);
+  g_auto (Survey) survey = survey_of ("archive", WATER);
+  assert_near (survey.summary.sound_s, 4, 0.001);
+}
+
 static void
 cancel_halfway (double fraction, gpointer cancellable)
 {
@@ -307,6 +337,8 @@ main (int argc, char **argv)
   g_test_add_func ("/survey/threads-and-steps", test_threads_and_steps);
   eg_test_add_long ("/survey/shards", test_shards);
   g_test_add_func ("/survey/wrong-shards", test_wrong_shards);
+  g_test_add_func ("/survey/stored-shards", test_stored_shards);
+  g_test_add_func ("/survey/linked-files", test_linked_files);
   g_test_add_func ("/survey/resuming", test_resuming);
   return g_test_run ();
 }

@@ -12,6 +12,13 @@ typedef struct {
 } Loop;
 
 static int thread_limit;
+static _Thread_local gboolean works_alone;
+
+void
+eg_parallel_work_alone (gboolean is_alone)
+{
+  works_alone = is_alone;
+}
 
 void
 eg_parallel_set_threads (int threads)
@@ -66,7 +73,7 @@ eg_parallel_for (int count, EgParallelFunc work, gpointer user_data)
 {
   static GOnce pool = G_ONCE_INIT;
   const int threads = MIN (count, eg_parallel_threads ());
-  if (threads <= 1) {
+  if (threads <= 1 || works_alone) {
     for (int index = 0; index < count; index++)
       work (index, user_data);
     return;

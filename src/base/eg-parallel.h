@@ -11,6 +11,10 @@ void eg_parallel_set_threads (int threads);
 /* The bound in force, for libraries that run threads of their own. */
 int eg_parallel_threads (void);
 
+/* Makes the loops of the calling thread run without helpers, or with them again. Short loops then
+ * take less processor time. */
+void eg_parallel_work_alone (gboolean is_alone);
+
 /* Calls `work` once for each index below `count`, in any order, and returns when all are done. The
  * caller takes part, so loops may nest and may run from several threads at once. */
 void eg_parallel_for (int count, EgParallelFunc work, gpointer user_data);

@@ -6,12 +6,15 @@
 #include "eg-live-map.h"
 #include "eg-live-picture.h"
 #include "eg-map-export.h"
+#include "eg-parallel.h"
 
 enum {
-  USUAL_WIDTH = 960
+  USUAL_WIDTH = 960,
+  SLOW_MAPS_FOR_HELP = 5, /* in a row; the first map of a scene is always slow */
 };
 
 static const double MOST_PER_S = 60;
+static const double SLOW_SHARE = 0.5;      /* of the time between two maps */
 static const double LONGEST_SLEEP_S = 0.1; /* the recorder keeps little sound for a listener */
 
 /* An EgLiveScene that owns its parts. */
@@ -37,6 +40,7 @@ struct EgLiveView {
   char *refusal; /* why there is none, or NULL */
   EgLivePicture *picture;
   EgFigureContent *last; /* that was made of this scene, or NULL */
+  int slow_maps;
 };
 
 static void
@@ -85,6 +89,7 @@ change_scene (EgLiveView *view, Scene *scene)
   g_clear_pointer (&view->scene, scene_free);
   g_clear_pointer (&view->last, eg_content_unref);
   view->scene = scene;
+  view->slow_maps = 0;
 }
 
 static void
@@ -175,7 +180,11 @@ work (gpointer data)
     const double step_s =
         1 / fmin (MOST_PER_S, eg_settings_number (view->scene->settings, EG_SET_FPS));
     due_s = now_s - due_s < step_s ? due_s + step_s : now_s + step_s;
+    const bool is_alone = view->slow_maps < SLOW_MAPS_FOR_HELP;
+    eg_parallel_work_alone (is_alone && view->last);
     g_autoptr (EgFigureContent) content = make_content (view);
+    if (is_alone)
+      view->slow_maps = eg_monotonic_s () - now_s > SLOW_SHARE * step_s ? view->slow_maps + 1 : 0;
     if (is_news (content, view->last))
       publish (view, content);
   }

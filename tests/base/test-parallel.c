@@ -55,6 +55,15 @@ test_one_thread_is_the_caller (void)
 }
 
 static void
+test_working_alone (void)
+{
+  eg_parallel_set_threads (4);
+  eg_parallel_work_alone (TRUE);
+  eg_parallel_for (200, assert_thread, g_thread_self ());
+  eg_parallel_work_alone (FALSE);
+}
+
+static void
 keep_fraction (double fraction, gpointer kept)
 {
   *(double *) kept = fraction;
@@ -86,6 +95,7 @@ main (int argc, char **argv)
   eg_test_init (&argc, &argv);
   g_test_add_func ("/parallel/nested-from-two-threads", test_nested_from_two_threads);
   g_test_add_func ("/parallel/one-thread-is-the-caller", test_one_thread_is_the_caller);
+  g_test_add_func ("/parallel/working-alone", test_working_alone);
   g_test_add_func ("/parallel/progress", test_progress);
   return g_test_run ();
 }

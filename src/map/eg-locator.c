@@ -12,6 +12,7 @@ enum {
 
 static const double NEGLIGIBLE_SHARE = 1e-3; /* of the power, in all bands left out */
 static const double LEAST_DIRECTIVITY = 1.05;
+static const double LEAST_PLANE_WAVE = 0.5; /* a map so peaked without a source is of a near one */
 
 struct EgLocator {
   const EgPlan *plan;
@@ -133,6 +134,8 @@ eg_locator_find (EgLocator *locator, EgBand band)
   const double directionality = directionality_of (map);
   EgBearing bearing = { map->source_count > 0 && !isnan (directionality), map->sources[0].direction,
                         false, directionality };
+  if (!bearing.has_direction && directionality > LEAST_PLANE_WAVE)
+    bearing.directionality = NAN;
   EgVector alias;
   bearing.is_ambiguous = bearing.has_direction && locator->plan->array &&
                          eg_beam_find_alias (&field, bearing.direction, &alias);

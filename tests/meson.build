@@ -75,6 +75,7 @@ suites = {
   'media': [media_dep, [
     'clip',
     'clip-sound',
+    'clock',
     'damage',
     'layout',
     'mp4',

@@ -172,7 +172,8 @@ static void
 test_through_alsa (void)
 {
   G_GNUC_UNUSED g_auto (EgStudioPart) sound = play_scene ();
-  g_autoptr (GString) text = g_string_new ("pcm.scenery { type jack; capture_ports {");
+  g_autoptr (GString) text =
+      g_string_new ("pcm.absent { type absent } pcm.scenery { type jack; capture_ports {");
   for (int port = 0; port < 40; port++)
     g_string_append_printf (text, " %d scene:out_%d;", port, port + 1);
   eg_test_write ("alsa.conf", g_string_append (text, " } }\n")->str, -1);

@@ -134,6 +134,7 @@ long = [
   'app/views',
   'app/window',
   'array/encoder',
+  'dsp/alignment',
   'listen/renderers',
   'map/methods',
   'map/sources',

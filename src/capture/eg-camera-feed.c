@@ -12,7 +12,8 @@ enum {
   POLL_US = 10000,
 };
 
-static const double FIRST_SOUND_S = 1; /* after the first picture */
+static const double FIRST_SOUND_S = 1;  /* after the first picture */
+static const double LATE_TRACK_S = 0.4; /* RTSP shows a track only with its first packet */
 static const double RAW_COMPRESSION = 30;
 static const double LEAST_MEASURED_S = 3;
 
@@ -94,18 +95,19 @@ end (const char *cause, gpointer user_data)
 static int
 check_start (EgCameraFeed *feed, double *pictured_s, GError **error)
 {
-  const bool awaits_sound = eg_camera_stream_has (feed->stream, EG_TRACK_SOUND);
+  double sound_wait_s = g_str_has_prefix (feed->info.source, "rtsp") ? LATE_TRACK_S : 0;
+  if (eg_camera_stream_has (feed->stream, EG_TRACK_SOUND))
+    sound_wait_s = FIRST_SOUND_S;
   const double now_s = eg_monotonic_s ();
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);
   if (feed->caps[EG_TRACK_PICTURES]) {
     *pictured_s = fmin (*pictured_s, now_s);
-    if (awaits_sound && !feed->caps[EG_TRACK_SOUND] && now_s - *pictured_s < FIRST_SOUND_S)
+    if (!feed->caps[EG_TRACK_SOUND] && now_s - *pictured_s < sound_wait_s)
       return 0;
     feed->info.mode = eg_camera_describe_mode (feed->caps[EG_TRACK_PICTURES]);
     const GstStructure *mode = gst_caps_get_structure (feed->caps[EG_TRACK_PICTURES], 0);
     gst_structure_get_int (mode, "width", &feed->info.width);
     gst_structure_get_int (mode, "height", &feed->info.height);
-    feed->info.has_sound = feed->caps[EG_TRACK_SOUND] != NULL;
     return 1;
   }
   if (feed->ending)

@@ -11,7 +11,6 @@ typedef struct {
   char *mode;   /* for people */
   int width;
   int height;
-  bool has_sound;
 } EgCameraInfo;
 
 typedef struct EgCameraFeed EgCameraFeed;

@@ -220,7 +220,7 @@ conclude (Job *job, const EgProgress *progress, GPtrArray *warnings)
     close (job->reserve);
   job->reserve = -1;
   save (job, NULL); /* in case what follows is killed */
-  eg_take_cameras_refine (plan->cameras, plan->folder, job->settings, log, progress);
+  eg_take_cameras_refine (plan->folder, job->settings, log, progress);
   g_autoptr (GError) cause = NULL;
   if (!save (job, &cause))
     eg_warn (warnings, _ ("The sound is kept, but its project may be out of date: %s"),

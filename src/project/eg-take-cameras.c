@@ -107,8 +107,8 @@ eg_take_cameras_end (const GPtrArray *feeds, EgTakeLog *log)
 }
 
 void
-eg_take_cameras_refine (const GPtrArray *feeds, const char *folder, const EgSettings *settings,
-                        EgTakeLog *log, const EgProgress *progress)
+eg_take_cameras_refine (const char *folder, const EgSettings *settings, EgTakeLog *log,
+                        const EgProgress *progress)
 {
   const double count = log->cameras->len;
   for (guint i = 0; i < log->cameras->len; i++) {
@@ -116,8 +116,7 @@ eg_take_cameras_refine (const GPtrArray *feeds, const char *folder, const EgSett
     g_autofree char *path = g_build_filename (folder, camera->file, NULL);
     const EgProgress part = eg_progress_part (progress, i / count, (i + 1) / count);
     EgSync sync;
-    if (!eg_camera_feed_info (feeds->pdata[i])->has_sound || isnan (camera->start_s) ||
-        !eg_sync_job (settings, path, &sync, &part, NULL, NULL))
+    if (isnan (camera->start_s) || !eg_sync_job (settings, path, &sync, &part, NULL, NULL))
       continue;
     const double shift_s = sync.offset_s - camera->start_s;
     if (fabs (shift_s) > LONGEST_DELAY_S)

@@ -26,8 +26,8 @@ void eg_take_cameras_end (const GPtrArray *feeds, EgTakeLog *log);
  *
  * settings: the take's
  */
-void eg_take_cameras_refine (const GPtrArray *feeds, const char *folder, const EgSettings *settings,
-                             EgTakeLog *log, const EgProgress *progress);
+void eg_take_cameras_refine (const char *folder, const EgSettings *settings, EgTakeLog *log,
+                             const EgProgress *progress);
 
 /* Makes those that have given a picture the background. A rig needs them all, or is unset. */
 void eg_take_cameras_place (const EgTakeLog *log, const char *folder, EgSettings *settings);

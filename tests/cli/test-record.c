@@ -400,14 +400,6 @@ flash_after_click_s (const char *folder, JsonObject *camera, const GArray *click
   return median_s;
 }
 
-/* A dummy server that is held up skips some of the world, which no sound card does. */
-static bool
-is_unbroken (const GArray *clicks_s)
-{
-  const double *at_s = &g_array_index (clicks_s, double, 0);
-  return clicks_s->len >= 6 && fabs (at_s[clicks_s->len - 1] - at_s[0] - clicks_s->len + 1) < 1e-6;
-}
-
 /* The first camera is 0.3 s late, which only its sound can show. */
 static void
 test_flash_and_click (void)
@@ -420,14 +412,6 @@ test_flash_and_click (void)
       late.source, raw.source, rtsp.source);
   g_autoptr (JsonObject) take = run_json (arguments);
   g_autoptr (GArray) clicks_s = find_clicks ("flash/flash.wav");
-  for (int retake = 0; retake < 3 && !is_unbroken (clicks_s); retake++) {
-    g_test_message ("The server skipped some sound, so the take is made again");
-    g_assert_cmpint (rename ("flash", (char[]){ (char) ('a' + retake), '\0' }), ==, 0);
-    json_object_unref (take);
-    g_array_unref (clicks_s);
-    take = run_json (arguments);
-    clicks_s = find_clicks ("flash/flash.wav");
-  }
   for (guint i = 0; i < 3; i++) {
     JsonObject *camera = element (take, "cameras", i);
     assert_near (flash_after_click_s ("flash", camera, clicks_s), 0, 1.0 / WORLD_FPS);

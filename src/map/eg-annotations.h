@@ -18,7 +18,8 @@ typedef enum {
   EG_VERDICTS,
 } EgVerdict;
 
-/* Times are on the recording's clock. */
+/* Times are on the recording's clock. The 8 bytes of padding are nothing beside a row's cells. */
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding) */
 typedef struct {
   double begin_s;
   double end_s;

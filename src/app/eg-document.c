@@ -3,6 +3,7 @@
 #include "eg-background.h"
 #include "eg-history.h"
 #include "eg-moved-files.h"
+#include "eg-opened-paths.h"
 #include "eg-project.h"
 #include "eg-recovery.h"
 #include "eg-tasks.h"
@@ -285,90 +286,19 @@ replace (EgDocument *self, EgSettings *settings, const char *project)
   eg_document_pick (self, NULL);
 }
 
-static bool
-is_rig (const char *path)
-{
-  return eg_has_extension (path, ".pto");
-}
-
-static bool
-is_for_picture (const char *path, bool has_other_recording)
-{
-  return is_rig (path) || eg_background_is_meant (path, has_other_recording);
-}
-
-static bool
-has_sound_file (const char *const *paths)
-{
-  while (*paths && is_for_picture (*paths, true))
-    paths++;
-  return *paths != NULL;
-}
-
-bool
-eg_paths_hold_recording (const char *const *paths)
-{
-  const bool has_sound = has_sound_file (paths);
-  while (*paths && is_for_picture (*paths, has_sound))
-    paths++;
-  return *paths != NULL;
-}
-
-static int
-compare_names (gconstpointer a, gconstpointer b)
-{
-  g_autofree char *first = g_filename_display_name (*(const char *const *) a);
-  g_autofree char *second = g_filename_display_name (*(const char *const *) b);
-  g_autofree char *first_key = g_utf8_collate_key_for_filename (first, -1);
-  g_autofree char *second_key = g_utf8_collate_key_for_filename (second, -1);
-  return strcmp (first_key, second_key);
-}
-
-/* A dialog or a drop gives files in any order. */
-static void
-put_background (EgSettings *settings, const char *const *paths)
-{
-  g_auto (GStrv) sorted = g_strdupv ((char **) paths);
-  qsort (sorted, g_strv_length (sorted), sizeof *sorted, compare_names);
-  if (!g_strv_equal ((const char *const *) sorted, eg_settings_texts (settings, EG_SET_BACKGROUND)))
-    eg_settings_set (settings, EG_SET_CLIP_STARTS, NULL, NULL);
-  eg_settings_set_paths (settings, EG_SET_BACKGROUND, (const char *const *) sorted);
-}
-
 void
 eg_document_set_background (EgDocument *self, const char *const *paths)
 {
   EgSettings *settings = eg_settings_copy (eg_document_settings (self));
-  put_background (settings, paths);
+  eg_paths_put_background (settings, paths);
   eg_document_edit (self, settings);
-}
-
-/* Returns the background and the rig among the files, and adds the others to `sounds`. Those that
- * were opened before any recording still count. */
-static EgSettings *
-sort_out (const EgSettings *old, const char *const *paths, GPtrArray *sounds)
-{
-  EgSettings *pictures =
-      eg_settings_recording (old)[0] ? eg_settings_new () : eg_settings_copy (old);
-  eg_settings_keep (pictures, EG_GROUP_PICTURE);
-  g_autoptr (GPtrArray) backgrounds = g_ptr_array_new_null_terminated (1, NULL, TRUE);
-  const bool has_sound = has_sound_file (paths);
-  for (; *paths; paths++)
-    if (is_rig (*paths))
-      eg_settings_set (pictures, EG_SET_RIG, *paths, NULL);
-    else
-      g_ptr_array_add (is_for_picture (*paths, has_sound) ? backgrounds : sounds,
-                       (gpointer) *paths);
-  if (backgrounds->len > 0)
-    put_background (pictures, (const char *const *) backgrounds->pdata);
-  return pictures;
 }
 
 bool
 eg_document_open (EgDocument *self, const char *const *paths, GError **error)
 {
   g_autoptr (GPtrArray) sounds = g_ptr_array_new_null_terminated (1, NULL, TRUE);
-  g_autoptr (EgSettings) pictures = sort_out (eg_document_settings (self), paths, sounds);
+  g_autoptr (EgSettings) pictures = eg_paths_sort_out (eg_document_settings (self), paths, sounds);
   if (sounds->len > 0) {
     EgSettings *settings = eg_project_open ((const char *const *) sounds->pdata, error);
     if (!settings)

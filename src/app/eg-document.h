@@ -24,9 +24,6 @@ EgDocument *eg_document_new (void);
  * recording starts from the default settings, so that no calibration carries over unseen. */
 bool eg_document_open (EgDocument *self, const char *const *paths, GError **error);
 
-/* Whether opening them would replace the document, rather than only its panorama. */
-bool eg_paths_hold_recording (const char *const *paths);
-
 void eg_document_open_demo (EgDocument *self, EgDemoId demo);
 
 /* Opens a folder of eg_recovery_list, as work that is not saved yet. */

@@ -5,6 +5,7 @@
 #include "eg-export-dialog.h"
 #include "eg-moved-files.h"
 #include "eg-notices.h"
+#include "eg-opened-paths.h"
 #include "eg-preferences.h"
 #include "eg-setting-rows.h"
 #include "eg-text.h"

@@ -41,6 +41,7 @@ app = static_library(
   'eg-meter-drawing.c',
   'eg-meter-pane.c',
   'eg-notices.c',
+  'eg-opened-paths.c',
   'eg-pipeline.c',
   'eg-player.c',
   'eg-playhead.c',

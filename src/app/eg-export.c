@@ -143,7 +143,7 @@ write_calibration (EgExport *export, const EgProgress *progress, GError **error)
 static const struct {
   bool (*write) (EgExport *export, const EgProgress *progress, GError **error);
   const char *command;
-  unsigned groups;
+  EgSettingGroup groups;
   const char *ending;
   const char *suffixes;
 } KINDS[] = {

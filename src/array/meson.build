@@ -5,6 +5,7 @@ array = static_library(
   'eg-encoder.c',
   'eg-geometry.c',
   'eg-quality.c',
+  'eg-response-table.c',
   'eg-response.c',
   'eg-scene.c',
   dependencies: [sphere_dep],

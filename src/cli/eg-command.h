@@ -62,7 +62,7 @@ typedef struct {
   const char *usage;
   const char *summary; /* translatable, as are the helps */
   EgCommandFunc run;
-  unsigned groups; /* of EgSettingGroup; a command with any and with arguments takes a recording */
+  EgSettingGroup groups; /* a command with any and with arguments takes a recording */
   int most_arguments;
   const char *output_help; /* NULL where there is no such option */
   bool needs_output;

@@ -176,7 +176,7 @@ take_as_ambisonics (EgInput *input, const EgSettings *settings, GError **error)
                        "pick channels with --channels"),
                     channels, eg_convention_label (input->convention), highest, likely->str);
   }
-  for (EgSettingId id = EG_SET_BAFFLE; id <= EG_SET_GEOMETRY_UNIT; id++)
+  for (EgSettingId id = EG_SET_BAFFLE; id <= EG_SET_ON_AXIS_LIMIT; id++)
     if (eg_settings_has (settings, id))
       return EG_FAIL (error, EG_ERROR_USAGE, _ ("--%s describes an array; name it with --array"),
                       eg_setting (id)->name);

@@ -10,7 +10,11 @@ typedef enum {
   EG_SET_PATTERN,
   EG_SET_RADIUS,
   EG_SET_GEOMETRY_UNIT,
+  EG_SET_SOURCE_DISTANCE,
+  EG_SET_ON_AXIS,
+  EG_SET_ON_AXIS_LIMIT,
   EG_SET_INPUT,
+  EG_SET_FILTERS,
   EG_SET_CHANNELS,
   EG_SET_REFERENCES,
   EG_SET_REFERENCE_NAMES,
@@ -33,6 +37,12 @@ typedef enum {
   EG_SET_MAX_GAIN,
   EG_SET_ORDER,
   EG_SET_TAPS,
+  EG_SET_SPS_TARGET,
+  EG_SET_DESIGN_METHOD,
+  EG_SET_LAMBDA,
+  EG_SET_LAMBDA_BAND,
+  EG_SET_TRANSITION,
+  EG_SET_UNDO,
   EG_SET_FULL_SCALE,
   EG_SET_CALIBRATION,
   EG_SET_SENSITIVITY,
@@ -183,10 +193,13 @@ typedef enum {
   EG_GROUP_KEPT = 1 << 28,
   EG_GROUP_EVENTS = 1 << 29,
   EG_GROUP_STEPS = 1 << 30, /* of a survey */
-} EgSettingGroup;
+  /* More bits than an int has, which GCC and Clang allow. */
+  EG_GROUP_ARRAY = 1LL << 31, /* what describes one, without a recording */
+  EG_GROUP_FLUID = 1LL << 32,
+  EG_GROUP_DESIGNING = 1LL << 33,
+  EG_GROUP_SIMULATING = 1LL << 34,
 
-/* The groups that the jobs of both programs take. */
-enum {
+  /* The groups that the jobs of both programs take. */
   EG_TAKEN_TO_HEAR = EG_GROUP_READING | EG_GROUP_ENCODER | EG_GROUP_LEVELS,
   EG_TAKEN_FOR_BANDS = EG_TAKEN_TO_HEAR | EG_GROUP_BAND | EG_GROUP_PART | EG_GROUP_SPECTRUM,
   EG_TAKEN_BY_SPECTRUM = EG_TAKEN_FOR_BANDS | EG_GROUP_QUANTITY,
@@ -203,7 +216,9 @@ enum {
   EG_TAKEN_BY_SURVEY = EG_TAKEN_TO_DETECT | EG_GROUP_STEPS,
   EG_TAKEN_BY_CALIBRATE =
       EG_GROUP_READING | EG_GROUP_ENCODER | EG_GROUP_CALIBRATING | EG_GROUP_GAINS,
-};
+  EG_TAKEN_BY_DESIGN =
+      EG_GROUP_ARRAY | EG_GROUP_FLUID | EG_GROUP_ENCODER | EG_GROUP_FILTERS | EG_GROUP_DESIGNING,
+} EgSettingGroup;
 
 /* Settings that answer the same question, so that one replaces the others. */
 typedef enum {
@@ -221,7 +236,7 @@ typedef enum {
 
 typedef struct {
   const char *name;
-  unsigned groups; /* of EgSettingGroup */
+  EgSettingGroup groups;
   EgValueType type;
   const char *placeholder; /* with the unit */
   const char *help;        /* translatable */

@@ -144,9 +144,9 @@ eg_settings_set_numbers (EgSettings *settings, EgSettingId id, EgVector numbers,
 void
 eg_settings_override (EgSettings *settings, const EgSettings *other)
 {
-  if (other->texts[EG_SET_INPUT] ||
+  if (other->texts[EG_SET_INPUT] || other->texts[EG_SET_FILTERS] ||
       (other->texts[EG_SET_ARRAY] && !eg_settings_agree (settings, other, EG_SET_ARRAY)))
-    for (EgSettingId id = EG_SET_BAFFLE; id <= EG_SET_GEOMETRY_UNIT; id++)
+    for (EgSettingId id = EG_SET_BAFFLE; id <= EG_SET_ON_AXIS_LIMIT; id++)
       eg_settings_set (settings, id, NULL, NULL);
   if (other->texts[EG_SET_BACKGROUND] && !eg_settings_agree (settings, other, EG_SET_BACKGROUND))
     eg_settings_set (settings, EG_SET_CLIP_STARTS, NULL, NULL);
@@ -158,7 +158,7 @@ eg_settings_override (EgSettings *settings, const EgSettings *other)
 }
 
 void
-eg_settings_keep (EgSettings *settings, unsigned groups)
+eg_settings_keep (EgSettings *settings, EgSettingGroup groups)
 {
   for (EgSettingId id = 0; id < EG_SETTINGS; id++)
     if (!(eg_setting (id)->groups & groups))
@@ -178,7 +178,7 @@ eg_settings_agree (const EgSettings *a, const EgSettings *b, EgSettingId id)
 }
 
 bool
-eg_settings_agree_in (const EgSettings *a, const EgSettings *b, unsigned groups)
+eg_settings_agree_in (const EgSettings *a, const EgSettings *b, EgSettingGroup groups)
 {
   for (EgSettingId id = 0; id < EG_SETTINGS; id++)
     if (eg_setting (id)->groups & groups && !eg_settings_agree (a, b, id))

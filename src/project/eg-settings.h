@@ -38,7 +38,7 @@ void eg_settings_set_numbers (EgSettings *settings, EgSettingId id, EgVector num
 void eg_settings_override (EgSettings *settings, const EgSettings *other);
 
 /* Unsets all that is in none of these groups. */
-void eg_settings_keep (EgSettings *settings, unsigned groups);
+void eg_settings_keep (EgSettings *settings, EgSettingGroup groups);
 
 /* Whether it is set, rather than left at its default. */
 bool eg_settings_has (const EgSettings *settings, EgSettingId id);
@@ -46,7 +46,7 @@ bool eg_settings_has (const EgSettings *settings, EgSettingId id);
 bool eg_settings_agree (const EgSettings *a, const EgSettings *b, EgSettingId id);
 
 /* In the recording, and in every setting of these groups. */
-bool eg_settings_agree_in (const EgSettings *a, const EgSettings *b, unsigned groups);
+bool eg_settings_agree_in (const EgSettings *a, const EgSettings *b, EgSettingGroup groups);
 
 /* Each gives the default of a setting that is not set; without one, NULL, NAN, -1 or false. */
 const char *eg_settings_text (const EgSettings *settings, EgSettingId id);

@@ -84,7 +84,7 @@ eg_stored_selection_is (const EgStoredSelection *selection, const EgSettings *se
                         const EgInput *input, const char *stamp)
 {
   /* Capsules are encoded after they are heard, but orders of Ambisonics are checked on the way. */
-  const unsigned groups = EG_GROUP_READING | (input->array ? 0 : EG_GROUP_ENCODER);
+  const EgSettingGroup groups = EG_GROUP_READING | (input->array ? 0 : EG_GROUP_ENCODER);
   return eg_settings_agree_in (selection->settings, settings, groups) &&
          g_str_equal (selection->stamp, stamp) && eg_array_equal (selection->array, input->array) &&
          eg_curve_equal (selection->sensitivity_table, input->sensitivity_table) &&

@@ -17,6 +17,7 @@ project = static_library(
   'eg-demo-clip.c',
   'eg-demo-job.c',
   'eg-demo-scenes.c',
+  'eg-design-job.c',
   'eg-disk-time.c',
   'eg-drafter.c',
   'eg-ears-job.c',

@@ -4,6 +4,7 @@ array = static_library(
   'eg-capsule-table.c',
   'eg-encoder.c',
   'eg-geometry.c',
+  'eg-impulses.c',
   'eg-quality.c',
   'eg-response-table.c',
   'eg-response.c',

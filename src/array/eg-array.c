@@ -9,6 +9,42 @@ static const double WORST_CONDITION_WITHOUT_SPARES = 3;
 
 static const double THINNEST_SOLID = 0.02; /* thickness over width */
 
+EgArray *
+eg_array_copy (const EgArray *array)
+{
+  if (array && array->series)
+    eg_response_series_ref (array->series);
+  if (array && array->deviations)
+    g_atomic_rc_box_acquire (array->deviations);
+  return g_memdup2 (array, sizeof *array);
+}
+
+void
+eg_array_free (EgArray *array)
+{
+  if (array && array->series)
+    eg_response_series_unref (array->series);
+  if (array && array->deviations)
+    g_atomic_rc_box_release (array->deviations);
+  g_free (array);
+}
+
+EgBand
+eg_array_band (const EgArray *array)
+{
+  const double hz_m = array->sound_speed_m_s / (2 * G_PI);
+  return array->series
+             ? (EgBand){ array->lowest_wavenumber * hz_m, array->highest_wavenumber * hz_m }
+             : (EgBand){ 0, INFINITY };
+}
+
+bool
+eg_array_hears_pressure (const EgArray *array)
+{
+  return array && array->baffle == EG_BAFFLE_OPEN && array->pressure_share == 1 &&
+         !array->deviations;
+}
+
 double
 eg_array_radius_m (const EgArray *array)
 {
@@ -19,10 +55,19 @@ eg_array_radius_m (const EgArray *array)
 }
 
 double
+eg_array_least_radius_m (const EgArray *array)
+{
+  double radius_m = INFINITY;
+  for (int i = 0; i < array->count; i++)
+    radius_m = fmin (radius_m, eg_vector_length (array->capsules[i].position_m));
+  return radius_m;
+}
+
+double
 eg_array_crossing_s (const EgArray *array)
 {
   /* Behind a sphere the wave creeps along the surface. */
-  const double radii = array->baffle == EG_BAFFLE_RIGID ? 1 + G_PI / 2 : 2;
+  const double radii = array->baffle == EG_BAFFLE_OPEN ? 2 : 1 + G_PI / 2;
   return radii * eg_array_radius_m (array) / array->sound_speed_m_s;
 }
 
@@ -57,6 +102,10 @@ eg_array_rotate (EgArray *array, const EgRotation *rotation)
     array->capsules[i].position_m = eg_rotate (rotation, array->capsules[i].position_m);
     array->capsules[i].facing = eg_rotate (rotation, array->capsules[i].facing);
   }
+  const EgRotation *own = &array->orientation;
+  array->orientation =
+      (EgRotation){ eg_rotate (rotation, own->forward), eg_rotate (rotation, own->left),
+                    eg_rotate (rotation, own->up) };
 }
 
 void
@@ -130,18 +179,34 @@ vectors_equal (EgVector a, EgVector b)
   return a.x == b.x && a.y == b.y && a.z == b.z;
 }
 
+static bool
+deviations_equal (const EgDeviations *a, const EgDeviations *b)
+{
+  if (!a || !b)
+    return a == b;
+  bool is_equal = a->capsules == b->capsules;
+  for (int c = 0; is_equal && c < a->capsules; c++)
+    for (int step = 0; step < EG_DEVIATION_STEPS; step++)
+      is_equal &= a->logarithms[c][step] == b->logarithms[c][step];
+  return is_equal;
+}
+
 bool
 eg_array_equal (const EgArray *a, const EgArray *b)
 {
   if (!a || !b)
     return a == b;
   bool is_equal = a->baffle == b->baffle && a->pressure_share == b->pressure_share &&
-                  a->sound_speed_m_s == b->sound_speed_m_s && a->count == b->count;
+                  a->sound_speed_m_s == b->sound_speed_m_s && a->count == b->count &&
+                  a->focus_m == b->focus_m && a->series == b->series &&
+                  deviations_equal (a->deviations, b->deviations) &&
+                  vectors_equal (a->orientation.forward, b->orientation.forward) &&
+                  vectors_equal (a->orientation.up, b->orientation.up);
   for (int i = 0; is_equal && i < a->count; i++) {
     const EgCapsule *left = &a->capsules[i], *right = &b->capsules[i];
     is_equal = vectors_equal (left->position_m, right->position_m) &&
                vectors_equal (left->facing, right->facing) && left->gain_db == right->gain_db &&
-               left->delay_s == right->delay_s;
+               left->delay_s == right->delay_s && left->row == right->row;
   }
   return is_equal;
 }

@@ -3,12 +3,16 @@
 
 #include <stdbool.h>
 
+#include "eg-bands.h"
+#include "eg-deviations.h"
 #include "eg-limits.h"
+#include "eg-response-series.h"
 #include "eg-rotation.h"
 
 typedef enum {
   EG_BAFFLE_OPEN,
   EG_BAFFLE_RIGID,
+  EG_BAFFLE_SAMPLED, /* any body, known by its measured or simulated responses */
 } EgBaffle;
 
 typedef struct {
@@ -16,6 +20,7 @@ typedef struct {
   EgVector facing;
   double gain_db; /* how much louder and later than an ideal capsule it is */
   double delay_s;
+  int row; /* in the series and the deviations */
 } EgCapsule;
 
 typedef struct {
@@ -24,7 +29,20 @@ typedef struct {
   double sound_speed_m_s;
   int count;
   EgCapsule capsules[EG_MAX_CHANNELS];
+  double focus_m;           /* the sources' distance from the centre; 0 for plane waves */
+  EgDeviations *deviations; /* or NULL */
+
+  /* Of a sampled array. */
+  EgResponseSeries *series;
+  EgRotation orientation;
+  double lowest_wavenumber;
+  double highest_wavenumber;
 } EgArray;
+
+/* Each takes NULL. */
+EgArray *eg_array_copy (const EgArray *array);
+void eg_array_free (EgArray *array);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgArray, eg_array_free)
 
 typedef enum {
   EG_SHAPE_SOLID,
@@ -39,6 +57,15 @@ typedef struct {
 
 /* The distance of the outermost capsule from the centre. */
 double eg_array_radius_m (const EgArray *array);
+
+/* And of the innermost. */
+double eg_array_least_radius_m (const EgArray *array);
+
+/* Where its responses are known. Beyond that they are only guessed. */
+EgBand eg_array_band (const EgArray *array);
+
+/* Whether each capsule hears the undisturbed pressure, but for its gain and delay. Takes NULL. */
+bool eg_array_hears_pressure (const EgArray *array);
 
 /* The longest time between a wave's arrivals at two capsules. */
 double eg_array_crossing_s (const EgArray *array);

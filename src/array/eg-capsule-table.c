@@ -76,8 +76,8 @@ is_cartesian (const char *const *names)
   return has (names, X) && has (names, Y) && has (names, Z);
 }
 
-static bool
-is_header (const char *const *names)
+bool
+eg_names_hold_direction (const char *const *names)
 {
   return is_cartesian (names) || (has (names, AZIMUTH) && has (names, ELEVATION));
 }
@@ -85,7 +85,7 @@ is_header (const char *const *names)
 EgTable *
 eg_capsule_table_parse (const char *text, const char *name, GError **error)
 {
-  return eg_table_parse (text, name, is_header,
+  return eg_table_parse (text, name, eg_names_hold_direction,
                          _ ("azimuth_deg, elevation_deg, radius_m or x, y, z"), EG_MAX_CHANNELS,
                          error);
 }
@@ -125,34 +125,48 @@ read_cell (const EgTable *table, int row, Quantity quantity, Column column, doub
                   eg_number (eg_round_to (COLUMNS[quantity].most / column.factor, 3)).text);
 }
 
+static bool
+read_capsule (const EgTable *table, int row, double unit_m, EgCapsule *capsule, GError **error)
+{
+  const char *const *names = eg_table_names (table);
+  const bool cartesian = is_cartesian (names);
+  double values[QUANTITIES] = { [RADIUS] = 1 };
+  for (Quantity quantity = 0; quantity < QUANTITIES; quantity++) {
+    Column column = find_column (names, quantity);
+    if (quantity <= Z && (quantity >= X) != cartesian)
+      column.index = -1;
+    if (COLUMNS[quantity].units == LENGTHS && !isnan (unit_m))
+      column.factor = unit_m;
+    if (!read_cell (table, row, quantity, column, &values[quantity], error))
+      return false;
+  }
+  const EgVector position_m =
+      cartesian
+          ? (EgVector){ values[X], values[Y], values[Z] }
+          : eg_vector_scaled (eg_direction (values[AZIMUTH], values[ELEVATION]), values[RADIUS]);
+  *capsule =
+      (EgCapsule){ position_m, eg_vector_unit (position_m), values[GAIN], values[DELAY], row };
+  return true;
+}
+
+bool
+eg_direction_table_row (const EgTable *table, int row, EgVector *direction, GError **error)
+{
+  EgCapsule capsule;
+  if (!read_capsule (table, row, NAN, &capsule, error))
+    return false;
+  *direction = capsule.facing;
+  return true;
+}
+
 bool
 eg_capsule_table_read (const EgTable *table, double unit_m, EgArray *array, bool *has_lengths,
                        GError **error)
 {
-  const char *const *names = eg_table_names (table);
-  const bool cartesian = is_cartesian (names);
-  Column columns[QUANTITIES];
-  for (Quantity quantity = 0; quantity < QUANTITIES; quantity++) {
-    columns[quantity] = find_column (names, quantity);
-    if (quantity <= Z && (quantity >= X) != cartesian)
-      columns[quantity].index = -1;
-    if (COLUMNS[quantity].units == LENGTHS && !isnan (unit_m))
-      columns[quantity].factor = unit_m;
-  }
-
-  *has_lengths = cartesian || columns[RADIUS].index >= 0;
+  *has_lengths = is_cartesian (eg_table_names (table)) || has (eg_table_names (table), RADIUS);
   array->count = eg_table_rows (table);
-  for (int row = 0; row < array->count; row++) {
-    double values[QUANTITIES] = { [RADIUS] = 1 };
-    for (Quantity quantity = 0; quantity < QUANTITIES; quantity++)
-      if (!read_cell (table, row, quantity, columns[quantity], &values[quantity], error))
-        return false;
-    const EgVector position_m =
-        cartesian
-            ? (EgVector){ values[X], values[Y], values[Z] }
-            : eg_vector_scaled (eg_direction (values[AZIMUTH], values[ELEVATION]), values[RADIUS]);
-    array->capsules[row] =
-        (EgCapsule){ position_m, eg_vector_unit (position_m), values[GAIN], values[DELAY] };
-  }
+  for (int row = 0; row < array->count; row++)
+    if (!read_capsule (table, row, unit_m, &array->capsules[row], error))
+      return false;
   return true;
 }

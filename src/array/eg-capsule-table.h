@@ -14,3 +14,7 @@ EgTable *eg_direction_table_parse (const char *text, const char *name, GError **
  * column names. A table of directions alone gives positions of length 1. */
 bool eg_capsule_table_read (const EgTable *table, double unit_m, EgArray *array, bool *has_lengths,
                             GError **error);
+
+/* For other tables that have such columns. */
+bool eg_names_hold_direction (const char *const *names);
+bool eg_direction_table_row (const EgTable *table, int row, EgVector *direction, GError **error);

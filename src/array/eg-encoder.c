@@ -1,74 +1,31 @@
 #include "eg-encoder.h"
 
 #include "eg-ambisonics.h"
+#include "eg-fft.h"
 #include "eg-grids.h"
+#include "eg-inversions.h"
 #include "eg-number.h"
-#include "eg-parallel.h"
 #include "eg-quality.h"
+#include "eg-sps-format.h"
 
-enum {
-  BISECTIONS = 14
+static const double SPHERE_TOLERANCE = 0.1; /* of the radius */
+
+static EgMatrix *(*const INVERSIONS[]) (const EgInversionProblem *) = {
+  [EG_INVERSION_KIRKEBY] = eg_invert_kirkeby,
+  [EG_INVERSION_LEAST_SQUARES] = eg_invert_least_squares,
+  [EG_INVERSION_LEAST_SQUARES_SH] = eg_invert_in_harmonics,
+  [EG_INVERSION_PLAIN] = eg_invert_plainly,
+  [EG_INVERSION_RADIAL] = eg_invert_radially,
+  [EG_INVERSION_SOFT_LIMIT] = eg_invert_softly,
 };
 
-static const double LEAST_REGULARISATION = 1e-9;
-
-/* With C Cᴴ / Q = U diag(powers) Uᴴ, the encoder is targets · diag(1 / (powers + λ)) · Uᴴ. */
-typedef struct {
-  const EgMatrix *targets;
-  const double *powers;
-  double max_gain;
-} Problem;
-
-static EgMatrix *
-regularised (const Problem *problem, double lambda)
+bool
+eg_inversion_suits (EgInversion inversion, const EgArray *array)
 {
-  EgMatrix *matrix = eg_matrix_copy (problem->targets);
-  for (int column = 0; column < matrix->columns; column++) {
-    const double factor = 1 / (fmax (problem->powers[column], 0) + lambda);
-    for (int row = 0; row < matrix->rows; row++)
-      EG_AT (matrix, row, column) *= factor;
-  }
-  return matrix;
+  return inversion < EG_INVERSION_PLAIN ||
+         (eg_array_least_radius_m (array) >= (1 - SPHERE_TOLERANCE) * eg_array_radius_m (array) &&
+          eg_array_shape (array).kind == EG_SHAPE_SOLID);
 }
-
-static void
-scale_to_sn3d (EgMatrix *n3d)
-{
-  for (int row = 0; row < n3d->rows; row++)
-    eg_matrix_scale_row (n3d, row, 1 / sqrt (2 * eg_harmonic_order (row) + 1));
-}
-
-static double
-least_squares_lambda (const Problem *problem)
-{
-  return 1 / (4 * problem->max_gain * problem->max_gain);
-}
-
-static bool
-is_within_gain (const Problem *problem, double lambda)
-{
-  g_autoptr (EgMatrix) matrix = regularised (problem, lambda);
-  scale_to_sn3d (matrix);
-  return eg_matrix_gain_is_under (matrix, problem->max_gain);
-}
-
-static double
-kirkeby_lambda (const Problem *problem)
-{
-  double low = LEAST_REGULARISATION, high = least_squares_lambda (problem);
-  if (is_within_gain (problem, low))
-    return low;
-  for (int i = 0; i < BISECTIONS; i++) {
-    const double middle = sqrt (low * high);
-    *(is_within_gain (problem, middle) ? &high : &low) = middle;
-  }
-  return high;
-}
-
-static double (*const INVERSIONS[]) (const Problem *) = {
-  [EG_INVERSION_KIRKEBY] = kirkeby_lambda,
-  [EG_INVERSION_LEAST_SQUARES] = least_squares_lambda,
-};
 
 EgMatrix *
 eg_encoder_sample (const EgResponse *response)
@@ -77,102 +34,80 @@ eg_encoder_sample (const EgResponse *response)
   return eg_response_matrix (response, grid->directions, grid->count);
 }
 
-EgMatrix *
-eg_encoder_design (const EgEncoderParams *params, const EgMatrix *sampled)
+static gpointer
+create_patterns (gpointer microphones)
 {
-  g_autoptr (EgMatrix) ideal =
-      eg_matrix_top (eg_quality_ideal (), eg_harmonic_count (params->order));
-  g_autoptr (EgMatrix) gram = eg_matrix_product (sampled, EG_AS_IS, sampled, EG_ADJOINT);
-  g_autoptr (EgMatrix) overlap = eg_matrix_product (ideal, EG_AS_IS, sampled, EG_ADJOINT);
-  eg_matrix_scale (gram, 1.0 / sampled->columns);
-  eg_matrix_scale (overlap, 1.0 / sampled->columns);
-
-  double powers[EG_MAX_CHANNELS];
-  g_autoptr (EgMatrix) basis = eg_matrix_eigen (gram, powers);
-  g_autoptr (EgMatrix) targets = eg_matrix_product (overlap, EG_AS_IS, basis, EG_AS_IS);
-  const Problem problem = { targets, powers, eg_gain_from_db (params->max_gain_db) };
-  g_autoptr (EgMatrix) solved = regularised (&problem, INVERSIONS[params->inversion](&problem));
-  return eg_matrix_product (solved, EG_AS_IS, basis, EG_ADJOINT);
-}
-
-typedef struct {
-  const EgArray *array;
-  const EgEncoderParams *params;
-  double bin_hz;
-  const float complex *spectra; /* of the finished filters */
-  bool *is_usable;              /* [bins][EG_MAX_ORDER + 1] */
-} Design;
-
-static void
-apply_capsule_errors (EgMatrix *encoder, const EgArray *array, double frequency_hz, int exponent)
-{
-  for (int column = 0; column < encoder->columns; column++) {
-    const double complex error = eg_capsule_error (&array->capsules[column], frequency_hz);
-    const double complex factor = exponent > 0 ? error : 1 / error;
-    for (int row = 0; row < encoder->rows; row++)
-      EG_AT (encoder, row, column) *= factor;
-  }
+  const EgGrid *grid = eg_grid_t_design ();
+  return eg_sps_patterns (GPOINTER_TO_INT (microphones), EG_SPS_PRESSURE_SHARE, EG_SPS_EXPONENT,
+                          grid->directions, grid->count);
 }
 
 static EgMatrix *
-wanted_response (double frequency_hz, gconstpointer user_data)
+invert (const EgDeliveryParams *params, const EgResponse *response, const EgMatrix *sampled,
+        double lambda)
 {
-  const Design *design = user_data;
-  g_autoptr (EgResponse) response = eg_response_new (design->array, frequency_hz);
-  g_autoptr (EgMatrix) sampled = eg_encoder_sample (response);
-  EgMatrix *encoder = eg_encoder_design (design->params, sampled);
-  scale_to_sn3d (encoder);
-  apply_capsule_errors (encoder, design->array, frequency_hz, -1);
-  return encoder;
+  static GOnce patterns[2] = { G_ONCE_INIT, G_ONCE_INIT };
+  const int microphones = params->sps_microphones, order = params->encoder.order;
+  g_autoptr (EgMatrix) ideal =
+      microphones ? NULL : eg_matrix_top (eg_quality_ideal (), eg_harmonic_count (order));
+  const EgInversionProblem problem = {
+    .response = response,
+    .sampled = sampled,
+    .target = ideal ? ideal
+                    : g_once (&patterns[microphones > 32], create_patterns,
+                              GINT_TO_POINTER (microphones)),
+    .order = order,
+    .sps_microphones = microphones,
+    .max_gain = eg_gain_from_db (params->encoder.max_gain_db),
+    .lambda = lambda,
+  };
+  return INVERSIONS[params->encoder.inversion](&problem);
 }
 
-static void
-judge_bin (int bin, gpointer user_data)
+EgMatrix *
+eg_encoder_design (const EgEncoderParams *params, const EgResponse *response,
+                   const EgMatrix *sampled)
 {
-  const Design *design = user_data;
-  const int order = design->params->order;
-  g_autoptr (EgMatrix) delivered = eg_matrix_new (eg_harmonic_count (order), design->array->count);
-  const size_t pairs = (size_t) delivered->rows * delivered->columns;
-  for (size_t pair = 0; pair < pairs; pair++)
-    delivered->values[pair] = design->spectra[bin * pairs + pair];
-  apply_capsule_errors (delivered, design->array, bin * design->bin_hz, 1);
-  for (int row = 0; row < delivered->rows; row++)
-    eg_matrix_scale_row (delivered, row, sqrt (2 * eg_harmonic_order (row) + 1));
-
-  g_autoptr (EgResponse) response = eg_response_new (design->array, bin * design->bin_hz);
-  g_autoptr (EgMatrix) sampled = eg_encoder_sample (response);
-  g_autoptr (EgMatrix) obtained = eg_matrix_product (delivered, EG_AS_IS, sampled, EG_AS_IS);
-  for (int n = 1; n <= order; n++)
-    design->is_usable[bin * (EG_MAX_ORDER + 1) + n] = eg_quality_of_order (obtained, n).is_usable;
+  return invert (&(EgDeliveryParams){ .encoder = *params }, response, sampled, 0);
 }
 
-/* The widest run in octaves. */
-static EgBand
-usable_range (const Design *design, int bins, int order)
+int
+eg_delivery_outputs (const EgDeliveryParams *params)
 {
-  EgBand widest = { 0, 0 };
-  for (int bin = 1, first = 1; bin < bins; bin++) {
-    if (!design->is_usable[bin * (EG_MAX_ORDER + 1) + order])
-      first = bin + 1;
-    else if (bin > first && bin * widest.low_hz >= first * widest.high_hz)
-      widest = (EgBand){ first * design->bin_hz, bin * design->bin_hz };
+  return params->sps_microphones ? params->sps_microphones
+                                 : eg_harmonic_count (params->encoder.order);
+}
+
+EgMatrix *
+eg_delivery_to_n3d (const EgDeliveryParams *params)
+{
+  return params->sps_microphones ? eg_sps_to_n3d (params->sps_microphones, params->encoder.order)
+                                 : eg_convention_to_n3d (EG_AMBIX, params->encoder.order);
+}
+
+static double
+lambda_at (const EgLambdaShape *shape, double frequency_hz)
+{
+  if (shape->within == 0)
+    return 0;
+  const double low = log2 (frequency_hz / shape->band.low_hz) / shape->transition_octaves;
+  const double high = log2 (frequency_hz / shape->band.high_hz) / shape->transition_octaves;
+  return shape->within * pow (shape->below / shape->within, eg_rise (0.5 - low)) *
+         pow (shape->above / shape->within, eg_rise (0.5 + high));
+}
+
+EgMatrix *
+eg_encoder_deliver (const EgDeliveryParams *params, const EgArray *array, double frequency_hz)
+{
+  g_autoptr (EgResponse) response = eg_response_new (array, frequency_hz);
+  g_autoptr (EgMatrix) sampled = eg_encoder_sample (response);
+  EgMatrix *encoder = invert (params, response, sampled, lambda_at (&params->lambda, frequency_hz));
+  if (params->sps_microphones == 0)
+    eg_rows_to_sn3d (encoder);
+  for (int column = 0; column < encoder->columns; column++) {
+    const double complex factor = 1 / eg_capsule_error (&array->capsules[column], frequency_hz);
+    for (int row = 0; row < encoder->rows; row++)
+      EG_AT (encoder, row, column) *= factor;
   }
-  return widest;
-}
-
-EgFilters *
-eg_encoder_filters (const EgArray *array, const EgEncoderParams *params, int taps, double rate_hz,
-                    EgBand *usable)
-{
-  const int bins = taps / 2 + 1;
-  g_autofree bool *is_usable = g_new0 (bool, (size_t) bins *(EG_MAX_ORDER + 1));
-  Design design = { array, params, rate_hz / taps, NULL, is_usable };
-  EgFilters *filters = eg_filters_from_response (eg_harmonic_count (params->order), array->count,
-                                                 taps, rate_hz, wanted_response, &design);
-  g_autofree float complex *spectra = eg_filters_spectra (filters);
-  design.spectra = spectra;
-  eg_parallel_for (bins, judge_bin, &design);
-  for (int order = 1; order <= params->order; order++)
-    usable[order - 1] = usable_range (&design, bins, order);
-  return filters;
+  return encoder;
 }

@@ -1,13 +1,15 @@
-/* The matrix from capsules to harmonics: H = (Y Cᴴ / Q) (C Cᴴ / Q + λI)⁻¹ over a t-design. */
+/* The matrix from capsules to harmonics, or to the virtual microphones of SPS, at one frequency. */
 #pragma once
 
-#include "eg-bands.h"
-#include "eg-filters.h"
 #include "eg-response.h"
 
 typedef enum {
-  EG_INVERSION_KIRKEBY,       /* the least λ that keeps the SN3D matrix's gain within the limit */
-  EG_INVERSION_LEAST_SQUARES, /* λ = (1 / 2α)², which bounds the N3D matrix's gain at α */
+  EG_INVERSION_KIRKEBY,          /* the least λ that keeps the delivered gain within the limit */
+  EG_INVERSION_LEAST_SQUARES,    /* λ = (1 / 2α)², which bounds the N3D matrix's gain at α */
+  EG_INVERSION_LEAST_SQUARES_SH, /* the same on the response's harmonics */
+  EG_INVERSION_PLAIN,            /* from here on for spheres only */
+  EG_INVERSION_RADIAL,
+  EG_INVERSION_SOFT_LIMIT,
 } EgInversion;
 
 typedef struct {
@@ -16,15 +18,37 @@ typedef struct {
   int order;
 } EgEncoderParams;
 
+/* Whether the inversion can be used on this array. */
+bool eg_inversion_suits (EgInversion inversion, const EgArray *array);
+
 /* The [capsules][Q] response to the t-design's directions, which design and quality start from. */
 EgMatrix *eg_encoder_sample (const EgResponse *response);
 
 /* [(order + 1)²][capsules], to N3D. */
-EgMatrix *eg_encoder_design (const EgEncoderParams *params, const EgMatrix *sampled);
+EgMatrix *eg_encoder_design (const EgEncoderParams *params, const EgResponse *response,
+                             const EgMatrix *sampled);
 
-/* Filters to AmbiX that also undo each capsule's gain and delay. They delay by taps / 2.
- *
- * usable: [order], from order 1, written; all zeros for an order that is nowhere usable
+/* The Parma thesis's λ(f): constant below, in and above a band, with a transition around each end.
  */
-EgFilters *eg_encoder_filters (const EgArray *array, const EgEncoderParams *params, int taps,
-                               double rate_hz, EgBand *usable);
+typedef struct {
+  double below;
+  double within; /* 0 for none of this */
+  double above;
+  EgBand band;
+  double transition_octaves;
+} EgLambdaShape;
+
+typedef struct {
+  EgEncoderParams encoder;
+  int sps_microphones;  /* 0 for AmbiX */
+  EgLambdaShape lambda; /* for Kirkeby's inversion, in place of the limit */
+} EgDeliveryParams;
+
+int eg_delivery_outputs (const EgDeliveryParams *params);
+
+/* From those outputs to N3D of the encoder's order. */
+EgMatrix *eg_delivery_to_n3d (const EgDeliveryParams *params);
+
+/* [outputs][capsules]. It also undoes each capsule's gain and delay. */
+EgMatrix *eg_encoder_deliver (const EgDeliveryParams *params, const EgArray *array,
+                              double frequency_hz);

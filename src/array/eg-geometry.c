@@ -41,12 +41,6 @@ eg_preset_find (const char *name)
 static EgTable *
 read_table (const char *path, GError **error)
 {
-  if (eg_has_extension (path, ".sofa")) {
-    eg_set_error (error, EG_ERROR_INPUT,
-                  _ ("%s: SOFA responses cannot be read; give --array a preset or a CSV table"),
-                  path);
-    return NULL;
-  }
   if (!g_file_test (path, G_FILE_TEST_EXISTS)) {
     g_autoptr (GString) names = g_string_new (NULL);
     for (const EgPreset *preset = PRESETS; preset->name; preset++)
@@ -64,15 +58,6 @@ scale (EgArray *array, double factor)
 {
   for (int i = 0; i < array->count; i++)
     array->capsules[i].position_m = eg_vector_scaled (array->capsules[i].position_m, factor);
-}
-
-static double
-least_radius_m (const EgArray *array)
-{
-  double radius_m = INFINITY;
-  for (int i = 0; i < array->count; i++)
-    radius_m = fmin (radius_m, eg_vector_length (array->capsules[i].position_m));
-  return radius_m;
 }
 
 /* The table's origin may be a corner of the frame, and harmonics converge best about the middle. */
@@ -126,7 +111,7 @@ set_size (EgArray *array, const char *name, bool has_lengths, double radius_m, b
 static bool
 check_baffle (EgArray *array, const char *name, GError **error)
 {
-  const double radius_m = eg_array_radius_m (array), least_m = least_radius_m (array);
+  const double radius_m = eg_array_radius_m (array), least_m = eg_array_least_radius_m (array);
   if (array->baffle == EG_BAFFLE_OPEN) {
     if (array->pressure_share < 1 && least_m == 0)
       return EG_FAIL (error, EG_ERROR_INPUT,
@@ -155,7 +140,7 @@ check_baffle (EgArray *array, const char *name, GError **error)
 static bool
 lies_on_a_sphere (const EgArray *array)
 {
-  return least_radius_m (array) >= (1 - SPHERE_TOLERANCE) * eg_array_radius_m (array) &&
+  return eg_array_least_radius_m (array) >= (1 - SPHERE_TOLERANCE) * eg_array_radius_m (array) &&
          eg_array_shape (array).kind == EG_SHAPE_SOLID;
 }
 
@@ -165,7 +150,7 @@ eg_geometry_load (const char *name, const EgGeometryOptions *options, GPtrArray 
 {
   const EgPreset *preset = eg_preset_find (name);
   g_autoptr (EgTable) table = preset ? eg_table_builtin (preset->table) : read_table (name, error);
-  g_autofree EgArray *array = g_new0 (EgArray, 1);
+  g_autoptr (EgArray) array = g_new0 (EgArray, 1);
   bool has_lengths = false;
   if (!table || !eg_capsule_table_read (table, options->unit_m, array, &has_lengths, error))
     return NULL;

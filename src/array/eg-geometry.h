@@ -30,6 +30,6 @@ typedef struct {
   double sound_speed_m_s;
 } EgGeometryOptions;
 
-/* `name` is a preset's, or else the path of a table. Free with g_free. */
+/* `name` is a preset's, or else the path of a table. */
 EgArray *eg_geometry_load (const char *name, const EgGeometryOptions *options, GPtrArray *warnings,
                            GError **error);

@@ -1,5 +1,5 @@
-/* What an array's capsules give for unit plane waves of one frequency, relative to the free-field
- * pressure at its centre, with time as e^{+iωt}. Thread-safe. */
+/* What an array's capsules give for plane waves of one frequency, or for point sources at its
+ * focus, relative to the free-field pressure at its centre, with time as e^{+iωt}. Thread-safe. */
 #pragma once
 
 #include "eg-array.h"
@@ -11,6 +11,11 @@ typedef struct EgResponse EgResponse;
 EgResponse *eg_response_new (const EgArray *array, double frequency_hz);
 void eg_response_free (EgResponse *response);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgResponse, eg_response_free)
+
+const EgArray *eg_response_array (const EgResponse *response);
+
+/* The factor on the model that the capsule's measurement on axis gives; else 1. */
+double complex eg_response_deviation (const EgResponse *response, int capsule);
 
 /* signals: [capsules], written */
 void eg_response_at (const EgResponse *response, EgVector direction, double complex *signals);

@@ -249,12 +249,19 @@ any_row (G_GNUC_UNUSED const char *const *names)
   return true;
 }
 
+GBytes *
+eg_builtin_bytes (const char *path)
+{
+  g_autofree char *key = g_strconcat ("/app/earglobe/Earglobe/data/", path, NULL);
+  GBytes *bytes = g_resource_lookup_data (eg_data_get_resource (), key, 0, NULL);
+  g_assert (bytes);
+  return bytes;
+}
+
 EgTable *
 eg_table_builtin (const char *path)
 {
-  g_autofree char *key = g_strconcat ("/app/earglobe/Earglobe/data/", path, NULL);
-  g_autoptr (GBytes) bytes = g_resource_lookup_data (eg_data_get_resource (), key, 0, NULL);
-  g_assert (bytes);
+  g_autoptr (GBytes) bytes = eg_builtin_bytes (path);
   return eg_table_parse (g_bytes_get_data (bytes, NULL), path, any_row, "", G_MAXINT, NULL);
 }
 

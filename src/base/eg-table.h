@@ -19,7 +19,10 @@ EgTable *eg_table_parse (const char *text, const char *name, EgHeaderTest is_hea
 EgTable *eg_table_parse_verbatim (const char *text, const char *name, EgHeaderTest is_header,
                                   const char *wanted, int max_rows, GError **error);
 
-/* A table that is built into the program, by its path under data/. Its first row is the header. */
+/* A file that is built into the program, by its path under data/. */
+GBytes *eg_builtin_bytes (const char *path);
+
+/* Such a table. Its first row is the header. */
 EgTable *eg_table_builtin (const char *path);
 
 void eg_table_free (EgTable *table);

@@ -1,6 +1,7 @@
 base = static_library(
   'eg-base',
   'eg-error.c',
+  'eg-file-stamp.c',
   'eg-json.c',
   'eg-language.c',
   'eg-number.c',

@@ -204,6 +204,9 @@ eg_arguments_parse (const EgCommand *command, char **arguments, EgRequest *reque
   if (command->writes_bands)
     add_option (context, (GOptionEntry){ "csv", 0, 0, G_OPTION_ARG_FILENAME, &request->csv,
                                          _ ("Write the bands as a table"), "CSV" });
+  if (command->writes_report)
+    add_option (context, (GOptionEntry){ "report", 0, 0, G_OPTION_ARG_FILENAME, &request->report,
+                                         _ ("Write how well they do as PDF, PNG or SVG"), "FILE" });
   add_option (context, (GOptionEntry){ "json", 0, 0, G_OPTION_ARG_NONE, &wants_json,
                                        _ ("Print one JSON object instead of text"), NULL });
   for (EgSettingId id = 0; id < EG_SETTINGS; id++)
@@ -266,6 +269,7 @@ eg_request_clear (EgRequest *request)
   g_free (request->grid);
   g_free (request->track);
   g_free (request->csv);
+  g_free (request->report);
   g_free (request->survey.events);
   g_free (request->survey.plot);
   g_free (request->survey.shard);

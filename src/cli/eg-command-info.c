@@ -6,7 +6,7 @@ static void
 report_files (const EgRecordingInfo *info, const EgReply *reply)
 {
   const double duration_s = info->frames / info->rate_hz;
-  json_object_set_int_member (reply->json, "channels", info->channels);
+  json_object_set_int_member (reply->json, "channels", eg_stored_channels (info));
   json_object_set_int_member (reply->json, "frames", info->frames);
   eg_json_set_rounded (reply->json, "rate_hz", info->rate_hz, 3);
   eg_json_set_rounded (reply->json, "duration_s", duration_s, 6);
@@ -17,9 +17,9 @@ report_files (const EgRecordingInfo *info, const EgReply *reply)
   g_string_append_printf (
       reply->text,
       _ ("%s%s\nFormat    %s\nChannels  %d\nRate      %s Hz\nLength    %s s, %s frames\n"),
-      info->name, info->tags.simulated ? _ (" (simulated)") : "", info->format, info->channels,
-      eg_number (info->rate_hz).text, eg_number_fixed (duration_s, 3).text,
-      eg_number ((double) info->frames).text);
+      info->name, info->tags.simulated ? _ (" (simulated)") : "", info->format,
+      eg_stored_channels (info), eg_number (info->rate_hz).text,
+      eg_number_fixed (duration_s, 3).text, eg_number ((double) info->frames).text);
   if (info->files_side_by_side * info->parts_in_time > 1)
     g_string_append_printf (reply->text, _ ("Files     %d side by side, %d after one another\n"),
                             info->files_side_by_side, info->parts_in_time);
@@ -32,10 +32,10 @@ report_reading (const EgInput *input, const EgReply *reply)
   json_object_set_int_member (reply->json, "order", input->encoder.order);
   g_string_append_printf (reply->text, _ ("Read as   %s"), input->label);
   if (input->array)
-    g_string_append_printf (
-        reply->text, _ (": %d capsules %s, radius %s mm, up to order %d"), input->count,
-        input->array->baffle == EG_BAFFLE_RIGID ? _ ("on a rigid sphere") : _ ("in free field"),
-        eg_number_fixed (1000 * eg_array_radius_m (input->array), 1).text, input->encoder.order);
+    g_string_append_printf (reply->text, _ (": %d capsules %s, radius %s mm, up to order %d"),
+                            input->count, eg_baffle_label (input->array->baffle),
+                            eg_number_fixed (1000 * eg_array_radius_m (input->array), 1).text,
+                            input->encoder.order);
   if (input->is_convention_assumed)
     g_string_append (reply->text, _ (" (assumed; --input or --array says otherwise)"));
   g_string_append_c (reply->text, '\n');
@@ -79,7 +79,10 @@ eg_command_arrays (G_GNUC_UNUSED const EgRequest *request, const EgReply *reply,
     eg_json_set_text (array, "name", preset->name);
     eg_json_set_text (array, "label", _ (preset->label));
     json_object_set_int_member (array, "capsules", preset->capsules);
-    eg_json_set_text (array, "baffle", eg_setting (EG_SET_BAFFLE)->words[preset->baffle]);
+    eg_json_set_text (array, "baffle",
+                      preset->baffle == EG_BAFFLE_SAMPLED
+                          ? "sampled"
+                          : eg_setting (EG_SET_BAFFLE)->words[preset->baffle]);
     eg_json_set_rounded (array, "pattern", preset->pressure_share, 2);
     eg_json_set_rounded (array, "radius_m", preset->radius_m, 4);
     g_autofree char *radius =
@@ -87,10 +90,10 @@ eg_command_arrays (G_GNUC_UNUSED const EgRequest *request, const EgReply *reply,
             ? g_strdup (_ ("needs --radius"))
             : g_strdup_printf (_ ("radius %s mm"),
                                eg_number_fixed (1000 * preset->radius_m, 0).text);
-    g_string_append_printf (
-        reply->text, "%-17s %-23s %2d %s %s, %s\n", preset->name, _ (preset->label),
-        preset->capsules, preset->pressure_share < 1 ? _ ("cardioids") : _ ("omnis"),
-        preset->baffle == EG_BAFFLE_RIGID ? _ ("on a rigid sphere") : _ ("in free field"), radius);
+    g_string_append_printf (reply->text, "%-17s %-23s %2d %s %s, %s\n", preset->name,
+                            _ (preset->label), preset->capsules,
+                            preset->pressure_share < 1 ? _ ("cardioids") : _ ("omnis"),
+                            eg_baffle_label (preset->baffle), radius);
   }
   g_string_append (reply->text,
                    _ ("\nA preset is the nominal geometry, not the maker's own filters.\n"));

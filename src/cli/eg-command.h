@@ -30,6 +30,7 @@ typedef struct {
   char *grid;
   char *track;
   char *csv;
+  char *report;
   EgRecordOptions record;
   EgSurveyOptions survey;
   bool wants_json;
@@ -70,6 +71,7 @@ typedef struct {
   bool takes_clip;    /* as the last of two or more arguments, unless --background names it */
   bool takes_pair;    /* of recordings, each one file or project */
   bool writes_bands;  /* has --csv */
+  bool writes_report; /* has --report */
   bool records;       /* has EgRecordOptions, and only the settings that a take has */
   bool surveys;       /* has EgSurveyOptions */
 } EgCommand;
@@ -84,6 +86,7 @@ bool eg_command_info (const EgRequest *request, const EgReply *reply, GError **e
 bool eg_command_arrays (const EgRequest *request, const EgReply *reply, GError **error);
 bool eg_command_annotate (const EgRequest *request, const EgReply *reply, GError **error);
 bool eg_command_calibrate (const EgRequest *request, const EgReply *reply, GError **error);
+bool eg_command_design (const EgRequest *request, const EgReply *reply, GError **error);
 bool eg_command_encode (const EgRequest *request, const EgReply *reply, GError **error);
 bool eg_command_render (const EgRequest *request, const EgReply *reply, GError **error);
 bool eg_command_ears (const EgRequest *request, const EgReply *reply, GError **error);

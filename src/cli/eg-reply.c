@@ -156,3 +156,21 @@ eg_reply_clip_starts (const EgReply *reply, const double *starts_s, int count)
     g_string_append_printf (reply->text, _ ("The clips are aligned by: --clip-starts %s\n"),
                             text->str);
 }
+
+void
+eg_reply_orders (const EgReply *reply, const EgBand *ranges, int count)
+{
+  JsonArray *orders = eg_json_add_array (reply->json, "orders");
+  for (int order = 1; order <= count; order++) {
+    const EgBand usable = ranges[order - 1];
+    const bool is_usable = usable.high_hz > 0;
+    JsonObject *entry = eg_json_append_object (orders);
+    json_object_set_int_member (entry, "order", order);
+    eg_json_set_rounded (entry, "low_hz", is_usable ? usable.low_hz : NAN, 0);
+    eg_json_set_rounded (entry, "high_hz", is_usable ? usable.high_hz : NAN, 0);
+    if (is_usable)
+      g_string_append_printf (reply->text, _ ("Order %d is usable from %s to %s Hz\n"), order,
+                              eg_number_fixed (usable.low_hz, 0).text,
+                              eg_number_fixed (usable.high_hz, 0).text);
+  }
+}

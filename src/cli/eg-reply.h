@@ -28,3 +28,6 @@ void eg_reply_findings (const EgReply *reply, const EgFindings *findings);
 
 /* starts_s: [count], on the first clip's clock */
 void eg_reply_clip_starts (const EgReply *reply, const double *starts_s, int count);
+
+/* ranges: [count], where each order from the first is usable */
+void eg_reply_orders (const EgReply *reply, const EgBand *ranges, int count);

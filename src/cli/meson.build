@@ -4,6 +4,7 @@ earglobe_cli_sources = files(
   'eg-command-calibrate.c',
   'eg-command-compare.c',
   'eg-command-demo.c',
+  'eg-command-design.c',
   'eg-command-devices.c',
   'eg-command-encode.c',
   'eg-command-info.c',

@@ -98,18 +98,64 @@ eg_filters_from_response (int outputs, int inputs, int taps, double rate_hz,
   return filters;
 }
 
-float complex *
-eg_filters_spectra (const EgFilters *filters)
+int
+eg_filters_peak (const EgFilters *filters)
 {
-  const int bins = filters->taps / 2 + 1, pairs = filters->outputs * filters->inputs;
-  float complex *spectra = g_new (float complex, (size_t) bins *pairs);
-  g_autoptr (EgFft) fft = eg_fft_new (filters->taps);
+  int peak = 0;
+  double most = 0;
+  for (int tap = 0; tap < filters->taps; tap++) {
+    const float *first = filters->coefficients + tap;
+    const double energy = cblas_dsdot (filters->inputs, first, filters->taps, first, filters->taps);
+    peak = energy > most ? tap : peak;
+    most = fmax (most, energy);
+  }
+  return peak;
+}
+
+EgFilterSpectra *
+eg_filter_spectra_blank (int outputs, int inputs, int bins, double bin_hz)
+{
+  EgFilterSpectra *spectra =
+      g_malloc0 (sizeof (EgFilterSpectra) + sizeof (float complex) * bins * outputs * inputs);
+  spectra->outputs = outputs;
+  spectra->inputs = inputs;
+  spectra->bins = bins;
+  spectra->bin_hz = bin_hz;
+  return spectra;
+}
+
+EgFilterSpectra *
+eg_filter_spectra_new (const EgFilters *filters, int size, int delay, double rate_hz)
+{
+  const int pairs = filters->outputs * filters->inputs;
+  EgFilterSpectra *spectra =
+      eg_filter_spectra_blank (filters->outputs, filters->inputs, size / 2 + 1, rate_hz / size);
+  g_autoptr (EgFft) fft = eg_fft_new (size);
   for (int pair = 0; pair < pairs; pair++) {
-    memcpy (fft->samples, &filters->coefficients[(size_t) pair * filters->taps],
-            filters->taps * sizeof (float));
+    memset (fft->samples, 0, size * sizeof (float));
+    for (int tap = 0, place = size - delay % size; tap < filters->taps; tap++, place++) {
+      place = place == size ? 0 : place;
+      fft->samples[place] += filters->coefficients[(size_t) pair * filters->taps + tap];
+    }
     eg_fft_forward (fft);
-    for (int bin = 0; bin < bins; bin++)
-      spectra[(size_t) bin * pairs + pair] = fft->spectrum[bin] * half_length_delay (bin);
+    cblas_ccopy (spectra->bins, fft->spectrum, 1, spectra->values + pair, pairs);
   }
   return spectra;
+}
+
+void
+eg_filter_spectra_free (EgFilterSpectra *spectra)
+{
+  g_free (spectra);
+}
+
+EgMatrix *
+eg_filter_spectra_at (const EgFilterSpectra *spectra, double frequency_hz)
+{
+  const size_t bin = (size_t) fmin (round (frequency_hz / spectra->bin_hz), spectra->bins - 1);
+  const size_t pairs = (size_t) spectra->outputs * spectra->inputs;
+  EgMatrix *matrix = eg_matrix_new (spectra->outputs, spectra->inputs);
+  for (size_t pair = 0; pair < pairs; pair++)
+    matrix->values[pair] = spectra->values[bin * pairs + pair];
+  return matrix;
 }

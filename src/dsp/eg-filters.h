@@ -30,8 +30,25 @@ typedef EgMatrix *(*EgResponseFunc) (double frequency_hz, gconstpointer user_dat
 EgFilters *eg_filters_from_response (int outputs, int inputs, int taps, double rate_hz,
                                      EgResponseFunc response, gconstpointer user_data);
 
-/* What the filters do at each frequency, with that delay removed.
- *
- * returns: [taps / 2 + 1][outputs][inputs]; free with g_free
- */
-float complex *eg_filters_spectra (const EgFilters *filters);
+/* The tap at which the first output's filters peak. */
+int eg_filters_peak (const EgFilters *filters);
+
+/* What filters do at evenly spaced frequencies from 0 Hz to half the rate. */
+typedef struct {
+  int outputs;
+  int inputs;
+  int bins;
+  double bin_hz;
+  float complex values[]; /* [bins][outputs][inputs] */
+} EgFilterSpectra;
+
+EgFilterSpectra *eg_filter_spectra_blank (int outputs, int inputs, int bins, double bin_hz);
+
+/* At the frequencies of an FFT of any even size, less a delay in samples. */
+EgFilterSpectra *eg_filter_spectra_new (const EgFilters *filters, int size, int delay,
+                                        double rate_hz);
+void eg_filter_spectra_free (EgFilterSpectra *spectra);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgFilterSpectra, eg_filter_spectra_free)
+
+/* At the nearest of those. */
+EgMatrix *eg_filter_spectra_at (const EgFilterSpectra *spectra, double frequency_hz);

@@ -344,3 +344,25 @@ eg_matrix_gain_is_under (const EgMatrix *matrix, double limit)
                matrix->columns, limit * limit, margin->values, size);
   return LAPACKE_zpotrf_work (LAPACK_COL_MAJOR, 'L', size, margin->values, size) == 0;
 }
+
+EgMatrix *
+eg_matrix_left_inverse (const EgMatrix *matrix)
+{
+  g_autoptr (EgMatrix) gram = eg_matrix_product (matrix, EG_ADJOINT, matrix, EG_AS_IS);
+  eg_matrix_add_diagonal (gram, 1e-12 * eg_matrix_trace (gram));
+  g_autoptr (EgMatrix) inverse = eg_matrix_inverse (gram);
+  return inverse ? eg_matrix_product (inverse, EG_AS_IS, matrix, EG_ADJOINT)
+                 : eg_matrix_new (matrix->columns, matrix->rows);
+}
+
+double
+eg_matrix_gain (const EgMatrix *matrix)
+{
+  g_autoptr (EgMatrix) copy = eg_matrix_copy (matrix);
+  const int count = MIN (matrix->rows, matrix->columns);
+  g_autofree double *values = g_new0 (double, 2 * count);
+  eg_blas_init ();
+  LAPACKE_zgesvd (LAPACK_COL_MAJOR, 'N', 'N', copy->columns, copy->rows, copy->values,
+                  copy->columns, values, NULL, 1, NULL, 1, values + count);
+  return values[0];
+}

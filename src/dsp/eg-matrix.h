@@ -97,5 +97,11 @@ EgMatrix *eg_matrix_projector (const EgMatrix *hermitian, EgRankFunc choose_rank
 /* NULL unless the matrix is positive definite. */
 EgMatrix *eg_matrix_inverse (const EgMatrix *hermitian);
 
+/* (AᴴA)⁻¹Aᴴ, which leaves out what the columns do not keep apart. */
+EgMatrix *eg_matrix_left_inverse (const EgMatrix *matrix);
+
+/* The largest singular value. */
+double eg_matrix_gain (const EgMatrix *matrix);
+
 /* Whether the largest singular value is under `limit`; far cheaper than finding it. */
 bool eg_matrix_gain_is_under (const EgMatrix *matrix, double limit);

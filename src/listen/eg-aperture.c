@@ -33,7 +33,7 @@ static void
 take_capsules (EgAperture *aperture, const EgPlanParams *params)
 {
   const int count = aperture->signals = params->array->count;
-  aperture->array = g_memdup2 (params->array, sizeof (EgArray));
+  aperture->array = eg_array_copy (params->array);
   memcpy (aperture->capsules, params->capsules, count * sizeof (int));
   aperture->shape = eg_array_shape (params->array);
   if (aperture->encoder.order == 0)
@@ -56,7 +56,7 @@ eg_aperture_new (const EgPlanParams *params, int channels, double rate_hz)
 void
 eg_aperture_free (EgAperture *aperture)
 {
-  g_free (aperture->array);
+  eg_array_free (aperture->array);
   eg_matrix_free (aperture->to_n3d);
   g_free (aperture);
 }
@@ -74,7 +74,7 @@ bool
 eg_aperture_is_faceless (const EgAperture *aperture)
 {
   const EgArray *array = aperture->array;
-  return array && array->baffle == EG_BAFFLE_OPEN && array->pressure_share == 1;
+  return eg_array_hears_pressure (array);
 }
 
 bool

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "eg-aperture.h"
+#include "eg-filters.h"
 #include "eg-renderer.h"
 
 /* The filters delay by half their length. */

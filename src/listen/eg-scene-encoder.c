@@ -1,7 +1,6 @@
 #include "eg-scene-encoder.h"
 
 #include "eg-beam-fit.h"
-#include "eg-grids.h"
 #include "eg-sampled-steering.h"
 
 enum {
@@ -61,10 +60,9 @@ encode_solid (const EgAperture *aperture, double frequency_hz, EgMatrix **field)
   *field = eg_aperture_diffuse (aperture, frequency_hz);
   if (!aperture->array)
     return eg_matrix_identity (aperture->signals);
-  const EgGrid *grid = eg_grid_t_design ();
-  g_autoptr (EgMatrix) sampled =
-      eg_aperture_steering (aperture, frequency_hz, grid->directions, grid->count);
-  return eg_encoder_design (&aperture->encoder, sampled);
+  g_autoptr (EgResponse) response = eg_response_new (aperture->array, frequency_hz);
+  g_autoptr (EgMatrix) sampled = eg_encoder_sample (response);
+  return eg_encoder_design (&aperture->encoder, response, sampled);
 }
 
 EgMatrix *

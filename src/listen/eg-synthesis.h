@@ -2,6 +2,7 @@
  * to a target covariance, which some other beams of the same channels decide. */
 #pragma once
 
+#include "eg-filters.h"
 #include "eg-speaker-methods.h"
 
 /* What a target may draw on, in one band and window. */

@@ -37,7 +37,7 @@ design (const EgPlanParams *params, const EgResponse *response, bool *is_usable)
   EgEncoderParams first = params->encoder;
   first.order = 1;
   g_autoptr (EgMatrix) sampled = eg_encoder_sample (response);
-  EgMatrix *encoder = eg_encoder_design (&first, sampled);
+  EgMatrix *encoder = eg_encoder_design (&first, response, sampled);
   g_autoptr (EgMatrix) obtained = eg_matrix_product (encoder, EG_AS_IS, sampled, EG_AS_IS);
   const EgOrderQuality quality = eg_quality_of_order (obtained, 1);
   *is_usable = quality.is_usable && worst_error_db (obtained, quality.gain) <= WORST_ERROR_DB;

@@ -47,7 +47,7 @@ steer_capsules (const EgPlan *plan, const EgPlanParams *params, EgLinePlan *line
     return;
 
   g_autoptr (EgMatrix) sampled = eg_encoder_sample (response);
-  g_autoptr (EgMatrix) encoder = eg_encoder_design (&params->encoder, sampled);
+  g_autoptr (EgMatrix) encoder = eg_encoder_design (&params->encoder, response, sampled);
   g_autoptr (EgMatrix) obtained = eg_matrix_product (encoder, EG_AS_IS, sampled, EG_AS_IS);
   int order = restore_gains (encoder, obtained, highest);
   while (order >= 1 && !is_accurate (obtained, order))
@@ -112,7 +112,7 @@ eg_plan_new_unsteered (const EgLines *grid, int channels, const EgPlanParams *pa
   plan->channels = channels;
   g_set_object (&plan->cancellable, params->cancellable);
   if (params->array) {
-    plan->array = g_memdup2 (params->array, sizeof (EgArray));
+    plan->array = eg_array_copy (params->array);
     memcpy (plan->capsules, params->capsules, params->array->count * sizeof (int));
   }
   for (int line = 0; line < grid->count; line++)
@@ -135,7 +135,7 @@ EgPlan *
 eg_plan_copy (const EgPlan *plan, GCancellable *cancellable)
 {
   EgPlan *copy = g_memdup2 (plan, sizeof (EgPlan) + plan->grid->count * sizeof (EgLinePlan));
-  copy->array = g_memdup2 (plan->array, sizeof (EgArray));
+  copy->array = eg_array_copy (plan->array);
   copy->cancellable = cancellable ? g_object_ref (cancellable) : NULL;
   for (int line = 0; line < plan->grid->count; line++)
     if (plan->lines[line].encoder)
@@ -149,7 +149,7 @@ eg_plan_free (EgPlan *plan)
   for (int line = 0; line < plan->grid->count; line++)
     eg_matrix_free (plan->lines[line].encoder);
   g_clear_object (&plan->cancellable);
-  g_free (plan->array);
+  eg_array_free (plan->array);
   g_free (plan);
 }
 

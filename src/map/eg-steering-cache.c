@@ -50,7 +50,7 @@ eg_steering_cache_new (int channels, const EgPlanParams *params)
   cache->channels = channels;
   cache->encoder = params->encoder;
   if (params->array) {
-    cache->array = g_memdup2 (params->array, sizeof (EgArray));
+    cache->array = eg_array_copy (params->array);
     memcpy (cache->capsules, params->capsules, params->array->count * sizeof (int));
     cache->steerable_hz = eg_steerable_width_hz (eg_array_crossing_s (params->array));
   }
@@ -76,7 +76,7 @@ clear_cache (gpointer data)
   for (size_t i = 0; i < G_N_ELEMENTS (cache->lines); i++)
     g_hash_table_unref (cache->lines[i]);
   g_mutex_clear (&cache->lock);
-  g_free (cache->array);
+  eg_array_free (cache->array);
 }
 
 void

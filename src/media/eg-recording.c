@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "eg-file-order.h"
+#include "eg-filtered-reader.h"
 #include "eg-number.h"
 #include "eg-parts.h"
 
@@ -17,7 +18,8 @@ struct EgRecording {
   GArray *stretches;
   guint open_part; /* only its files hold descriptors */
   gint64 position;
-  float *block; /* [BLOCK_FRAMES][channels of one file] */
+  float *block;               /* [BLOCK_FRAMES][channels of one file] */
+  EgFilteredReader *filtered; /* or NULL */
 };
 
 static void
@@ -113,6 +115,7 @@ eg_recording_open (const char *const *paths, EgJoin join, int needed_channels, G
 void
 eg_recording_free (EgRecording *recording)
 {
+  g_clear_pointer (&recording->filtered, eg_filtered_reader_free);
   g_array_unref (recording->stretches);
   g_ptr_array_unref (recording->parts);
   g_ptr_array_unref (recording->files);
@@ -126,6 +129,23 @@ const EgRecordingInfo *
 eg_recording_info (const EgRecording *recording)
 {
   return &recording->info;
+}
+
+/* The reading of the files moves to a twin. */
+void
+eg_recording_filter (EgRecording *recording, const EgFiltering *filtering, const EgSoundTags *tags)
+{
+  EgRecording *stored = g_memdup2 (recording, sizeof *recording);
+  stored->info.name = g_strdup (recording->info.name);
+  stored->info.format = NULL;
+  g_ptr_array_ref (stored->files);
+  g_ptr_array_ref (stored->parts);
+  g_array_ref (stored->stretches);
+  recording->block = NULL;
+  recording->filtered = eg_filtered_reader_new (stored, filtering);
+  recording->info.filtered_channels = filtering->filters->outputs;
+  recording->info.channels += filtering->filters->outputs;
+  recording->info.tags = *tags;
 }
 
 const GArray *
@@ -247,6 +267,12 @@ int
 eg_recording_read (EgRecording *recording, float *samples, int frames, GPtrArray *warnings,
                    GError **error)
 {
+  if (recording->filtered) {
+    const int got = eg_filtered_reader_read (recording->filtered, recording->position, samples,
+                                             frames, warnings, error);
+    recording->position += MAX (got, 0);
+    return got;
+  }
   const gsize channels = recording->info.channels;
   int done = 0;
   while (done < frames && recording->position < recording->info.frames) {

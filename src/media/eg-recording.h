@@ -3,6 +3,7 @@
 
 #include "eg-error.h"
 #include "eg-file-time.h"
+#include "eg-filter-stage.h"
 #include "eg-sound-tags.h"
 
 typedef enum {
@@ -16,6 +17,7 @@ typedef struct {
   char *name;   /* for messages and titles: the file, or "first.wav and 5 more" */
   char *format; /* for people: "WAV, 24 bit" */
   int channels;
+  int filtered_channels; /* so many of the last are not stored, but made by filters */
   gint64 frames;
   double rate_hz;
   int files_side_by_side;
@@ -38,6 +40,17 @@ void eg_recording_free (EgRecording *recording);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgRecording, eg_recording_free)
 
 const EgRecordingInfo *eg_recording_info (const EgRecording *recording);
+
+static inline int
+eg_stored_channels (const EgRecordingInfo *info)
+{
+  return info->channels - info->filtered_channels;
+}
+
+/* From now on the filters' outputs follow the stored channels, in time with them, and the tags are
+ * these. */
+void eg_recording_filter (EgRecording *recording, const EgFiltering *filtering,
+                          const EgSoundTags *tags);
 
 typedef struct {
   gint64 first_frame;

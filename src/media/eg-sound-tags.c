@@ -21,8 +21,10 @@ eg_sound_tags_to_text (const EgSoundTags *tags)
     if (tags->preset)
       g_string_append_printf (text, "; array=%s", tags->preset);
   } else {
-    g_string_append (text, "content=other");
+    g_string_append (text, tags->content == EG_CONTENT_SPS ? "content=sps" : "content=other");
   }
+  if (tags->filter_inputs > 0)
+    g_string_append_printf (text, "; filter_inputs=%d", tags->filter_inputs);
   for (int i = 0; i < tags->usable_orders; i++)
     g_string_append_printf (text, "; order_%d_usable_hz=%s:%s", i + 1,
                             eg_number (tags->usable[i].low_hz).text,
@@ -94,6 +96,12 @@ read_own (const char *text)
     tags.preset = *preset && g_str_is_ascii (preset) ? g_intern_string (preset) : NULL;
     tags.mounting = mounting_of (line, "mounting=");
   }
+  if (value_is (line, "content=", "sps"))
+    tags.content = EG_CONTENT_SPS;
+  g_autofree char *inputs = value_of (line, "filter_inputs=");
+  guint64 count = 0;
+  if (g_ascii_string_to_unsigned (inputs, 10, 1, EG_MAX_CHANNELS, &count, NULL))
+    tags.filter_inputs = (int) count;
   for (EgConvention convention = EG_AMBIX; convention <= EG_FUMA; convention++)
     if (value_is (line, "convention=", eg_convention_word (convention))) {
       tags.content = EG_CONTENT_AMBISONICS;

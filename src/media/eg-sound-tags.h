@@ -8,6 +8,7 @@ typedef enum {
   EG_CONTENT_UNKNOWN,
   EG_CONTENT_AMBISONICS,
   EG_CONTENT_CAPSULES,
+  EG_CONTENT_SPS,
 } EgContent;
 
 typedef enum {
@@ -26,6 +27,7 @@ typedef struct {
   int usable_orders;           /* 0 unless Earglobe encoded the file */
   EgBand usable[EG_MAX_ORDER]; /* from order 1; empty for an order that is nowhere usable */
   bool simulated;              /* Earglobe's demo made it */
+  int filter_inputs; /* 0, or the file is a matrix of filters, and the rest says what they give */
 } EgSoundTags;
 
 /* The tags as one readable line for a file's comment. Free with g_free. */

@@ -66,6 +66,12 @@ point_at (const EgChart *chart, int series, guint index)
   return frequency_hz >= chart->span.low_hz && frequency_hz <= chart->span.high_hz ? point : NULL;
 }
 
+static bool
+has_axis (const EgChart *chart)
+{
+  return chart->axis.least < chart->axis.most;
+}
+
 static void
 choose_levels (Plot *plot)
 {
@@ -79,7 +85,10 @@ choose_levels (Plot *plot)
         most_db = fmax (most_db, point->value_db + fmax (point->error_db, 0));
       }
     }
-  if (chart->kind == EG_CHART_CHANGES || least_db > most_db) {
+  if (has_axis (chart)) {
+    least_db = chart->axis.least;
+    most_db = chart->axis.most;
+  } else if (chart->kind == EG_CHART_CHANGES || least_db > most_db) {
     least_db = fmin (least_db, -0.5);
     most_db = fmax (most_db, 2);
   } else {
@@ -101,6 +110,13 @@ draw_levels (const Plot *plot)
     eg_stroke (plot->cr, EG_FAINT_INK, 0.6);
     eg_lettering_draw (plot->cr, &font, -7, y, eg_lettering_short_number (level_db).text);
   }
+  if (!has_axis (plot->chart) || isnan (plot->chart->axis.limit))
+    return;
+  const double y = y_of (plot, plot->chart->axis.limit);
+  eg_trace_line (plot->cr, 0, y, plot->width, y);
+  cairo_set_dash (plot->cr, (const double[]){ 5, 4 }, 2, 0);
+  eg_stroke (plot->cr, EG_INK, 0.9);
+  cairo_set_dash (plot->cr, NULL, 0, 0);
 }
 
 /* free_from: where the last label ended */

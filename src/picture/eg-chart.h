@@ -28,16 +28,24 @@ typedef enum {
   EG_CHART_CHANGES, /* bars from 0 dB: red below it, and grey within their whiskers */
 } EgChartKind;
 
+/* All zeros lets the values choose. */
+typedef struct {
+  double least;
+  double most;
+  double limit; /* where a dashed line lies; or NAN */
+} EgChartAxis;
+
 typedef struct {
   EgChartKind kind;
   const char *quantity; /* with its unit */
   EgBand span;
   int count;
-  EgSeries series[2];
+  EgSeries series[8];
   int mark_count;
   const double *marks_hz; /* peaks of the first series that are labelled, as far as there is room */
   const char *doubt; /* NULL, or the key's word for all that is beyond `trusted`, which is grey */
   EgBand trusted;
+  EgChartAxis axis;
 } EgChart;
 
 /* From the origin, with its axes and key inside the size. */

@@ -122,6 +122,20 @@ eg_report_chart (EgReport *report, const EgChart *chart, double height)
 }
 
 void
+eg_report_polars (EgReport *report, const EgPolarRow *row)
+{
+  const double height = eg_polar_row_height (width_of (report));
+  eg_report_keep (report, height);
+  if (report->cr) {
+    cairo_save (report->cr);
+    cairo_translate (report->cr, report->margin, report->y);
+    eg_polar_row_draw (row, report->cr, width_of (report));
+    cairo_restore (report->cr);
+  }
+  report->y += height;
+}
+
+void
 eg_report_figure (EgReport *report, const EgFigure *figure)
 {
   const double aspect = eg_figure_aspect (figure);

@@ -4,6 +4,7 @@
 
 #include "eg-chart.h"
 #include "eg-figure.h"
+#include "eg-polar-sheet.h"
 
 typedef struct EgReport EgReport;
 
@@ -37,6 +38,8 @@ void eg_report_text (EgReport *report, EgTextKind kind, const char *format, ...)
 void eg_report_keep (EgReport *report, double height);
 
 void eg_report_chart (EgReport *report, const EgChart *chart, double height);
+
+void eg_report_polars (EgReport *report, const EgPolarRow *row);
 
 /* Small enough for two on a page. */
 void eg_report_figure (EgReport *report, const EgFigure *figure);

@@ -30,6 +30,7 @@ picture = static_library(
   'eg-patch.c',
   'eg-pattern-plot.c',
   'eg-png.c',
+  'eg-polar-sheet.c',
   'eg-projection.c',
   'eg-reef-illustration.c',
   'eg-report.c',

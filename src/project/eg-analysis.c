@@ -120,7 +120,7 @@ eg_analysis_plan_params (const EgAnalysis *analysis, const EgInput *input)
                           .usable_orders = analysis->usable_orders,
                           .cancellable = analysis->cancellable };
   EgMatrix *to_n3d = input->array ? NULL : eg_input_to_n3d (input);
-  EgArray *array = g_memdup2 (input->array, sizeof (EgArray));
+  EgArray *array = eg_array_copy (input->array);
   if (array) {
     eg_array_keep (array, analysis->health.sound, analysis->health.count);
     params.encoder.order = MIN (input->encoder.order, eg_array_highest_order (array));
@@ -133,7 +133,7 @@ eg_analysis_plan_params (const EgAnalysis *analysis, const EgInput *input)
 void
 eg_owned_plan_params_clear (EgOwnedPlanParams *owned)
 {
-  g_free (owned->array);
+  eg_array_free (owned->array);
   eg_matrix_free (owned->to_n3d);
 }
 

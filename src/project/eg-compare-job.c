@@ -47,10 +47,11 @@ is_other_array (const EgInput *a, const EgInput *b)
       is_apart (a->rotation.up, b->rotation.up) || a->encoder.order != b->encoder.order)
     return true;
   if (!a->array)
-    return false;
+    return (a->filtering.filters || b->filtering.filters) && !g_str_equal (a->name, b->name);
   bool is_other = a->array->baffle != b->array->baffle ||
                   a->array->pressure_share != b->array->pressure_share ||
                   a->array->sound_speed_m_s != b->array->sound_speed_m_s ||
+                  a->array->focus_m != b->array->focus_m ||
                   a->encoder.inversion != b->encoder.inversion ||
                   a->encoder.max_gain_db != b->encoder.max_gain_db;
   for (int i = 0; i < a->count; i++)
@@ -107,7 +108,7 @@ share_band (const EgComparison *comparison, EgInput *const *inputs, GError **err
 {
   EgBand bands[EG_SIDES];
   for (EgSide side = 0; side < EG_SIDES; side++)
-    if (!eg_study_band (comparison->settings[side], inputs[side]->info, &bands[side], NULL, error))
+    if (!eg_study_band (comparison->settings[side], inputs[side], &bands[side], NULL, error))
       return false;
   if (bands[EG_BEFORE].high_hz == bands[EG_AFTER].high_hz ||
       eg_settings_has (comparison->settings[EG_BEFORE], EG_SET_ENGINE_ORDER))

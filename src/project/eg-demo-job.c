@@ -79,7 +79,7 @@ write_annotations (const Demo *demo, const char *path, GError **error)
 static bool
 write_sound (const Demo *demo, const EgSettings *settings, const char *truth_path, GError **error)
 {
-  g_autofree EgArray *array =
+  g_autoptr (EgArray) array =
       eg_input_load_array (settings, eg_settings_text (settings, EG_SET_ARRAY), NULL, error);
   const int channels = array->count + demo->references;
   g_autofree float *samples = g_new0 (float, (size_t) EG_DEMO_FRAMES *channels);

@@ -16,12 +16,13 @@ typedef struct {
   int inputs;
   int outputs;
   int taps;
-  int latency_samples;
+  int latency_samples; /* from the capsules, through a camera's matrix too */
   double rate_hz;
   int sps_microphones;         /* 0 for AmbiX */
   int order;                   /* 0 if the filters only undo a matrix */
   EgBand usable[EG_MAX_ORDER]; /* [order], from order 1; all zeros where there is no such range */
   double noise_gain_db;        /* the largest at any frequency */
+  EgBand undone; /* where a camera's matrix is undone within −40 dB; else all zeros */
 } EgDesignResult;
 
 /* Takes the settings EG_TAKEN_BY_DESIGN. Without outputs it only gives the result. */

@@ -32,16 +32,14 @@ design (const EgInput *input, const EgSettings *settings, EgEncodeResult *result
         GPtrArray *warnings)
 {
   const EgSoundTags *tags = &input->info->tags;
-  const int taps = eg_settings_has (settings, EG_SET_TAPS)
-                       ? (int) eg_settings_number (settings, EG_SET_TAPS)
-                       : 0;
   memcpy (result->usable, tags->usable, sizeof result->usable);
-  EgFilters *filters = eg_encoding_filters (input, taps, result->usable);
+  EgFilters *filters = eg_encoding_filters (input, settings, result->usable);
   result->taps = filters->taps;
   result->usable_orders = input->array ? result->order : MIN (tags->usable_orders, result->order);
-  for (int order = 1; input->array && order <= result->order; order++)
-    if (result->usable[order - 1].high_hz == 0)
-      eg_warn (warnings, _ ("%s gives no usable order %d at any frequency"), input->label, order);
+  result->channels = filters->outputs;
+  if (input->array)
+    eg_encoding_warn (input->array, input->label, result->usable, result->order,
+                      input->info->rate_hz, warnings);
   return filters;
 }
 
@@ -75,9 +73,16 @@ eg_encode_job (const EgSettings *settings, const char *path, EgEncodeResult *res
   if (input->array)
     eg_input_keep (input, health.sound, health.count);
 
-  *result = (EgEncodeResult){ .order = input->encoder.order, .frames = eg_meter_frames (meter) };
+  const EgDeliveryParams params = eg_encoding_params (settings, input->encoder);
+  if (input->array &&
+      !eg_encoding_check_size (&params, input->array,
+                               eg_encoding_taps (settings, input->info->rate_hz), error))
+    return false;
+  *result = (EgEncodeResult){ .order = params.encoder.order,
+                              .is_sps = params.sps_microphones > 0,
+                              .frames = eg_meter_frames (meter) };
   g_autoptr (EgFilters) filters = design (input, settings, result, warnings);
-  EgSoundTags tags = { .content = EG_CONTENT_AMBISONICS,
+  EgSoundTags tags = { .content = result->is_sps ? EG_CONTENT_SPS : EG_CONTENT_AMBISONICS,
                        .convention = EG_AMBIX,
                        .usable_orders = result->usable_orders,
                        .simulated = input->info->tags.simulated };

@@ -1,10 +1,12 @@
-/* Capsule signals, or Ambisonics of another convention, to an AmbiX file. */
+/* Capsule signals, or Ambisonics of another convention, to a file of AmbiX or SPS. */
 #pragma once
 
 #include "eg-input.h"
 
 typedef struct {
   int order;
+  bool is_sps;
+  int channels;
   int taps;
   gint64 frames;
   int usable_orders; /* 0 where the input was Ambisonics of unknown quality */

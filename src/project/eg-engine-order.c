@@ -99,7 +99,8 @@ eg_engine_order_new (EgInput *input, const EgSettings *settings, const EgProgres
   engine->order = eg_settings_number (settings, EG_SET_ENGINE_ORDER);
   const int pulses = (int) eg_settings_number (settings, EG_SET_PULSES);
   engine->shaft = eg_shaft_new (pulses);
-  if (g_array_index (eg_references_sensors (tacho), EgSensor, 0).channel >= input->info->channels)
+  if (g_array_index (eg_references_sensors (tacho), EgSensor, 0).channel >=
+      eg_stored_channels (input->info))
     eg_warn (warnings,
              _ ("The tachometer is in the reference file and cannot be aligned by sound; unless "
                 "--reference-offset is exact and both share a clock, the order reads too low"));

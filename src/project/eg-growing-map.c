@@ -99,7 +99,7 @@ ranks_references (const EgStudy *study, const EgSettings *settings)
   int channels[EG_MAX_CHANNELS];
   return study->showing == EG_SHOW_TOTAL &&
          (eg_settings_has (settings, EG_SET_REFERENCE_FILE) ||
-          eg_sensor_channels (settings, study->input->info->channels, channels) > 0);
+          eg_sensor_channels (settings, eg_stored_channels (study->input->info), channels) > 0);
 }
 
 /* References take long to align, and a draft of the total does not need them. Whatever goes wrong

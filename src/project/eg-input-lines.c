@@ -44,10 +44,13 @@ name_array (EgInputLine *lines, const EgInput *input)
 {
   const bool is_water = input->fluid.medium == EG_MEDIUM_WATER;
   const char *sensor = is_water ? _ ("Hydrophone %d") : _ ("Capsule %d");
-  for (int i = 0; i < input->count; i++)
-    lines[input->channels[i]] = (EgInputLine){
+  const EgFilters *filters = input->filtering.filters;
+  const int *channels = filters ? input->filtering.channels : input->channels;
+  for (int i = 0; i < (filters ? filters->inputs : input->count); i++)
+    lines[channels[i]] = (EgInputLine){
       .role = EG_LINE_ARRAY,
-      .name = g_strdup_printf (input->array ? sensor : _ ("Ambisonic channel %d"), i + 1),
+      .name =
+          g_strdup_printf (input->array || filters ? sensor : _ ("Ambisonic channel %d"), i + 1),
       .place = input->array ? describe_place (input->array->capsules[i].position_m) : NULL,
       .is_hydrophone = is_water,
     };

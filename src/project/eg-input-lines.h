@@ -22,7 +22,8 @@ typedef struct {
 static inline bool
 eg_settings_name_content (const EgSettings *settings)
 {
-  return eg_settings_has (settings, EG_SET_ARRAY) || eg_settings_has (settings, EG_SET_INPUT);
+  return eg_settings_has (settings, EG_SET_ARRAY) || eg_settings_has (settings, EG_SET_INPUT) ||
+         eg_settings_has (settings, EG_SET_FILTERS);
 }
 
 /* Of EgInputLine, one for each input. Refuses settings that do not fit the inputs. `device` is for

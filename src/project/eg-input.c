@@ -3,25 +3,10 @@
 #include <string.h>
 
 #include "eg-geometry.h"
+#include "eg-input-filters.h"
 #include "eg-number.h"
 #include "eg-sensors.h"
 #include "eg-take-log.h"
-
-EgArray *
-eg_input_load_array (const EgSettings *settings, const char *name, GPtrArray *warnings,
-                     GError **error)
-{
-  static const double units_m[] = { NAN, 1, 0.01, 0.001 };
-  const EgGeometryOptions options = {
-    .has_baffle = eg_settings_has (settings, EG_SET_BAFFLE),
-    .baffle = MAX (0, eg_settings_choice (settings, EG_SET_BAFFLE)),
-    .pressure_share = eg_settings_number (settings, EG_SET_PATTERN),
-    .radius_m = eg_settings_number (settings, EG_SET_RADIUS),
-    .unit_m = units_m[1 + eg_settings_choice (settings, EG_SET_GEOMETRY_UNIT)],
-    .sound_speed_m_s = eg_settings_fluid (settings, NULL).sound_speed_m_s,
-  };
-  return eg_geometry_load (name, &options, warnings, error);
-}
 
 /* Times are a take's own, so they are only of use where it stands alone. */
 static void
@@ -69,7 +54,7 @@ EgRecording *
 eg_input_open_files (const EgSettings *settings, GPtrArray *warnings, GError **error)
 {
   const char *name = eg_settings_text (settings, EG_SET_ARRAY);
-  g_autofree EgArray *array = name ? eg_input_load_array (settings, name, NULL, NULL) : NULL;
+  g_autoptr (EgArray) array = name ? eg_input_load_array (settings, name, NULL, NULL) : NULL;
   return open_files (settings, array, warnings, error);
 }
 
@@ -79,9 +64,10 @@ eg_input_list_channels (const EgSettings *settings, EgSettingId id, const EgReco
 {
   *count = eg_settings_channels (settings, id, channels);
   for (int i = 0; i < *count; i++)
-    if (channels[i] >= info->channels)
+    if (channels[i] >= eg_stored_channels (info))
       return EG_FAIL (error, EG_ERROR_INPUT, _ ("%s has %d channels, and --%s asks for channel %d"),
-                      info->name, info->channels, eg_setting (id)->name, channels[i] + 1);
+                      info->name, eg_stored_channels (info), eg_setting (id)->name,
+                      channels[i] + 1);
   return true;
 }
 
@@ -176,10 +162,6 @@ take_as_ambisonics (EgInput *input, const EgSettings *settings, GError **error)
                        "pick channels with --channels"),
                     channels, eg_convention_label (input->convention), highest, likely->str);
   }
-  for (EgSettingId id = EG_SET_BAFFLE; id <= EG_SET_ON_AXIS_LIMIT; id++)
-    if (eg_settings_has (settings, id))
-      return EG_FAIL (error, EG_ERROR_USAGE, _ ("--%s describes an array; name it with --array"),
-                      eg_setting (id)->name);
   input->name = g_strdup (eg_convention_word (input->convention));
   input->label =
       g_strdup_printf (_ ("%s, order %d"), eg_convention_label (input->convention), order);
@@ -191,7 +173,7 @@ take_as_capsules (EgInput *input, const char *name, GError **error)
 {
   const EgPreset *preset = eg_preset_find (name);
   input->name = preset ? g_strdup (preset->name) : g_filename_display_basename (name);
-  input->label = g_strdup (preset ? _ (preset->label) : input->name);
+  input->label = eg_array_label (name);
   if (input->count != input->array->count) {
     g_autofree char *channels = describe_channels (input);
     return EG_FAIL (error, EG_ERROR_INPUT,
@@ -201,7 +183,6 @@ take_as_capsules (EgInput *input, const char *name, GError **error)
                         : _ ("%s and the array %s has %d capsules; choose another with --array"),
                     channels, input->name, input->array->count);
   }
-  eg_array_rotate (input->array, &input->rotation);
   input->encoder.order = eg_array_highest_order (input->array);
   return true;
 }
@@ -216,8 +197,8 @@ choose_rotation (const EgInput *input, const EgSettings *settings, GPtrArray *wa
   };
   const EgSoundTags *tags = &input->info->tags;
   EgVector angles_deg = eg_settings_triple (settings, EG_SET_ARRAY_ROTATION);
-  if (input->array && tags->mounting != EG_MOUNTED_UPRIGHT &&
-      !eg_settings_has (settings, EG_SET_ARRAY_ROTATION)) {
+  if ((input->array || eg_settings_has (settings, EG_SET_FILTERS)) &&
+      tags->mounting != EG_MOUNTED_UPRIGHT && !eg_settings_has (settings, EG_SET_ARRAY_ROTATION)) {
     angles_deg = mountings_deg[tags->mounting];
     eg_warn (warnings,
              _ ("%s says that the microphone was not upright, and is read with --array-rotation "
@@ -238,6 +219,9 @@ warn_against_tags (const EgInput *input, GPtrArray *warnings)
   if (tags->content == EG_CONTENT_CAPSULES && !input->array)
     eg_warn (warnings, _ ("%s is tagged as capsule signals but is read as %s"), input->info->name,
              input->label);
+  if (tags->content == EG_CONTENT_SPS)
+    eg_warn (warnings, _ ("%s is tagged as %s but is read as %s"), input->info->name, "SPS",
+             input->label);
   if (input->info->is_clip && input->is_convention_assumed)
     eg_warn (warnings,
              _ ("%s does not say that its sound is Ambisonics, so it is only assumed to be AmbiX, "
@@ -251,6 +235,9 @@ choose_encoder (EgInput *input, const EgSettings *settings, GError **error)
 {
   input->encoder.inversion = eg_settings_choice (settings, EG_SET_ENCODER);
   input->encoder.max_gain_db = eg_settings_number (settings, EG_SET_MAX_GAIN);
+  if (input->array &&
+      !eg_array_check_inversion (input->array, input->label, input->encoder.inversion, error))
+    return false;
   if (!eg_settings_has (settings, EG_SET_ORDER))
     return true;
   input->encoder.order = (int) eg_settings_number (settings, EG_SET_ORDER);
@@ -261,17 +248,71 @@ choose_encoder (EgInput *input, const EgSettings *settings, GError **error)
                   input->count);
 }
 
+/* From here on the input is the AmbiX that a matrix makes of its channels. */
+static bool
+take_as_filtered (EgInput *input, const EgSettings *settings, GPtrArray *warnings, GError **error)
+{
+  EgSoundTags tags = input->info->tags;
+  tags.usable_orders = tags.content == EG_CONTENT_SPS ? tags.usable_orders : 0;
+  if (!(eg_settings_has (settings, EG_SET_FILTERS)
+            ? eg_input_load_filters (input, settings, &tags, warnings, error)
+            : eg_input_fit_sps (input, &tags, error)))
+    return false;
+  const int stored = input->info->channels, outputs = input->filtering.filters->outputs;
+  if (stored + outputs > EG_MAX_CHANNELS)
+    return EG_FAIL (error, EG_ERROR_INPUT,
+                    _ ("%s has %d channels and the filters add %d, and at most %d can be used"),
+                    input->info->name, stored, outputs, EG_MAX_CHANNELS);
+  if (input->info->tags.content == EG_CONTENT_AMBISONICS)
+    eg_warn (warnings, _ ("%s is tagged as %s but is read as %s"), input->info->name,
+             eg_convention_label (tags.convention), input->label);
+  memcpy (input->filtering.channels, input->channels, sizeof input->channels);
+  g_clear_pointer (&input->array, eg_array_free);
+  input->count = outputs;
+  input->encoder.order = eg_ambisonic_order (outputs);
+  for (int i = 0; i < outputs; i++)
+    input->channels[i] = stored + i;
+  tags.content = EG_CONTENT_AMBISONICS;
+  tags.convention = EG_AMBIX;
+  if (input->recording)
+    eg_recording_filter (input->recording, &input->filtering, &tags);
+  else
+    input->device->tags = tags;
+  return true;
+}
+
+static bool
+check_lone_options (const EgSettings *settings, GError **error)
+{
+  for (EgSettingId id = EG_SET_BAFFLE; id <= EG_SET_ON_AXIS_LIMIT; id++)
+    if (eg_settings_has (settings, id))
+      return EG_FAIL (error, EG_ERROR_USAGE, _ ("--%s describes an array; name it with --array"),
+                      eg_setting (id)->name);
+  return true;
+}
+
 /* array: the name of the one that is loaded, or NULL */
 static bool
 interpret (EgInput *input, const EgSettings *settings, const char *array, GPtrArray *warnings,
            GError **error)
 {
+  const int stated = eg_settings_choice (settings, EG_SET_INPUT);
+  const bool is_sps =
+      !array && (stated < 0 ? input->info->tags.content == EG_CONTENT_SPS : stated == EG_INPUT_SPS);
   input->fluid = eg_settings_fluid (settings, warnings);
   input->rotation = choose_rotation (input, settings, warnings);
-  return choose_channels (input, settings, error) &&
-         (array ? take_as_capsules (input, array, error)
-                : take_as_ambisonics (input, settings, error)) &&
-         choose_encoder (input, settings, error);
+  if (!choose_channels (input, settings, error) ||
+      (array && !take_as_capsules (input, array, error)))
+    return false;
+  if (is_sps || eg_settings_has (settings, EG_SET_FILTERS)) {
+    if (!take_as_filtered (input, settings, warnings, error))
+      return false;
+  } else if (array) {
+    eg_array_rotate (input->array, &input->rotation);
+  } else if (!take_as_ambisonics (input, settings, error)) {
+    return false;
+  }
+  return (array || check_lone_options (settings, error)) && choose_encoder (input, settings, error);
 }
 
 /* Of an input whose channels turned out to be no Ambisonics. */
@@ -299,7 +340,14 @@ open_recording (const EgSettings *settings, bool may_be_unplaced, GPtrArray *war
   if (!input->recording)
     return NULL;
   input->info = eg_recording_info (input->recording);
+  if (input->info->tags.filter_inputs > 0) {
+    eg_set_error (error, EG_ERROR_INPUT,
+                  _ ("%s is a matrix of filters, not a recording; give it to --filters"),
+                  input->info->name);
+    return NULL;
+  }
   if (!array && !eg_settings_has (settings, EG_SET_INPUT) &&
+      !eg_settings_has (settings, EG_SET_FILTERS) &&
       input->info->tags.content == EG_CONTENT_CAPSULES && (array = input->info->tags.preset) &&
       !(input->array = eg_input_load_array (settings, array, warnings, error)))
     return NULL;
@@ -364,7 +412,8 @@ eg_input_free (EgInput *input)
   g_clear_pointer (&input->tape, eg_tape_free);
   g_clear_pointer (&input->recording, eg_recording_free);
   g_free (input->sensitivity_table);
-  g_free (input->array);
+  eg_array_free (input->array);
+  eg_filters_free (input->filtering.filters);
   g_free (input->name);
   g_free (input->label);
   g_free (input);

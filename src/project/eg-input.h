@@ -2,8 +2,8 @@
  * Every job reads through here, so no stage sees another channel list than the next. */
 #pragma once
 
+#include "eg-array-loader.h"
 #include "eg-cross-spectra.h"
-#include "eg-encoder.h"
 #include "eg-fluid.h"
 #include "eg-meter.h"
 #include "eg-progress.h"
@@ -28,15 +28,15 @@ typedef struct {
   EgCurve
       *sensitivity_table; /* NULL, or how much more than the full scale says each channel hears */
 
+  /* Without filters unless a matrix makes AmbiX of the channels. A recording then holds its outputs
+   * too, and `channels` are those. For a device the caller applies it. */
+  EgFiltering filtering;
+
   EgArray *array; /* already rotated; NULL for Ambisonics */
   EgConvention convention;
   bool is_convention_assumed;
   bool is_unplaced; /* neither of those, but omnis in unknown places */
 } EgInput;
-
-/* The preset or table `name` as the settings describe it, not yet rotated. Free with g_free. */
-EgArray *eg_input_load_array (const EgSettings *settings, const char *name, GPtrArray *warnings,
-                              GError **error);
 
 /* The files alone, joined as the settings say. */
 EgRecording *eg_input_open_files (const EgSettings *settings, GPtrArray *warnings, GError **error);

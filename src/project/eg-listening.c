@@ -34,7 +34,7 @@ eg_input_aperture (const EgInput *input, const EgHealth *health, const EgBand *u
                    int usable_orders)
 {
   g_autoptr (EgMatrix) to_n3d = input->array ? NULL : eg_input_to_n3d (input);
-  g_autofree EgArray *array = g_memdup2 (input->array, sizeof (EgArray));
+  g_autoptr (EgArray) array = eg_array_copy (input->array);
   EgPlanParams params = { array,
                           health->sound,
                           input->encoder,
@@ -198,7 +198,7 @@ encode (EgListening *self, int order)
   sound.encoder.order = order;
   memcpy (self->tags.usable, sound.info->tags.usable, sizeof self->tags.usable);
   self->tags.usable_orders = sound.array ? order : MIN (order, sound.info->tags.usable_orders);
-  g_autoptr (EgFilters) own = eg_encoding_filters (&sound, 0, self->tags.usable);
+  g_autoptr (EgFilters) own = eg_encoding_filters (&sound, NULL, self->tags.usable);
   EgFilters *filters = eg_filters_new (own->outputs, aperture->channels, own->taps);
   for (int row = 0; row < own->outputs; row++)
     for (int i = 0; i < own->inputs; i++)

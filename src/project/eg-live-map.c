@@ -1,5 +1,7 @@
 #include "eg-live-map.h"
 
+#include <string.h>
+
 #include "eg-live-health.h"
 #include "eg-live-needs.h"
 #include "eg-map-export.h"
@@ -28,6 +30,11 @@ struct EgLiveMap {
   float *block;         /* [BLOCK_FRAMES][input->count] */
   gint64 heard;         /* frames */
   EgRecent *recent;
+
+  /* For an input with filters, which take whole blocks. */
+  EgFilterStage *stage;
+  float *waiting; /* [BLOCK_FRAMES][the device's inputs] */
+  int waiting_frames;
 
   /* What is learnt from the sound. */
   int stretch_frames;
@@ -58,7 +65,7 @@ eg_live_map_new (const EgSettings *settings, const char *name, int inputs, doubl
   EgStudy study = { .weighting = eg_settings_choice (settings, EG_SET_WEIGHTING) };
   g_autoptr (EgInput) input = study.input = eg_input_open_live_calibrated (
       settings, name, inputs, rate_hz, &study.levels, lasting, error);
-  if (!input || !eg_study_band (settings, input->info, &study.band, lasting, error))
+  if (!input || !eg_study_band (settings, input, &study.band, lasting, error))
     return NULL;
   eg_input_warn_of_band (input, study.band, study.weighting, lasting);
   const EgMapSteps steps = eg_map_steps (settings, EG_STUDY_TOTAL, NULL);
@@ -85,6 +92,10 @@ eg_live_map_new (const EgSettings *settings, const char *name, int inputs, doubl
     .caveats = eg_warnings_new (),
     .top_db = -INFINITY,
   };
+  if (input->filtering.filters) {
+    live->stage = eg_filter_stage_new (&input->filtering, name, inputs, BLOCK_FRAMES, 1);
+    live->waiting = g_new (float, (size_t) BLOCK_FRAMES *inputs);
+  }
   live->input = g_steal_pointer (&input);
   return live;
 }
@@ -110,6 +121,8 @@ eg_live_map_free (EgLiveMap *live)
   eg_meter_free (live->meter);
   g_free (live->recent);
   g_free (live->block);
+  g_clear_pointer (&live->stage, eg_filter_stage_free);
+  g_free (live->waiting);
   eg_map_result_unref (live->overall);
   eg_input_free (live->input);
   eg_settings_free (live->settings);
@@ -176,6 +189,8 @@ end_stretch (EgLiveMap *live)
   g_ptr_array_set_size (live->faults, 0);
   if (eg_live_health_judge (live->health, live->meter, health, live->faults))
     dismantle (live);
+  if (live->stage)
+    eg_filter_stage_warn (live->stage, live->faults);
   eg_meter_free (live->meter);
   live->meter = eg_meter_new (live->input->count);
   if (health->count < 2)
@@ -186,14 +201,19 @@ end_stretch (EgLiveMap *live)
     steer (live);
 }
 
-void
-eg_live_map_hear (EgLiveMap *live, const float *samples, int frames)
+/* samples: the device's, or the stage's results */
+static void
+take (EgLiveMap *live, const float *samples, int frames)
 {
   for (int done = 0, run; done < frames; done += run) {
     const int left = live->stretch_frames - (int) eg_meter_frames (live->meter);
     run = MIN (MIN (frames - done, BLOCK_FRAMES), left);
-    eg_input_pick (live->input, samples + (size_t) done * live->input->info->channels, run,
-                   live->block);
+    if (live->stage)
+      memcpy (live->block, samples + (size_t) done * live->input->count,
+              sizeof (float) * run * live->input->count);
+    else
+      eg_input_pick (live->input, samples + (size_t) done * live->input->info->channels, run,
+                     live->block);
     eg_meter_add (live->meter, live->block, run);
     eg_recent_add (live->recent, live->block, run);
     if (live->stream)
@@ -201,6 +221,22 @@ eg_live_map_hear (EgLiveMap *live, const float *samples, int frames)
     live->heard += run;
     if (run == left)
       end_stretch (live);
+  }
+}
+
+void
+eg_live_map_hear (EgLiveMap *live, const float *samples, int frames)
+{
+  if (!live->stage)
+    take (live, samples, frames);
+  const size_t inputs = live->input->info->channels;
+  for (int done = 0, run; live->stage && done < frames; done += run) {
+    run = MIN (frames - done, BLOCK_FRAMES - live->waiting_frames);
+    memcpy (live->waiting + live->waiting_frames * inputs, samples + done * inputs,
+            sizeof (float) * run * inputs);
+    live->waiting_frames = (live->waiting_frames + run) % BLOCK_FRAMES;
+    if (live->waiting_frames == 0)
+      take (live, eg_filter_stage_process (live->stage, live->waiting), BLOCK_FRAMES);
   }
 }
 

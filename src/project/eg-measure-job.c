@@ -29,7 +29,7 @@ static void
 measuring_clear (Measuring *self)
 {
   g_clear_pointer (&self->recording, eg_recording_free);
-  g_free (self->array);
+  eg_array_free (self->array);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Measuring, measuring_clear)
 

@@ -70,6 +70,8 @@ tags_of (const EgSettings *settings)
     if (eg_setting (id)->groups & EG_GROUP_READING && eg_settings_has (settings, id) &&
         id != EG_SET_ARRAY && id != EG_SET_INPUT)
       return (EgSoundTags){ 0 };
+  if (eg_settings_choice (settings, EG_SET_INPUT) == EG_INPUT_SPS)
+    return (EgSoundTags){ .content = EG_CONTENT_SPS };
   if (eg_settings_has (settings, EG_SET_INPUT))
     return (EgSoundTags){ .content = EG_CONTENT_AMBISONICS,
                           .convention = eg_settings_choice (settings, EG_SET_INPUT) };

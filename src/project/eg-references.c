@@ -56,7 +56,7 @@ sensor_at (const EgReferences *references, int index)
 static int
 channel_in_file (const EgReferences *references, int index)
 {
-  return sensor_at (references, index)->channel - references->input->info->channels;
+  return sensor_at (references, index)->channel - eg_stored_channels (references->input->info);
 }
 
 static EgTape *
@@ -106,7 +106,7 @@ eg_references_open (EgInput *input, const EgSettings *settings, EgSettingId id, 
   if (!open_file (references, settings, error))
     return NULL;
   g_autoptr (GArray) all = eg_sensors_list (
-      settings, input->info->channels,
+      settings, eg_stored_channels (input->info),
       references->file ? eg_recording_info (references->file)->channels : 0, error);
   if (!all || !(references->sensors = eg_sensors_pick (all, settings, id, error)))
     return NULL;

@@ -252,6 +252,10 @@ typedef struct {
   const char *fallback_in_water; /* where that is another */
 } EgSetting;
 
+enum {
+  EG_INPUT_SPS = 3 /* the word of "input" after those of EgConvention */
+};
+
 typedef enum {
   EG_MEDIUM_AIR,
   EG_MEDIUM_WATER,

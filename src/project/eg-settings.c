@@ -144,6 +144,12 @@ eg_settings_set_numbers (EgSettings *settings, EgSettingId id, EgVector numbers,
 void
 eg_settings_override (EgSettings *settings, const EgSettings *other)
 {
+  if (other->texts[EG_SET_ARRAY] || other->texts[EG_SET_INPUT])
+    eg_settings_set (settings, EG_SET_FILTERS, NULL, NULL);
+  if (other->texts[EG_SET_FILTERS]) {
+    eg_settings_set (settings, EG_SET_ARRAY, NULL, NULL);
+    eg_settings_set (settings, EG_SET_INPUT, NULL, NULL);
+  }
   if (other->texts[EG_SET_INPUT] || other->texts[EG_SET_FILTERS] ||
       (other->texts[EG_SET_ARRAY] && !eg_settings_agree (settings, other, EG_SET_ARRAY)))
     for (EgSettingId id = EG_SET_BAFFLE; id <= EG_SET_ON_AXIS_LIMIT; id++)
@@ -333,6 +339,13 @@ eg_settings_check_output (const EgSettings *settings, const char *path, GError *
   for (EgSettingId id = 0; id < EG_SETTINGS; id++)
     if (eg_settings_is_path (settings, id))
       g_strv_builder_addv (builder, (const char **) settings->texts[id]);
+  const char *array = eg_settings_text (settings, EG_SET_ARRAY);
+  g_autoptr (GDir) folder =
+      eg_settings_is_path (settings, EG_SET_ARRAY) ? g_dir_open (array, 0, NULL) : NULL;
+  for (const char *name = NULL; folder && (name = g_dir_read_name (folder));) {
+    g_autofree char *entry = g_build_filename (array, name, NULL);
+    g_strv_builder_add (builder, entry);
+  }
   if (settings->origin)
     g_strv_builder_add (builder, settings->origin);
   g_auto (GStrv) inputs = g_strv_builder_end (builder);

@@ -33,8 +33,8 @@ const char *const *eg_settings_texts (const EgSettings *settings, EgSettingId id
 /* A span or a pair from x and y, or a triple. What is refused changes nothing. */
 void eg_settings_set_numbers (EgSettings *settings, EgSettingId id, EgVector numbers, int decimals);
 
-/* Sets all that `other` has. A new array or kind of input unsets what described the old one, and
- * so do new clips. */
+/* Sets all that `other` has. A new array, kind of input or file of filters unsets what described
+ * the old one, and so do new clips. */
 void eg_settings_override (EgSettings *settings, const EgSettings *other);
 
 /* Unsets all that is in none of these groups. */

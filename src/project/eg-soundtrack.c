@@ -41,13 +41,12 @@ design (EgInput *input, const EgSoundtrackParams *params, GError **error)
     return NULL;
   if (input->array)
     eg_input_keep (input, params->health->sound, params->health->count);
-  if (params->highest_order == 0 && input->array && input->array->baffle == EG_BAFFLE_OPEN &&
-      input->array->pressure_share == 1)
+  if (params->highest_order == 0 && eg_array_hears_pressure (input->array))
     return first_capsule (input);
   input->encoder.order = MIN (input->encoder.order, params->highest_order);
   eg_input_face (input, &params->camera);
   EgBand usable[EG_MAX_ORDER];
-  return eg_encoding_filters (input, 0, usable);
+  return eg_encoding_filters (input, NULL, usable);
 }
 
 static EgRenderer *

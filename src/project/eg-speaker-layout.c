@@ -40,7 +40,7 @@ read_table (const char *path, EgSpeakerLayout *layout, GError **error)
                     path);
   g_autofree char *text = eg_text_read (path, error);
   g_autoptr (EgTable) table = text ? eg_direction_table_parse (text, path, error) : NULL;
-  g_autofree EgArray *places = g_new0 (EgArray, 1);
+  g_autoptr (EgArray) places = g_new0 (EgArray, 1);
   if (!table || !eg_capsule_table_read (table, NAN, places, &layout->has_distances, error))
     return false;
   if (places->count == 0)

@@ -1,8 +1,8 @@
 #include "eg-stored-selection.h"
 
-#include <glib/gstdio.h>
-#include <stdint.h>
 #include <string.h>
+
+#include "eg-file-stamp.h"
 
 struct EgStoredSelection {
   EgSettings *settings;
@@ -17,26 +17,15 @@ struct EgStoredSelection {
   EgHeard *heard[EG_STORED_KINDS];
 };
 
-static void
-stamp_file (GString *stamp, const char *path)
-{
-  GStatBuf status;
-  if (path && g_stat (path, &status) == 0)
-    g_string_append_printf (stamp, "%ju %jd %jd.%ld", (uintmax_t) status.st_ino,
-                            (intmax_t) status.st_size, (intmax_t) status.st_mtim.tv_sec,
-                            status.st_mtim.tv_nsec);
-  g_string_append_c (stamp, '\n');
-}
-
 char *
 eg_files_stamp (const EgSettings *settings)
 {
   GString *stamp = g_string_new (NULL);
   for (const char *const *path = eg_settings_recording (settings); *path; path++)
-    stamp_file (stamp, *path);
+    eg_file_stamp (stamp, *path);
   for (EgSettingId id = 0; id < EG_SETTINGS; id++)
     if (eg_setting (id)->groups & EG_GROUP_READING && eg_settings_is_path (settings, id))
-      stamp_file (stamp, eg_settings_text (settings, id));
+      eg_file_stamp (stamp, eg_settings_text (settings, id));
   return g_string_free (stamp, FALSE);
 }
 
@@ -46,7 +35,7 @@ eg_stored_selection_new (const EgSettings *settings, const EgInput *input, const
   EgStoredSelection *selection = g_atomic_rc_box_new0 (EgStoredSelection);
   selection->settings = eg_settings_copy (settings);
   selection->stamp = g_strdup (stamp);
-  selection->array = g_memdup2 (input->array, sizeof (EgArray));
+  selection->array = eg_array_copy (input->array);
   selection->sensitivity_table = eg_curve_copy (input->sensitivity_table);
   selection->count = input->count;
   memcpy (selection->channels, input->channels, sizeof input->channels);
@@ -67,7 +56,7 @@ clear_selection (gpointer data)
   for (EgStoredKind kind = 0; kind < EG_STORED_KINDS; kind++)
     g_clear_pointer (&selection->heard[kind], eg_heard_unref);
   g_mutex_clear (&selection->lock);
-  g_free (selection->array);
+  eg_array_free (selection->array);
   g_free (selection->sensitivity_table);
   g_free (selection->stamp);
   eg_settings_free (selection->settings);

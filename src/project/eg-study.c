@@ -19,10 +19,28 @@ eg_showing_word (EgShowing showing)
   return words[showing];
 }
 
-bool
-eg_study_band (const EgSettings *settings, const EgRecordingInfo *info, EgBand *band,
-               GPtrArray *warnings, GError **error)
+static bool
+keep_to_array (const EgInput *input, EgBand *band, GPtrArray *warnings, GError **error)
 {
+  const EgBand known = input->array ? eg_array_band (input->array) : *band;
+  if (eg_band_holds (known, *band))
+    return true;
+  const EgBand whole = { ceil (known.low_hz - 1e-3), floor (known.high_hz + 1e-3) };
+  *band = (EgBand){ fmax (band->low_hz, whole.low_hz), fmin (band->high_hz, whole.high_hz) };
+  if (band->low_hz >= band->high_hz)
+    return EG_FAIL (error, EG_ERROR_INPUT,
+                    _ ("%s is known only from %s to %s Hz; choose a --band within that"),
+                    input->label, eg_number (whole.low_hz).text, eg_number (whole.high_hz).text);
+  eg_warn (warnings, _ ("%s is known only from %s to %s Hz, so the band is cut to that"),
+           input->label, eg_number (whole.low_hz).text, eg_number (whole.high_hz).text);
+  return true;
+}
+
+bool
+eg_study_band (const EgSettings *settings, const EgInput *input, EgBand *band, GPtrArray *warnings,
+               GError **error)
+{
+  const EgRecordingInfo *info = input->info;
   const double nyquist_hz = info->rate_hz / 2;
   *band = (EgBand){ AUDIBLE.low_hz, fmin (AUDIBLE.high_hz, nyquist_hz) };
   if (eg_settings_has (settings, EG_SET_BAND)) {
@@ -43,7 +61,7 @@ eg_study_band (const EgSettings *settings, const EgRecordingInfo *info, EgBand *
     eg_warn (warnings, _ ("%s holds nothing above %s Hz, so the band ends there"), info->name,
              eg_number (nyquist_hz).text);
   band->high_hz = fmin (band->high_hz, nyquist_hz);
-  return true;
+  return keep_to_array (input, band, warnings, error);
 }
 
 static bool
@@ -292,7 +310,7 @@ eg_study_open (const EgSettings *settings, EgStudyDepth depth, GPtrArray *warnin
     return NULL;
   const EgInput *input = study->input =
       eg_input_open_calibrated (settings, &study->levels, warnings, error);
-  if (!input || !eg_study_band (settings, input->info, &study->band, warnings, error))
+  if (!input || !eg_study_band (settings, input, &study->band, warnings, error))
     return NULL;
   for (EgSettingId id = EG_SET_BAND; id <= EG_SET_THIRD; id++)
     study->is_band_chosen |= eg_settings_has (settings, id);

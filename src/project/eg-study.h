@@ -56,7 +56,7 @@ typedef struct {
 } EgStudy;
 
 /* The band of the settings, as far as the recording holds it. */
-bool eg_study_band (const EgSettings *settings, const EgRecordingInfo *info, EgBand *band,
+bool eg_study_band (const EgSettings *settings, const EgInput *input, EgBand *band,
                     GPtrArray *warnings, GError **error);
 
 /* `warnings` is referenced. */

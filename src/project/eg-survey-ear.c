@@ -31,8 +31,7 @@ forget_health (EgSurveyEar *ear)
 static bool
 has_free_omnis (const EgInput *input)
 {
-  return input->is_unplaced || (input->array && input->array->baffle == EG_BAFFLE_OPEN &&
-                                input->array->pressure_share == 1);
+  return input->is_unplaced || eg_array_hears_pressure (input->array);
 }
 
 static int

@@ -30,7 +30,7 @@ eg_surveyed_open (const EgSettings *settings, GPtrArray *warnings, GError **erro
   g_autoptr (EgSurveyed) surveyed = g_new0 (EgSurveyed, 1);
   surveyed->settings = eg_settings_copy (settings);
   EgInput *input = surveyed->input = open_input (surveyed, warnings, error);
-  if (!input || !eg_study_band (settings, input->info, &surveyed->band, warnings, error) ||
+  if (!input || !eg_study_band (settings, input, &surveyed->band, warnings, error) ||
       (eg_settings_have_heading (settings) &&
        !(surveyed->heading = eg_heading_load (settings, input->recording, warnings, error))))
     return NULL;

@@ -47,3 +47,10 @@ eg_convention_word (EgConvention convention)
   static const char *const words[] = { "ambix", "n3d", "fuma" };
   return words[convention];
 }
+
+void
+eg_rows_to_sn3d (EgMatrix *n3d)
+{
+  for (int row = 0; row < n3d->rows; row++)
+    eg_matrix_scale_row (n3d, row, 1 / sqrt (2 * eg_harmonic_order (row) + 1));
+}

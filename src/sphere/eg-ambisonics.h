@@ -19,6 +19,9 @@ int eg_ambisonic_order (int channels);
 /* The matrix from stored channels to N3D harmonics. */
 EgMatrix *eg_convention_to_n3d (EgConvention convention, int order);
 
+/* Of a matrix whose rows give N3D harmonics. */
+void eg_rows_to_sn3d (EgMatrix *n3d);
+
 /* Its name for people, and its word for --input. */
 const char *eg_convention_label (EgConvention convention);
 const char *eg_convention_word (EgConvention convention);

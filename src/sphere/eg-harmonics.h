@@ -18,7 +18,7 @@ eg_harmonic_order (int channel)
   return (int) sqrt (channel);
 }
 
-/* values: [(order + 1)²], written; order ≤ EG_MAX_ORDER */
+/* values: [(order + 1)²], written; order ≤ EG_MAX_SERIES_ORDER */
 void eg_harmonics (int order, EgVector direction, double *values);
 
 /* [count][(order + 1)²] */

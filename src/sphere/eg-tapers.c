@@ -1,10 +1,6 @@
 #include "eg-tapers.h"
 
-#include "eg-harmonics.h"
-
-enum {
-  EXPONENT = 16
-};
+#include "eg-sps-format.h"
 
 /* series: [order + 1], the pattern's Legendre coefficients */
 static void
@@ -20,16 +16,8 @@ gains_of_series (const double *series, int order, double *gains)
 void
 eg_taper_sps (int order, double *gains)
 {
-  /* Each factor moves the Legendre coefficients by x Pₙ = ((n+1) Pₙ₊₁ + n Pₙ₋₁) / (2n+1). */
-  double series[EXPONENT + 2] = { 1 };
-  for (int factor = 0; factor < EXPONENT; factor++) {
-    double lower = 0;
-    for (int n = 0; n <= EXPONENT; n++) {
-      const double times_x = lower * n / (2 * n - 1) + series[n + 1] * (n + 1) / (2 * n + 3);
-      lower = series[n];
-      series[n] = (series[n] + 2 * times_x) / 3;
-    }
-  }
+  double series[EG_SPS_EXPONENT + 2];
+  eg_sps_series (series);
   gains_of_series (series, order, gains);
 }
 

@@ -12,6 +12,7 @@ sphere = static_library(
   'eg-sampling.c',
   'eg-sphere-map.c',
   'eg-spreading.c',
+  'eg-sps-format.c',
   'eg-tapers.c',
   dependencies: [dsp_dep, qhull],
 )

@@ -1,4 +1,4 @@
-#include "eg-encoder.h"
+#include "eg-encoder-filters.h"
 
 #include "eg-harmonics.h"
 #include "eg-quality.h"
@@ -7,15 +7,13 @@
 static void
 assert_usable (const char *name, EgInversion inversion, const EgBand *expected)
 {
-  g_autofree EgArray *array = load_preset (name);
+  g_autoptr (EgArray) array = load_preset (name);
   EgBand usable[4];
-  g_autoptr (EgFilters) filters =
-      eg_encoder_filters (array, &(EgEncoderParams){ inversion, 20, 4 }, 4096, 48000, usable);
-  g_autofree float complex *spectra = eg_filters_spectra (filters);
-  g_autoptr (EgMatrix) delivered = eg_matrix_new (25, 32);
+  g_autoptr (EgFilters) filters = eg_encoder_filters (
+      array, &(EgDeliveryParams){ .encoder = { inversion, 20, 4 } }, 4096, 48000, usable);
+  g_autoptr (EgFilterSpectra) spectra = eg_filter_spectra_new (filters, 4096, 2048, 48000);
   for (int bin = 0; bin <= 2048; bin++) {
-    for (int pair = 0; pair < 25 * 32; pair++)
-      delivered->values[pair] = spectra[bin * 25 * 32 + pair];
+    g_autoptr (EgMatrix) delivered = eg_filter_spectra_at (spectra, bin * spectra->bin_hz);
     g_assert_true (eg_matrix_gain_is_under (delivered, pow (10, 20.3 / 20)));
   }
   for (int i = 0; i < 4; i++) {
@@ -53,7 +51,8 @@ noise_gain (const EgArray *array, EgInversion inversion, double frequency_hz)
 {
   g_autoptr (EgResponse) response = eg_response_new (array, frequency_hz);
   g_autoptr (EgMatrix) sampled = eg_encoder_sample (response);
-  g_autoptr (EgMatrix) h = eg_encoder_design (&(EgEncoderParams){ inversion, 20, 4 }, sampled);
+  g_autoptr (EgMatrix) h =
+      eg_encoder_design (&(EgEncoderParams){ inversion, 20, 4 }, response, sampled);
   for (int row = 0; inversion == EG_INVERSION_KIRKEBY && row < 25; row++)
     eg_matrix_scale_row (h, row, 1 / sqrt (2 * eg_harmonic_order (row) + 1));
   g_autoptr (EgMatrix) square = eg_matrix_product (h, EG_AS_IS, h, EG_ADJOINT);
@@ -65,7 +64,7 @@ noise_gain (const EgArray *array, EgInversion inversion, double frequency_hz)
 static void
 test_noise_gain (void)
 {
-  g_autofree EgArray *array = load_preset ("em32");
+  g_autoptr (EgArray) array = load_preset ("em32");
   double most = 0;
   for (int hz = 20; hz < 20000; hz += hz / 8) {
     most = fmax (most, noise_gain (array, EG_INVERSION_LEAST_SQUARES, hz));
@@ -81,12 +80,13 @@ test_noise_gain (void)
 static void
 test_capsule_errors_are_undone (void)
 {
-  g_autofree EgArray *array = load_preset ("ambeo");
+  g_autoptr (EgArray) array = load_preset ("ambeo");
   array->capsules[2].gain_db = 6.0206;
   array->capsules[2].delay_s = 0.001;
   EgBand usable;
-  g_autoptr (EgFilters) filters = eg_encoder_filters (
-      array, &(EgEncoderParams){ EG_INVERSION_KIRKEBY, 20, 1 }, 512, 48000, &usable);
+  g_autoptr (EgFilters) filters =
+      eg_encoder_filters (array, &(EgDeliveryParams){ .encoder = { EG_INVERSION_KIRKEBY, 20, 1 } },
+                          512, 48000, &usable);
   g_assert_cmpfloat (usable.low_hz, <, 200);
   g_assert_cmpfloat (usable.high_hz, >, 2000);
 

@@ -50,7 +50,7 @@ test_presets (void)
     { "tetramic", 1, 0.02 },     { "circular-8", 0, 0.05 },
   };
   for (size_t i = 0; i < G_N_ELEMENTS (presets); i++) {
-    g_autofree EgArray *array = load_preset (presets[i].name);
+    g_autoptr (EgArray) array = load_preset (presets[i].name);
     g_assert_cmpint (array->count, ==, eg_preset_find (presets[i].name)->capsules);
     g_assert_cmpint (eg_array_highest_order (array), ==, presets[i].order);
     assert_near (eg_array_radius_m (array), presets[i].radius_m, 1e-9);
@@ -59,7 +59,7 @@ test_presets (void)
   EgGeometryOptions options = NO_OPTIONS;
   options.radius_m = 0.75;
   options.sound_speed_m_s = 1500;
-  g_autofree EgArray *array = eg_geometry_load ("hydrophone-tetra", &options, NULL, NULL);
+  g_autoptr (EgArray) array = eg_geometry_load ("hydrophone-tetra", &options, NULL, NULL);
   g_assert_cmpint (eg_array_highest_order (array), ==, 1);
   assert_near (eg_array_crossing_s (array), 0.001, 1e-12);
   assert_direction (array->capsules[1].facing, eg_direction (-45, -35.26), 1e-9);
@@ -68,7 +68,7 @@ test_presets (void)
 static void
 test_flat_shape (void)
 {
-  g_autofree EgArray *array = load_preset ("circular-8");
+  g_autoptr (EgArray) array = load_preset ("circular-8");
   EgShape shape = eg_array_shape (array);
   g_assert_cmpint (shape.kind, ==, EG_SHAPE_FLAT);
   assert_direction (eg_shape_fold (&shape, eg_direction (70, -25)), eg_direction (70, 25), 1e-6);
@@ -83,13 +83,13 @@ test_flat_shape (void)
 static void
 test_line_and_solid (void)
 {
-  g_autofree EgArray *ring = load_preset ("circular-8");
+  g_autoptr (EgArray) ring = load_preset ("circular-8");
   eg_array_keep (ring, (int[]){ 2, 6 }, 2);
   EgShape shape = eg_array_shape (ring);
   g_assert_cmpint (shape.kind, ==, EG_SHAPE_LINE);
   assert_direction (eg_shape_fold (&shape, eg_direction (-90, 60)), eg_direction (-30, 0), 1e-6);
 
-  g_autofree EgArray *solid = load_preset ("ambeo");
+  g_autoptr (EgArray) solid = load_preset ("ambeo");
   shape = eg_array_shape (solid);
   g_assert_cmpint (shape.kind, ==, EG_SHAPE_SOLID);
   assert_direction (eg_shape_fold (&shape, eg_direction (-140, -25)), eg_direction (-140, -25), 0);
@@ -106,7 +106,7 @@ test_columns (void)
     "az_rad el_rad r\n1.57079633 0 .05\n0 -0.64350111 .05\n",
   };
   for (size_t i = 0; i < G_N_ELEMENTS (texts); i++) {
-    g_autofree EgArray *array = load (texts[i], with_baffle (EG_BAFFLE_RIGID), NULL);
+    g_autoptr (EgArray) array = load (texts[i], with_baffle (EG_BAFFLE_RIGID), NULL);
     g_assert_cmpint (array->count, ==, 2);
     assert_position (array, 0, 0, 0.05, 0);
     assert_position (array, 1, 0.04, 0, -0.03);
@@ -121,7 +121,7 @@ test_gain_and_delay (void)
     "x,y,z,Delay (µs),Gain (dB)\n1,0,0,250,-1.5\n-1,0,0\n",
   };
   for (size_t i = 0; i < G_N_ELEMENTS (texts); i++) {
-    g_autofree EgArray *array = load (texts[i], NO_OPTIONS, NULL);
+    g_autoptr (EgArray) array = load (texts[i], NO_OPTIONS, NULL);
     assert_near (array->capsules[0].gain_db, -1.5, 0);
     assert_near (array->capsules[0].delay_s, 0.00025, 1e-12);
     assert_near (array->capsules[1].gain_db, 0, 0);
@@ -132,7 +132,7 @@ test_gain_and_delay (void)
 static void
 test_open_omnis_are_centred (void)
 {
-  g_autofree EgArray *array = load ("x,y,z\n10,20,1\n10.5,20,1\n", NO_OPTIONS, NULL);
+  g_autoptr (EgArray) array = load ("x,y,z\n10,20,1\n10.5,20,1\n", NO_OPTIONS, NULL);
   assert_position (array, 0, -0.25, 0, 0);
 }
 
@@ -143,10 +143,10 @@ test_millimetres (void)
   assert_refused (text, NO_OPTIONS, "a.csv", "42 m", "millimetres?", "--geometry-unit");
   EgGeometryOptions options = NO_OPTIONS;
   options.unit_m = 0.001;
-  g_autofree EgArray *small = load (text, options, NULL);
+  g_autoptr (EgArray) small = load (text, options, NULL);
   assert_position (small, 0, 0.042, 0, 0);
   options.unit_m = 1;
-  g_autofree EgArray *large = load (text, options, NULL);
+  g_autoptr (EgArray) large = load (text, options, NULL);
   assert_position (large, 0, 42, 0, 0);
 }
 

@@ -51,7 +51,7 @@ test_rigid_limits (void)
 static void
 test_open (void)
 {
-  g_autofree EgArray *array = load_preset ("tetramic");
+  g_autoptr (EgArray) array = load_preset ("tetramic");
   const EgGrid *grid = eg_grid_t_design ();
   for (int hz = 1; hz < 1000000; hz *= 13) {
     g_autoptr (EgResponse) response = eg_response_new (array, hz);
@@ -73,7 +73,7 @@ test_diffuse (void)
   const EgGrid *grid = eg_grid_t_design ();
   for (size_t i = 0; i < G_N_ELEMENTS (names); i++)
     for (int hz = 5; hz <= 5000; hz *= 10) {
-      g_autofree EgArray *array = load_preset (names[i]);
+      g_autoptr (EgArray) array = load_preset (names[i]);
       if (array->pressure_share < 1) /* unequal radii make the coherence complex */
         array->capsules[0].position_m = eg_vector_scaled (array->capsules[0].facing, 0.04);
       g_autoptr (EgResponse) response = eg_response_new (array, hz);
@@ -94,7 +94,7 @@ test_scene_delays (void)
     FRAMES = 128,
     CHANNELS = 9
   };
-  g_autofree EgArray *array = load_preset ("circular-8");
+  g_autoptr (EgArray) array = load_preset ("circular-8");
   float pressure[FRAMES] = { [20] = 1, [22] = -1 }, samples[FRAMES * CHANNELS] = { 0 };
   g_autoptr (EgScene) scene = eg_scene_new (array, FRAMES, 34300);
   eg_scene_add (scene, pressure, eg_direction (0, 0));

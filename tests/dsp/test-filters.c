@@ -69,9 +69,10 @@ test_spectra_without_latency (void)
 {
   g_autoptr (EgFilters) filters = eg_filters_new (2, 1, 64);
   EG_FILTER (filters, 1, 0)[32 + 3] = 1;
-  g_autofree float complex *spectra = eg_filters_spectra (filters);
+  g_autoptr (EgFilterSpectra) spectra = eg_filter_spectra_new (filters, 64, 32, 48000);
   for (int bin = 0; bin <= 32; bin++)
-    assert_near (cabs (spectra[2 * bin + 1] - cexp (-2 * G_PI * I * bin * 3 / 64)), 0, 1e-6);
+    assert_near (cabs (spectra->values[2 * bin + 1] - cexp (-2 * G_PI * I * bin * 3 / 64)), 0,
+                 1e-6);
 }
 
 int

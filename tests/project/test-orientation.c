@@ -60,7 +60,7 @@ test_preset (gconstpointer data)
   g_autofree char *pairs =
       g_strconcat ("array=", preset->name, isnan (preset->radius_m) ? " radius=0.04" : "", NULL);
   g_autoptr (EgSettings) settings = eg_take_settings ("", pairs);
-  g_autofree EgArray *array = eg_input_load_array (settings, preset->name, NULL, NULL);
+  g_autoptr (EgArray) array = eg_input_load_array (settings, preset->name, NULL, NULL);
   size_t known = 0;
   while (known < G_N_ELEMENTS (LEFT_CAPSULES) - 1 &&
          !g_str_equal (LEFT_CAPSULES[known].preset, preset->name))

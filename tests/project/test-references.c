@@ -289,7 +289,7 @@ test_capsules (void)
       "-.05,-.05,.05,0,0\n0,0,0.02,0,0\n",
       -1);
   g_autoptr (EgSettings) settings = eg_take_settings ("", "baffle=open");
-  g_autofree EgArray *array = eg_input_load_array (settings, "array.csv", NULL, NULL);
+  g_autoptr (EgArray) array = eg_input_load_array (settings, "array.csv", NULL, NULL);
   g_autofree float *engine = noise_of (ENGINE.level_db, 1);
   g_autofree float *road = noise_of (ROAD.level_db, 2);
   g_autoptr (EgScene) scene = eg_scene_new (array, FRAMES, RATE);

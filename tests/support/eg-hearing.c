@@ -19,7 +19,7 @@ EgAperture *
 eg_hearing_array (const char *pairs)
 {
   g_autoptr (EgSettings) settings = eg_take_settings ("", pairs);
-  g_autofree EgArray *array =
+  g_autoptr (EgArray) array =
       eg_input_load_array (settings, eg_settings_text (settings, EG_SET_ARRAY), NULL, NULL);
   g_assert_nonnull (array);
   int capsules[EG_MAX_CHANNELS];

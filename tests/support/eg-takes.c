@@ -64,7 +64,7 @@ EgTake *
 eg_take_capsules (const char *pairs, const EgWave *waves, int count)
 {
   g_autoptr (EgSettings) settings = eg_take_settings ("", pairs);
-  g_autofree EgArray *array =
+  g_autoptr (EgArray) array =
       eg_input_load_array (settings, eg_settings_text (settings, EG_SET_ARRAY), NULL, NULL);
   g_assert_nonnull (array);
   g_autoptr (EgScene) scene = eg_scene_new (array, TAKE_FRAMES, TAKE_RATE_HZ);

@@ -1,0 +1,16 @@
+/* An encoder as FIR filters. */
+#pragma once
+
+#include "eg-encoder.h"
+#include "eg-filters.h"
+
+/* They delay by half their even length.
+ *
+ * before: NULL, or [taps / 2 + 1][capsules][inputs], which the sound passes first
+ */
+EgFilters *eg_encoder_filters_after (const EgArray *array, const EgDeliveryParams *params,
+                                     const EgFilterSpectra *before, int taps, double rate_hz);
+
+/* usable: [order], from order 1, written; all zeros for an order that is nowhere usable */
+EgFilters *eg_encoder_filters (const EgArray *array, const EgDeliveryParams *params, int taps,
+                               double rate_hz, EgBand *usable);

@@ -1,0 +1,42 @@
+/* What finished filters make of an array's response. */
+#pragma once
+
+#include "eg-array.h"
+#include "eg-filters.h"
+#include "eg-quality.h"
+
+typedef struct {
+  const EgArray *array;
+  const EgFilterSpectra *camera; /* NULL, or a matrix between the capsules and the filters */
+  const EgFilterSpectra *filters;
+  const EgMatrix *to_n3d; /* [harmonics][outputs] */
+} EgTrial;
+
+/* Each takes the nearest of the filters' frequencies. */
+
+/* [outputs][capsules], from ideal capsules. */
+EgMatrix *eg_trial_matrix (const EgTrial *trial, double frequency_hz);
+
+/* [outputs][count], for a wave from each direction. */
+EgMatrix *eg_trial_patterns (const EgTrial *trial, double frequency_hz, const EgVector *directions,
+                             int count);
+
+/* qualities: [order + 1], from order 0, written */
+void eg_trial_judge (const EgTrial *trial, double frequency_hz, EgOrderQuality *qualities);
+
+/* The widest run, in octaves, in which each order is usable.
+ *
+ * usable: [order], from order 1, written; all zeros for an order that is nowhere usable
+ */
+void eg_trial_usable (const EgTrial *trial, EgBand *usable);
+
+/* The virtual microphones of SPS (Parma thesis, 2.2.2.2). */
+typedef struct {
+  double correlation;     /* with the pattern that was aimed at */
+  bool is_cardioid;       /* the nearest ideal pattern; else a supercardioid */
+  int exponent;           /* of that; 0 for an omni */
+  double own_correlation; /* with that */
+  double restoring_db;    /* after which their powers add up to that of the sound */
+} EgSpsQuality;
+
+EgSpsQuality eg_trial_judge_sps (const EgTrial *trial, double frequency_hz);

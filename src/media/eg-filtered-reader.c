@@ -1,0 +1,107 @@
+#include "eg-filtered-reader.h"
+
+#include <string.h>
+
+enum {
+  PARTITION_FRAMES = 2048,
+  PARTITIONS_AT_ONCE = 16,
+  WINDOW_FRAMES = PARTITION_FRAMES * PARTITIONS_AT_ONCE,
+};
+
+struct EgFilteredReader {
+  EgRecording *stored;
+  EgFilterStage *stage;
+  size_t channels;
+  size_t outputs;
+  int taps;
+  int latency_frames;
+  gint64 end_frame;   /* sooner than the recording says, if it is damaged */
+  gint64 first_frame; /* of the window */
+  gint64 valid_frame; /* from which the filters have had all their past */
+  float *samples;     /* [WINDOW_FRAMES + latency_frames][channels] */
+  const float *results;
+};
+
+EgFilteredReader *
+eg_filtered_reader_new (EgRecording *stored, const EgFiltering *filtering)
+{
+  const EgRecordingInfo *info = eg_recording_info (stored);
+  EgFilteredReader *reader = g_new (EgFilteredReader, 1);
+  *reader = (EgFilteredReader){
+    .stored = stored,
+    .stage = eg_filter_stage_new (filtering, info->name, info->channels, PARTITION_FRAMES,
+                                  PARTITIONS_AT_ONCE),
+    .channels = info->channels,
+    .outputs = filtering->filters->outputs,
+    .taps = filtering->filters->taps,
+    .latency_frames = filtering->latency_frames,
+    .end_frame = info->frames,
+    .valid_frame = G_MAXINT64,
+    .samples =
+        g_malloc0_n (WINDOW_FRAMES + filtering->latency_frames, info->channels * sizeof (float)),
+  };
+  return reader;
+}
+
+void
+eg_filtered_reader_free (EgFilteredReader *reader)
+{
+  eg_filter_stage_free (reader->stage);
+  eg_recording_free (reader->stored);
+  g_free (reader->samples);
+  g_free (reader);
+}
+
+static bool
+advance (EgFilteredReader *reader, GPtrArray *warnings, GError **error)
+{
+  const size_t frame_bytes = reader->channels * sizeof (float);
+  memmove (reader->samples, reader->samples + WINDOW_FRAMES * reader->channels,
+           reader->latency_frames * frame_bytes);
+  float *fresh = reader->samples + reader->latency_frames * reader->channels;
+  memset (fresh, 0, WINDOW_FRAMES * frame_bytes);
+  reader->first_frame += WINDOW_FRAMES;
+  const gint64 start = reader->first_frame + reader->latency_frames, from = MAX (start, 0);
+  const int wanted = (int) MAX (0, MIN (start + WINDOW_FRAMES, reader->end_frame) - from);
+  if (wanted > 0) {
+    const int got =
+        eg_recording_seek (reader->stored, from, error)
+            ? eg_recording_read (reader->stored, fresh + (from - start) * reader->channels, wanted,
+                                 warnings, error)
+            : -1;
+    if (got < 0) {
+      reader->valid_frame = G_MAXINT64;
+      return false;
+    }
+    reader->end_frame = got < wanted ? from + got : reader->end_frame;
+  }
+  reader->results = eg_filter_stage_process (reader->stage, fresh);
+  return true;
+}
+
+int
+eg_filtered_reader_read (EgFilteredReader *reader, gint64 first_frame, float *samples, int frames,
+                         GPtrArray *warnings, GError **error)
+{
+  if (first_frame < MAX (reader->valid_frame, reader->first_frame) ||
+      first_frame >= reader->first_frame + 2 * WINDOW_FRAMES + reader->taps) {
+    reader->first_frame = first_frame - reader->taps - WINDOW_FRAMES;
+    reader->valid_frame = first_frame;
+  }
+  int done = 0;
+  for (gint64 frame = first_frame; done < frames && frame < reader->end_frame;) {
+    if (frame >= reader->first_frame + WINDOW_FRAMES) {
+      if (!advance (reader, warnings, error))
+        return -1;
+      continue;
+    }
+    const size_t place = frame++ - reader->first_frame;
+    float *target = samples + done++ * (reader->channels + reader->outputs);
+    memcpy (target, reader->samples + place * reader->channels, reader->channels * sizeof (float));
+    memcpy (target + reader->channels, reader->results + place * reader->outputs,
+            reader->outputs * sizeof (float));
+  }
+  if (reader->results)
+    eg_filter_stage_warn (reader->stage, warnings);
+  return done;
+}

@@ -119,13 +119,15 @@ try_one (int index, gpointer user_data)
 }
 
 EgArray *
-eg_array_guess (const EgFilterSpectra *filters, const EgMatrix *to_n3d, double sound_speed_m_s)
+eg_array_guess (const EgFilterSpectra *filters, const EgMatrix *to_n3d, double sound_speed_m_s,
+                double *merit)
 {
   Guessing self = { .filters = filters, .to_n3d = to_n3d, .sound_speed_m_s = sound_speed_m_s };
   eg_parallel_for (PROBES * KINDS, try_one, &self);
   int best = 0;
   for (int i = 0; i < PROBES * KINDS; i++)
     best = self.scores[i] > self.scores[best] ? i : best;
+  *merit = self.scores[best];
   EgArray *array = self.scores[best] > 0 ? g_steal_pointer (&self.arrays[best]) : NULL;
   for (int i = 0; i < PROBES * KINDS; i++)
     eg_array_free (self.arrays[i]);

@@ -33,7 +33,7 @@ eg_encoder_filters (const EgArray *array, const EgDeliveryParams *params, int ta
                     EgBand *usable)
 {
   EgFilters *filters = eg_encoder_filters_after (array, params, NULL, taps, rate_hz);
-  g_autoptr (EgFilterSpectra) spectra = eg_filter_spectra_new (filters, taps, taps / 2, rate_hz);
+  g_autoptr (EgFilterSpectra) spectra = eg_trial_spectra (filters, taps, taps / 2, rate_hz);
   g_autoptr (EgMatrix) to_n3d = eg_delivery_to_n3d (params);
   eg_trial_usable (&(EgTrial){ array, NULL, spectra, to_n3d }, usable);
   return filters;

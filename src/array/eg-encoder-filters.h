@@ -6,7 +6,7 @@
 
 /* They delay by half their even length.
  *
- * before: NULL, or [taps / 2 + 1][capsules][inputs], which the sound passes first
+ * before: NULL, or a matrix to the capsules' signals, which the sound passes first
  */
 EgFilters *eg_encoder_filters_after (const EgArray *array, const EgDeliveryParams *params,
                                      const EgFilterSpectra *before, int taps, double rate_hz);

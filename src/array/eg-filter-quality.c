@@ -106,7 +106,9 @@ eg_trial_usable (const EgTrial *trial, EgBand *usable)
 {
   const int bins = trial->filters->bins;
   g_autoptr (GArray) probes = g_array_new (FALSE, FALSE, sizeof (int));
-  for (int bin = 1; bin < bins - 1; bin = MAX (bin + 1, bin * exp2 (1.0 / PROBES_PER_OCTAVE)))
+  /* Odd steps, so that the probes fall both on and between the filters' own frequencies. */
+  for (int bin = 1; bin < bins - 1;
+       bin += 1 + 2 * (int) (bin * (exp2 (1.0 / PROBES_PER_OCTAVE) - 1) / 2))
     g_array_append_val (probes, bin);
   g_array_append_vals (probes, &(int){ bins - 1 }, 1);
   g_autofree unsigned *orders = g_new0 (unsigned, bins);

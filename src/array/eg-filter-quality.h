@@ -12,6 +12,14 @@ typedef struct {
   const EgMatrix *to_n3d; /* [harmonics][outputs] */
 } EgTrial;
 
+/* For filters of `taps`. They are exact at their own frequencies, and where they are too short they
+ * err between those, so these are twice as many. */
+static inline EgFilterSpectra *
+eg_trial_spectra (const EgFilters *filters, int taps, int delay, double rate_hz)
+{
+  return eg_filter_spectra_new (filters, 2 * taps, delay, rate_hz);
+}
+
 /* Each takes the nearest of the filters' frequencies. */
 
 /* [outputs][capsules], from ideal capsules. */

@@ -17,6 +17,7 @@ static const double LEAST_LEAN = 1.0 / 3;     /* of a directional capsule */
 static const double NOTABLE_GAIN_DB = 1;
 static const double SILENT_DB = -20;
 static const double LOWEST_LEVEL_DB = -2, HIGHEST_LEVEL_DB = 4.5; /* a wall gives 3 on average */
+static const double PASSBAND = 0.83; /* 20 kHz of 24, above which converters fade */
 static const double NOTABLE_MISFIT = 0.03, WORST_MISFIT = 0.2;
 
 typedef struct {
@@ -184,7 +185,7 @@ warn_of_band (const Sampling *self, const double *levels_db, const double *misfi
   int coloured = -1, rough = -1, coarse = -1;
   for (int i = last; i >= first; i--) {
     const double beyond_db = fmax (LOWEST_LEVEL_DB - levels_db[i], levels_db[i] - HIGHEST_LEVEL_DB);
-    if (beyond_db > 0 && hz[i] > 0 &&
+    if (beyond_db > 0 && hz[i] > 0 && hz[i] < PASSBAND * hz[self->table->frequency_count - 1] &&
         (coloured < 0 ||
          fabs (log (hz[i] / hz[self->probe])) < fabs (log (hz[coloured] / hz[self->probe]))))
       coloured = i;

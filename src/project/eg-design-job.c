@@ -14,7 +14,8 @@
 
 static const double GAIN_STEP =
     1.02; /* between the frequencies at which the noise gain is sought */
-static const double NOTABLE_EXCESS_DB = 1;
+static const double LOWEST_HZ = 20;
+static const double NOTABLE_EXCESS_DB = 2;
 
 static void
 clear_design (EgDesign *design)
@@ -111,7 +112,7 @@ undo_camera (EgDesign *design, const char *path, GError **error)
   const int peak = eg_filters_peak (file.filters);
   result->latency_samples = peak > result->taps / 8 ? peak : 0;
   design->camera =
-      eg_filter_spectra_new (file.filters, result->taps, result->latency_samples, result->rate_hz);
+      eg_trial_spectra (file.filters, result->taps, result->latency_samples, result->rate_hz);
   g_autoptr (EgFilterSpectra) inverse = eg_undo_spectra (design->camera);
   g_autoptr (EgFilters) undo = eg_filters_from_response (
       inverse->outputs, inverse->inputs, result->taps, result->rate_hz, look_up, inverse);
@@ -136,9 +137,10 @@ judge (EgDesign *design)
   result->outputs = design->filters->outputs;
   result->latency_samples += result->taps / 2;
   design->spectra =
-      eg_filter_spectra_new (design->filters, result->taps, result->taps / 2, result->rate_hz);
+      eg_trial_spectra (design->filters, result->taps, result->taps / 2, result->rate_hz);
   result->noise_gain_db = -INFINITY;
-  for (int bin = 1; bin < design->spectra->bins; bin = MAX (bin + 1, bin * GAIN_STEP))
+  for (int bin = (int) ceil (LOWEST_HZ / design->spectra->bin_hz); bin < design->spectra->bins;
+       bin = MAX (bin + 1, bin * GAIN_STEP))
     result->noise_gain_db = fmax (result->noise_gain_db,
                                   eg_design_noise_gain_db (design, bin * design->spectra->bin_hz));
   if (!design->array)

@@ -21,7 +21,7 @@ typedef struct {
   int sps_microphones;         /* 0 for AmbiX */
   int order;                   /* 0 if the filters only undo a matrix */
   EgBand usable[EG_MAX_ORDER]; /* [order], from order 1; all zeros where there is no such range */
-  double noise_gain_db;        /* the largest at any frequency */
+  double noise_gain_db;        /* the largest from 20 Hz up */
   EgBand undone; /* where a camera's matrix is undone within −40 dB; else all zeros */
 } EgDesignResult;
 

@@ -10,10 +10,11 @@
 enum {
   STEPS_PER_OCTAVE = 24,
   STEPS_PER_SPS_STEP = 4,
-  CHART_HEIGHT = 270,
+  CHART_HEIGHT = 250,
 };
 
 static const double LOWEST_HZ = 20;
+static const double LEAST_LIKENESS = 0.8; /* of a pattern to the nearest ideal one */
 static const guint32 ORDER_INKS[EG_MAX_ORDER + 1] = { 0x555b63, 0x0072b2, 0xe69f00, 0x009e73,
                                                       0xcc79a7, 0xd55e00, 0x56b4e9, 0x7a4fa3 };
 
@@ -76,7 +77,7 @@ value_of (const Step *step, Curve curve, int series)
   case SPS_CORRELATION:
     return series ? step->sps.own_correlation : step->sps.correlation;
   case SPS_EXPONENT:
-    return step->sps.exponent;
+    return step->sps.own_correlation < LEAST_LIKENESS ? 0 : step->sps.exponent;
   default:
     return step->sps.restoring_db;
   }
@@ -123,14 +124,14 @@ add_order_charts (EgReport *report, const Content *content)
   add_chart (report, content, NOISE_GAIN,
              (EgChart){ .quantity = _ ("Noise gain, in dB"),
                         .count = 1,
-                        .axis = { fmin (-10, top_db - 30), top_db, limit_db } });
+                        .axis = { fmin (-20, top_db - 40), top_db, limit_db } });
 }
 
 static void
 add_summary (EgReport *report, const EgDesign *design, const char *title)
 {
   const EgDesignResult *result = &design->result;
-  g_autofree char *options = eg_settings_to_options (design->settings);
+  g_autofree char *options = eg_settings_to_arguments (design->settings);
   eg_report_text (report, EG_TEXT_TITLE, "%s", title);
   eg_report_text (
       report, EG_TEXT_BODY,
@@ -172,12 +173,17 @@ add_patterns (EgReport *report, const Content *content, int order, const char *t
   const int microphones = design->params.sps_microphones, channel = order * order + 2 * order;
   EgVector ring[EG_POLAR_POINTS];
   eg_spread_ring (ring, EG_POLAR_POINTS, (EgVector){ 0, 0, 1 });
+  int front = 0;
+  if (order < 0) {
+    const EgVector *aims = eg_grid_sps (microphones)->directions;
+    for (int row = 0; row < microphones; row++)
+      front = aims[row].x > aims[front].x ? row : front;
+    for (int i = 0; i < EG_POLAR_POINTS; i++)
+      ring[i] = eg_direction_moved (aims[front], 0, 360.0 * i / EG_POLAR_POINTS);
+  }
   g_autoptr (EgMatrix) ideal = order < 0 ? eg_sps_patterns (microphones, EG_SPS_PRESSURE_SHARE,
                                                             EG_SPS_EXPONENT, ring, EG_POLAR_POINTS)
                                          : eg_harmonics_matrix (order, ring, EG_POLAR_POINTS);
-  int front = 0;
-  for (int row = 0; order < 0 && row < microphones; row++)
-    front = cabs (EG_AT (ideal, row, 0)) > cabs (EG_AT (ideal, front, 0)) ? row : front;
   const double scale = order < 0 ? 1 : 1 / cabs (EG_AT (ideal, 0, channel));
   EgPolarRow row = { .title = title };
   for (int i = 0; i < EG_POLAR_POINTS; i++)
@@ -217,12 +223,14 @@ add_sps_table (EgReport *report, const Content *content)
     g_autofree char *pattern = g_strdup_printf (
         quality.is_cardioid ? _ ("cardioid of order %d") : _ ("supercardioid of order %d"),
         quality.exponent);
-    eg_report_row (report,
-                   (const char *const[]){ eg_lettering_number (frequency_hz, 0).text,
-                                          quality.exponent ? pattern : _ ("omni"),
-                                          eg_lettering_number (quality.own_correlation, 3).text,
-                                          eg_lettering_number (quality.restoring_db, 1).text },
-                   false);
+    const char *name = quality.exponent ? pattern : _ ("omni");
+    eg_report_row (
+        report,
+        (const char *const[]){ eg_lettering_number (frequency_hz, 0).text,
+                               quality.own_correlation < LEAST_LIKENESS ? _ ("none") : name,
+                               eg_lettering_number (quality.own_correlation, 3).text,
+                               eg_lettering_number (quality.restoring_db, 1).text },
+        false);
   }
 }
 
@@ -234,7 +242,7 @@ add_sps (EgReport *report, const Content *content)
   eg_report_text (report, EG_TEXT_SMALL, "%s",
                   _ ("Their target is a supercardioid of order 16. After the restoring gain, their "
                      "powers add up to that of the sound; the filters do not include it."));
-  add_patterns (report, content, -1, _ ("The front microphone"));
+  add_patterns (report, content, -1, _ ("The front microphone, around its axis"));
   add_chart (report, content, SPS_CORRELATION,
              (EgChart){ .quantity = _ ("Spatial correlation"),
                         .count = 2,
@@ -297,7 +305,7 @@ eg_design_report_save (const EgDesign *design, const char *path, GError **error)
                       steps };
   judge_steps (&content);
   g_autofree char *title = make_title (design);
-  g_autofree char *options = eg_settings_to_options (design->settings);
+  g_autofree char *options = eg_settings_to_arguments (design->settings);
   return eg_report_save (
       &(EgReportParams){ compose, &content, eg_has_extension (path, ".pdf"), title, options }, path,
       error);

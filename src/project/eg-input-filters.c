@@ -9,10 +9,11 @@
 #include "eg-number.h"
 #include "eg-sps-format.h"
 
-static const double FINEST_STEP_HZ = 12;
+static const double FINEST_STEP_HZ = 6;
 static const double NOTABLE_GAIN_DB = 0.5;
+static const double CLEAR_MERIT = 1.1;
 
-/* Of which the virtual microphones hold next to nothing. */
+/* Our own files say how many orders their array gave. */
 static int
 count_usable (const EgSoundTags *tags, int order)
 {
@@ -30,6 +31,10 @@ eg_input_fit_sps (EgInput *input, EgSoundTags *tags, GError **error)
       eg_sps_to_n3d (input->count, count_usable (tags, eg_sps_order (input->count)));
   eg_rows_to_sn3d (gains);
   input->filtering.filters = eg_filters_from_gains (gains);
+  /* Between 32 microphones the pattern's own higher orders alias, and few arrays give 122 more than
+   * the fourth. */
+  const int safe_order = input->count == 32 ? 3 : 4;
+  input->encoder.order = tags->usable_orders > 0 ? eg_ambisonic_order (gains->rows) : safe_order;
   input->name = g_strdup ("sps");
   input->label = g_strdup_printf (_ ("SPS, %d microphones"), input->count);
   return true;
@@ -100,20 +105,41 @@ is_level (const EgTrial *trial, EgBand first_order)
   return first_order.high_hz > 0 && qualities[1].level_db < 2 * NOTABLE_GAIN_DB;
 }
 
-static bool
-find_usable (const EgInput *input, const char *path, EgSoundTags *tags, GPtrArray *warnings,
-             GError **error)
+static EgFilterSpectra *
+spectra_of (const EgInput *input)
 {
-  const EgFilters *filters = input->filtering.filters;
   const double rate_hz = input->info->rate_hz;
-  const int order = eg_ambisonic_order (filters->outputs);
-  g_autoptr (EgFilterSpectra) spectra =
-      eg_filter_spectra_new (filters, eg_power_of_two_above (rate_hz / FINEST_STEP_HZ),
-                             input->filtering.latency_frames, rate_hz);
+  return eg_filter_spectra_new (input->filtering.filters,
+                                eg_power_of_two_above (rate_hz / FINEST_STEP_HZ),
+                                input->filtering.latency_frames, rate_hz);
+}
+
+/* N3D filters pass for AmbiX ones of a smaller array, but less well. */
+static EgArray *
+guess_array (const EgInput *input, const EgFilterSpectra *spectra, const EgMatrix *to_n3d,
+             bool *may_be_n3d)
+{
+  double merit = 0, n3d_merit = 0;
+  EgArray *array = eg_array_guess (spectra, to_n3d, input->fluid.sound_speed_m_s, &merit);
+  g_autoptr (EgMatrix) identity = eg_matrix_identity (to_n3d->rows);
+  if (*may_be_n3d)
+    eg_array_free (eg_array_guess (spectra, identity, input->fluid.sound_speed_m_s, &n3d_merit));
+  *may_be_n3d = n3d_merit > CLEAR_MERIT * merit;
+  return array;
+}
+
+static bool
+find_usable (const EgInput *input, const char *path, bool may_be_n3d, EgSoundTags *tags,
+             GPtrArray *warnings, GError **error)
+{
+  const int order = eg_ambisonic_order (input->filtering.filters->outputs);
+  g_autoptr (EgFilterSpectra) spectra = spectra_of (input);
   g_autoptr (EgMatrix) to_n3d = eg_convention_to_n3d (EG_AMBIX, order);
-  g_autoptr (EgArray) array = input->array
-                                  ? eg_array_copy (input->array)
-                                  : eg_array_guess (spectra, to_n3d, input->fluid.sound_speed_m_s);
+  g_autoptr (EgArray) array = input->array ? eg_array_copy (input->array)
+                                           : guess_array (input, spectra, to_n3d, &may_be_n3d);
+  if (may_be_n3d && !input->array)
+    eg_warn (warnings, _ ("%s is read as filters to AmbiX, but looks like N3D; try --input n3d"),
+             path);
   if (!array) {
     eg_warn (warnings,
              _ ("%s fits no spherical array, so it is unknown where its orders hold; name the "
@@ -146,15 +172,17 @@ eg_input_load_filters (EgInput *input, const EgSettings *settings, EgSoundTags *
   const EgFilters *filters = input->filtering.filters = eg_filters_mix (gains, file.filters);
   input->filtering.latency_frames =
       file.tags.filter_inputs > 0 ? filters->taps / 2 : find_latency (filters);
+  const bool may_be_n3d =
+      !eg_settings_has (settings, EG_SET_INPUT) && !eg_is_sps_count (file.filters->outputs);
   tags->usable_orders = file.tags.usable_orders;
   memcpy (tags->usable, file.tags.usable, sizeof tags->usable);
   if ((input->array || tags->usable_orders == 0) &&
-      !find_usable (input, path, tags, warnings, error))
+      !find_usable (input, path, may_be_n3d, tags, warnings, error))
     return false;
+  input->encoder.order = eg_ambisonic_order (filters->outputs);
   g_free (input->name);
   g_free (input->label);
   input->name = g_filename_display_basename (path);
-  input->label = g_strdup_printf (_ ("Filters %s, order %d"), input->name,
-                                  eg_ambisonic_order (filters->outputs));
+  input->label = g_strdup_printf (_ ("Filters %s, order %d"), input->name, input->encoder.order);
   return true;
 }

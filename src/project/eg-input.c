@@ -269,7 +269,6 @@ take_as_filtered (EgInput *input, const EgSettings *settings, GPtrArray *warning
   memcpy (input->filtering.channels, input->channels, sizeof input->channels);
   g_clear_pointer (&input->array, eg_array_free);
   input->count = outputs;
-  input->encoder.order = eg_ambisonic_order (outputs);
   for (int i = 0; i < outputs; i++)
     input->channels[i] = stored + i;
   tags.content = EG_CONTENT_AMBISONICS;

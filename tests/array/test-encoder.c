@@ -28,21 +28,21 @@ static void
 test_em32_least_squares (void)
 {
   assert_usable ("em32", EG_INVERSION_LEAST_SQUARES,
-                 (EgBand[]){ { 105, 8859 }, { 750, 7969 }, { 1734, 7055 }, { 2859, 6094 } });
+                 (EgBand[]){ { 100, 8859 }, { 750, 7969 }, { 1734, 7055 }, { 2859, 6094 } });
 }
 
 static void
 test_em32_kirkeby (void)
 {
   assert_usable ("em32", EG_INVERSION_KIRKEBY,
-                 (EgBand[]){ { 35, 8859 }, { 340, 7969 }, { 1031, 7055 }, { 1746, 6094 } });
+                 (EgBand[]){ { 29.3, 8859 }, { 340, 7969 }, { 1031, 7055 }, { 1746, 6094 } });
 }
 
 static void
 test_head_sphere_least_squares (void)
 {
   assert_usable ("head-sphere", EG_INVERSION_LEAST_SQUARES,
-                 (EgBand[]){ { 47, 2473 }, { 352, 2461 }, { 820, 2543 }, { 1477, 2449 } });
+                 (EgBand[]){ { 58.6, 2473 }, { 352, 2461 }, { 820, 2543 }, { 1477, 2449 } });
 }
 
 /* The largest singular value, of the SN3D matrix for Kirkeby. */

@@ -13,7 +13,7 @@ enum {
 
 static const double LOWEST_HZ = 31.25;
 static const double SMALLEST_SIZE = 0.005, LARGEST_SIZE = 1.6; /* kr at the probe */
-static const double LEVEL_TOLERANCE_DB = 0.3;
+static const double LEVEL_TOLERANCE_DB = 0.3, EXACT_DB = 0.01;
 
 static const struct {
   EgBaffle baffle;
@@ -73,7 +73,8 @@ ratio_of_size (const EgArray *kind, double size)
   return first / zeroth;
 }
 
-/* How many third octaves and orders come out right. */
+/* Of the third octaves and orders that come out right. An open array and a smaller rigid one are
+ * nearly alike, so exactness counts for more than width. */
 static double
 score (const Guessing *self, const EgArray *array)
 {
@@ -86,7 +87,7 @@ score (const Guessing *self, const EgArray *array)
     for (int order = 1; order <= EG_MAX_ORDER && qualities[0].correlation > 0.95; order++) {
       const double off = fabs (qualities[order].level_db - qualities[0].level_db);
       const bool is_right = qualities[order].correlation > 0.95 && off < LEVEL_TOLERANCE_DB;
-      all += is_right ? 2 - off / LEVEL_TOLERANCE_DB : 0;
+      all += is_right ? 1 / (EXACT_DB + off) : 0;
       first += is_right && order == 1;
     }
   }

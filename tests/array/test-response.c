@@ -8,9 +8,8 @@
 static double complex
 on_sphere (double size, double angle_deg)
 {
-  const EgArray array = {
-    EG_BAFFLE_RIGID, 1, 2 * G_PI, 1, { { .position_m.x = 1, .facing.x = 1 } }
-  };
+  const EgArray array = { EG_BAFFLE_RIGID, 1, 2 * G_PI, 1,
+                          .capsules = { { .position_m.x = 1, .facing.x = 1 } } };
   g_autoptr (EgResponse) response = eg_response_new (&array, size);
   double complex signal;
   eg_response_at (response, eg_direction (angle_deg, 0), &signal);

@@ -5,6 +5,7 @@
 #include "eg-grids.h"
 #include "eg-harmonics.h"
 #include "eg-number.h"
+#include "eg-phasor.h"
 #include "eg-sphere-modes.h"
 #include "eg-vector.h"
 
@@ -113,22 +114,15 @@ sum_legendre_series (const double complex *factors, int terms, const double *cos
     sums[i] = real[i] + I * imaginary[i];
 }
 
-/* gain · e^{2πi·turns} to 10⁻⁹, from the series of the half angle; libm's would not vectorise. */
+/* gain · e^{2πi·turns} */
 EG_VECTORISED static void
 turn_phasors (const double *gains, const double *turns, int count, double complex *phasors)
 {
-  const double rounder = 0x1.8p52;
   double *parts = (double *) phasors;
   for (int i = 0; i < count; i++) {
-    const double half = G_PI * (turns[i] - ((turns[i] + rounder) - rounder));
-    double sine = 1, cosine = 1;
-    for (int k = 14; k > 0; k -= 2) {
-      sine = 1 - half * half * (1.0 / (k * (k + 1))) * sine;
-      cosine = 1 - half * half * (1.0 / (k * (k - 1))) * cosine;
-    }
-    sine *= half;
-    parts[2 * i] = gains[i] * (cosine * cosine - sine * sine);
-    parts[2 * i + 1] = gains[i] * 2 * sine * cosine;
+    const EgPhasor turn = eg_phasor (turns[i]);
+    parts[2 * i] = gains[i] * turn.cosine;
+    parts[2 * i + 1] = gains[i] * turn.sine;
   }
 }
 

@@ -76,8 +76,8 @@ eg_text_decode (const char *bytes, size_t size, const char *name, GError **error
   return g_steal_pointer (&text);
 }
 
-char *
-eg_text_read (const char *path, GError **error)
+GString *
+eg_bytes_read (const char *path, GError **error)
 {
   FILE *file = fopen (path, "rbe");
   if (!file) {
@@ -94,11 +94,18 @@ eg_text_read (const char *path, GError **error)
   if (failure)
     eg_set_error (error, EG_ERROR_INPUT, "%s: %s", path, g_strerror (failure));
   else if (bytes->len > EG_MAX_TEXT_BYTES)
-    eg_set_error (error, EG_ERROR_INPUT, _ ("%s is larger than %d MB, the limit for a text file"),
+    eg_set_error (error, EG_ERROR_INPUT, _ ("%s is larger than %d MB, the limit for such a file"),
                   path, EG_MAX_TEXT_BYTES >> 20);
   else
-    return eg_text_decode (bytes->str, bytes->len, path, error);
+    return g_steal_pointer (&bytes);
   return NULL;
+}
+
+char *
+eg_text_read (const char *path, GError **error)
+{
+  g_autoptr (GString) bytes = eg_bytes_read (path, error);
+  return bytes ? eg_text_decode (bytes->str, bytes->len, path, error) : NULL;
 }
 
 bool

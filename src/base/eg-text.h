@@ -10,5 +10,8 @@ char *eg_text_decode (const char *bytes, size_t size, const char *name, GError *
 /* The same for a file of at most EG_MAX_TEXT_BYTES. */
 char *eg_text_read (const char *path, GError **error);
 
+/* Such a file's bytes, for a format that may be text or binary. */
+GString *eg_bytes_read (const char *path, GError **error);
+
 /* Whether the name ends in `extension`, such as ".png", in any case. */
 bool eg_has_extension (const char *path, const char *extension);

@@ -4,6 +4,7 @@ base = static_library(
   'eg-file-stamp.c',
   'eg-json.c',
   'eg-language.c',
+  'eg-memory.c',
   'eg-number.c',
   'eg-output.c',
   'eg-parallel.c',

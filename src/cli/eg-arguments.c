@@ -95,8 +95,17 @@ add_survey_options (GOptionContext *context, EgSurveyOptions *options)
       _ ("Write the sounds that rise above the background as a Raven table"), "TABLE" },
     { "plot", 0, 0, G_OPTION_ARG_FILENAME, &options->plot,
       _ ("Draw the spectrogram, level and bearing as PNG, PDF or SVG"), "FILE" },
+    G_OPTION_ENTRY_NULL,
+  };
+  g_option_context_add_main_entries (context, entries, NULL);
+}
+
+static void
+add_shard_options (GOptionContext *context, EgShardOptions *options)
+{
+  const GOptionEntry entries[] = {
     { "shard", 0, 0, G_OPTION_ARG_FILENAME, &options->shard,
-      _ ("Survey only the Kth of N parts, to be merged"), "K/N" },
+      _ ("Do only the Kth of N parts, to be merged"), "K/N" },
     { "merge", 0, 0, G_OPTION_ARG_NONE, &options->merges,
       _ ("The files are shards; join them into what one run writes"), NULL },
     G_OPTION_ENTRY_NULL,
@@ -160,7 +169,7 @@ complete (const EgCommand *command, const Values *values, EgRequest *request, GE
     return EG_FAIL (error, EG_ERROR_USAGE,
                     _ ("Usage: earglobe-cli %s %s; --help lists the options"), command->name,
                     command->usage);
-  if (!takes_recording || request->survey.merges)
+  if (!takes_recording || command->takes_mesh || request->shards.merges)
     return (request->settings = g_steal_pointer (&options));
   g_autofree char *clip = command->takes_clip && count > 1 && !values->paths[EG_SET_BACKGROUND]
                               ? g_steal_pointer (&request->arguments[count - 1])
@@ -192,6 +201,8 @@ eg_arguments_parse (const EgCommand *command, char **arguments, EgRequest *reque
                                 _ (command->output_help), command->records ? "FOLDER" : "FILE" });
   if (command->surveys)
     add_survey_options (context, &request->survey);
+  if (command->has_shards)
+    add_shard_options (context, &request->shards);
   if (command->records)
     add_record_options (context, &request->record);
   if (command->writes_tables) {
@@ -241,7 +252,7 @@ eg_request_check_paths (const EgRequest *request, const char *const *paths,
                         options[i], paths[i]);
     if (paths[i] &&
         (!eg_settings_check_output (request->settings, paths[i], error) ||
-         (request->survey.merges &&
+         (request->shards.merges &&
           !eg_output_check (paths[i], (const char *const *) request->arguments, error)) ||
          (request->second && !eg_settings_check_output (request->second, paths[i], error))))
       return false;
@@ -259,6 +270,22 @@ eg_request_check_outputs (const EgRequest *request, GError **error)
          (!request->output || eg_figure_format_of (request->output, &format, error));
 }
 
+bool
+eg_request_share (const EgRequest *request, EgShare *share, GError **error)
+{
+  const EgShardOptions *options = &request->shards;
+  *share = (EgShare){ 0 };
+  for (EgSettingId id = 0; options->merges && id < EG_SETTINGS; id++)
+    if (eg_settings_has (request->settings, id))
+      return EG_FAIL (error, EG_ERROR_USAGE,
+                      _ ("--%s belongs to the shards, and --merge takes it from them"),
+                      eg_setting (id)->name);
+  if (options->merges && options->shard)
+    return EG_FAIL (error, EG_ERROR_USAGE, _ ("Give either --%s or --%s, not both"), "shard",
+                    "merge");
+  return !options->shard || eg_share_parse (options->shard, share, error);
+}
+
 void
 eg_request_clear (EgRequest *request)
 {
@@ -272,7 +299,7 @@ eg_request_clear (EgRequest *request)
   g_free (request->report);
   g_free (request->survey.events);
   g_free (request->survey.plot);
-  g_free (request->survey.shard);
+  g_free (request->shards.shard);
   g_free (request->record.device);
   g_strfreev (request->record.cameras);
   g_free (request->record.duration);

@@ -48,22 +48,6 @@ reply_summary (const EgReply *reply, const EgSurveySummary *summary)
                             eg_number_fixed ((double) summary->resumed_steps, 0).text);
 }
 
-static bool
-merge (const EgRequest *request, const EgSurveyOutputs *outputs, EgSurveySummary *summary,
-       GPtrArray *warnings, GError **error)
-{
-  for (EgSettingId id = 0; id < EG_SETTINGS; id++)
-    if (eg_settings_has (request->settings, id))
-      return EG_FAIL (error, EG_ERROR_USAGE,
-                      _ ("--%s belongs to the shards, and --merge takes it from them"),
-                      eg_setting (id)->name);
-  if (request->survey.shard)
-    return EG_FAIL (error, EG_ERROR_USAGE, _ ("Give either --%s or --%s, not both"), "shard",
-                    "merge");
-  return eg_survey_merge ((const char *const *) request->arguments, outputs, summary, warnings,
-                          error);
-}
-
 bool
 eg_command_survey (const EgRequest *request, const EgReply *reply, GError **error)
 {
@@ -71,11 +55,11 @@ eg_command_survey (const EgRequest *request, const EgReply *reply, GError **erro
   const EgSurveyOutputs outputs = { request->output, options->events, options->plot };
   EgShare share = { 0 };
   EgSurveySummary summary;
-  if ((options->shard && !eg_share_parse (options->shard, &share, error)) ||
-      !check_outputs (request, &outputs, error) ||
-      !(options->merges ? merge (request, &outputs, &summary, reply->warnings, error)
-                        : eg_survey_job (request->settings, share, &outputs, &summary,
-                                         request->progress, reply->warnings, error)))
+  if (!eg_request_share (request, &share, error) || !check_outputs (request, &outputs, error) ||
+      !(request->shards.merges ? eg_survey_merge ((const char *const *) request->arguments,
+                                                  &outputs, &summary, reply->warnings, error)
+                               : eg_survey_job (request->settings, share, &outputs, &summary,
+                                                request->progress, reply->warnings, error)))
     return false;
   reply_summary (reply, &summary);
   return true;

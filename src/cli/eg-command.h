@@ -4,6 +4,7 @@
 #include "eg-json.h"
 #include "eg-progress.h"
 #include "eg-settings.h"
+#include "eg-share.h"
 
 /* No project holds these, so that opening one starts no device. */
 typedef struct {
@@ -18,9 +19,12 @@ typedef struct {
 typedef struct {
   char *events;
   char *plot;
+} EgSurveyOptions;
+
+typedef struct {
   char *shard;
   gboolean merges; /* the arguments are then shards, and the settings have no recording */
-} EgSurveyOptions;
+} EgShardOptions;
 
 typedef struct {
   EgSettings *settings;
@@ -33,6 +37,7 @@ typedef struct {
   char *report;
   EgRecordOptions record;
   EgSurveyOptions survey;
+  EgShardOptions shards;
   bool wants_json;
   const EgProgress *progress;
 } EgRequest;
@@ -56,6 +61,9 @@ bool eg_request_check_outputs (const EgRequest *request, GError **error);
 bool eg_request_check_paths (const EgRequest *request, const char *const *paths,
                              const char *const *options, size_t count, GError **error);
 
+/* The request's share of the job. Refuses --merge beside --shard or any setting. */
+bool eg_request_share (const EgRequest *request, EgShare *share, GError **error);
+
 typedef bool (*EgCommandFunc) (const EgRequest *request, const EgReply *reply, GError **error);
 
 typedef struct {
@@ -64,7 +72,7 @@ typedef struct {
   const char *summary; /* translatable, as are the helps */
   EgCommandFunc run;
   EgSettingGroup groups; /* a command with any and with arguments takes a recording */
-  int most_arguments;
+  gssize most_arguments;
   const char *output_help; /* NULL where there is no such option */
   bool needs_output;
   bool writes_tables; /* has --grid and --track */
@@ -74,6 +82,8 @@ typedef struct {
   bool writes_report; /* has --report */
   bool records;       /* has EgRecordOptions, and only the settings that a take has */
   bool surveys;       /* has EgSurveyOptions */
+  bool has_shards;    /* has EgShardOptions */
+  bool takes_mesh;    /* in place of a recording */
 } EgCommand;
 
 bool eg_command_map (const EgRequest *request, const EgReply *reply, GError **error);
@@ -96,4 +106,5 @@ bool eg_command_measure (const EgRequest *request, const EgReply *reply, GError 
 bool eg_command_record (const EgRequest *request, const EgReply *reply, GError **error);
 bool eg_command_devices (const EgRequest *request, const EgReply *reply, GError **error);
 bool eg_command_survey (const EgRequest *request, const EgReply *reply, GError **error);
+bool eg_command_simulate (const EgRequest *request, const EgReply *reply, GError **error);
 bool eg_command_demo (const EgRequest *request, const EgReply *reply, GError **error);

@@ -13,6 +13,7 @@ earglobe_cli_sources = files(
   'eg-command-pattern.c',
   'eg-command-record.c',
   'eg-command-render.c',
+  'eg-command-simulate.c',
   'eg-command-spectrum.c',
   'eg-command-stitch.c',
   'eg-command-survey.c',

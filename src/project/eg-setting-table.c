@@ -26,10 +26,12 @@ static const EgSetting SETTINGS[EG_SETTINGS] = {
                       EG_VALUE_NUMBER, "M", N_ ("Scale the array to this radius in metres"),
                       .least = 0.001, .most = 100 },
   [EG_SET_GEOMETRY_UNIT] = { "geometry-unit",
-                             EG_GROUP_READING | EG_GROUP_ARRAY | EG_GROUP_MEASURING,
+                             EG_GROUP_READING | EG_GROUP_ARRAY | EG_GROUP_MEASURING |
+                                 EG_GROUP_SIMULATING,
                              EG_VALUE_CHOICE, NULL, N_ ("The unit of the geometry table's lengths"),
                              WORDS ("m", "cm", "mm") },
-  [EG_SET_SOURCE_DISTANCE] = { "source-distance", EG_GROUP_READING | EG_GROUP_ARRAY,
+  [EG_SET_SOURCE_DISTANCE] = { "source-distance",
+                               EG_GROUP_READING | EG_GROUP_ARRAY | EG_GROUP_SIMULATING,
                                EG_VALUE_NUMBER, "M",
                                N_ ("Focus on sources this far from the array's centre; else on "
                                    "distant ones"),
@@ -422,6 +424,32 @@ static const EgSetting SETTINGS[EG_SETTINGS] = {
                       N_ ("How much is kept, up to the first reflection; else 0.005, or 0.03 for "
                           "headphones"),
                       .least = 0.001, .most = 0.1 },
+
+  [EG_SET_CAPSULES] = { "capsules", EG_GROUP_SIMULATING, EG_VALUE_PRESET_OR_PATH, "NAME|CSV",
+                        N_ ("Where the capsules are: a geometry table or a preset") },
+  [EG_SET_PLACEMENT] = { "placement", EG_GROUP_SIMULATING, EG_VALUE_CHOICE, NULL,
+                         N_ ("Capsules lie on the surface, are moved onto it along their "
+                             "directions, or stand off it"),
+                         "flush", WORDS ("flush", "projected", "free") },
+  [EG_SET_MESH_UNIT] = { "mesh-unit", EG_GROUP_SIMULATING, EG_VALUE_CHOICE, NULL,
+                         N_ ("The unit of the mesh's lengths; else metres"),
+                         WORDS ("m", "cm", "mm", "in") },
+  [EG_SET_MESH_CENTRE] = { "mesh-centre", EG_GROUP_SIMULATING, EG_VALUE_TRIPLE, "X,Y,Z",
+                           N_ ("The array's centre in the mesh, in the mesh's unit"), "0,0,0", -1e9,
+                           1e9 },
+  [EG_SET_MESH_EDGE] = { "mesh-edge", EG_GROUP_SIMULATING, EG_VALUE_NUMBER, "M",
+                         N_ ("Refine or coarsen the mesh to edges of at most this many metres"),
+                         .least = 1e-5, .most = 100 },
+  [EG_SET_CLOSE_HOLES] = { "close-holes", EG_GROUP_SIMULATING, EG_VALUE_FLAG, NULL,
+                           N_ ("Close the mesh's holes with flat faces") },
+  [EG_SET_SIMULATED_BAND] = { "band", EG_GROUP_SIMULATING, EG_VALUE_SPAN, "LO:HI",
+                              N_ ("The band in Hz; else from 0 to where the mesh has six elements "
+                                  "a wavelength, or 20 kHz"),
+                              .most = EG_MAX_RATE_HZ, .is_open_ended = TRUE,
+                              .key = "simulated-band" },
+  [EG_SET_MEMORY] = { "memory", EG_GROUP_SIMULATING, EG_VALUE_NUMBER, "MB",
+                      N_ ("Take at most this much memory; else what is free"), .least = 1,
+                      .most = 1e9 },
 };
 /* NOLINTEND(clang-diagnostic-missing-field-initializers) */
 

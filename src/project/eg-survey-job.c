@@ -5,47 +5,13 @@
 
 #include "eg-survey-journal.h"
 
-enum {
-  MOST_SHARDS = 100000
-};
-
-bool
-eg_share_parse (const char *text, EgShare *share, GError **error)
-{
-  g_auto (GStrv) parts = g_strsplit (text, "/", -1);
-  gint64 shard = 0, shards = 0;
-  if (g_strv_length (parts) != 2 ||
-      !g_ascii_string_to_signed (parts[1], 10, 1, MOST_SHARDS, &shards, NULL) ||
-      !g_ascii_string_to_signed (parts[0], 10, 1, shards, &shard, NULL))
-    return EG_FAIL (error, EG_ERROR_USAGE,
-                    _ ("--shard takes K/N with K from 1 to N, such as 2/8, not “%s”"), text);
-  *share = (EgShare){ (int) shard, (int) shards };
-  return true;
-}
-
-/* Files count by their content, since each node of a cluster may have them in another place. */
-static void
-sum_up_settings (const EgSettings *settings, GChecksum *checksum)
-{
-  for (EgSettingId id = 0; id < EG_SETTINGS; id++) {
-    const char *text = eg_settings_text (settings, id);
-    g_autofree char *content = NULL;
-    gsize size = 0;
-    if (eg_settings_is_path (settings, id) && g_file_get_contents (text, &content, &size, NULL))
-      g_checksum_update (checksum, (const guchar *) content, (gssize) size);
-    g_autofree char *line =
-        g_strdup_printf ("%s=%s\n", eg_setting_key (id), text && !content ? text : "");
-    g_checksum_update (checksum, (const guchar *) line, -1);
-  }
-}
-
 static EgShardName
 name_of (const EgSurveyor *own, EgShare share)
 {
   g_autoptr (GChecksum) checksum = g_checksum_new (G_CHECKSUM_SHA256);
   g_checksum_update (checksum,
                      (const guchar *) (own->finder ? EG_VERSION " with events" : EG_VERSION), -1);
-  sum_up_settings (own->surveyed->settings, checksum);
+  eg_share_sum_up (own->surveyed->settings, checksum);
   eg_recording_sum_up (own->surveyed->input->recording, checksum);
   EgShardName name = { MAX (1, share.shard), MAX (1, share.shards), "" };
   g_strlcpy (name.survey, g_checksum_get_string (checksum), sizeof name.survey);

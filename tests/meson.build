@@ -45,8 +45,10 @@ suites = {
     'sphere-map',
   ]],
   'array': [array_dep, [
+    'bem',
     'encoder',
     'geometry',
+    'mesh',
     'response',
   ]],
   'map': [takes_dep, [
@@ -112,6 +114,7 @@ suites = {
     'render',
     'responses',
     'settings',
+    'simulate',
     'spectrogram',
     'spectrum',
     'stitch',
@@ -124,6 +127,7 @@ suites = {
   'cli': [takes_dep, [
     'commands',
     'record',
+    'simulate',
   ]],
 }
 if get_option('app')
@@ -203,6 +207,7 @@ endif
 executable('bench-floor', 'bench/floor.c', dependencies: [gio, fftw, openblas])
 executable('bench-listen', 'bench/listen.c', dependencies: takes_dep)
 executable('bench-live-map', 'bench/live-map.c', dependencies: takes_dep)
+executable('bench-lu', 'bench/lu.c', dependencies: dsp_dep)
 executable('bench-record', 'bench/record.c', dependencies: takes_dep)
 executable('bench-reef', 'bench/reef.c', dependencies: takes_dep)
 executable('bench-take', 'bench/take.c', dependencies: takes_dep)

@@ -1,3 +1,4 @@
+#include "eg-array-words.h"
 #include "eg-geometry.h"
 #include "eg-input.h"
 #include "eg-reply.h"
@@ -45,6 +46,51 @@ report_reading (const EgInput *input, const EgReply *reply)
     g_string_append_printf (reply->text, _ ("Water     %s\n"), fluid);
 }
 
+static void
+report_channels (const EgArrayCheck *check, JsonObject *json)
+{
+  JsonArray *misplaced = eg_json_add_array (json, "misplaced_channels");
+  JsonArray *inverted = eg_json_add_array (json, "inverted_channels");
+  for (int i = 0; i < check->channels; i++) {
+    if (check->order[i] != i)
+      json_array_add_int_element (misplaced, check->file_channels[i] + 1);
+    if (check->is_inverted[i])
+      json_array_add_int_element (inverted, check->file_channels[i] + 1);
+  }
+}
+
+static bool
+report_fit (const EgRequest *request, const EgReply *reply, GError **error)
+{
+  static const char *const verdicts[] = {
+    [EG_FIT_GOOD] = "fits", [EG_FIT_UNKNOWN] = "cannot-tell", [EG_FIT_BAD] = "misfit"
+  };
+  g_autoptr (EgArrayCheck) check = eg_array_check_job (request->settings, request->progress, error);
+  if (!check || check->verdict == EG_FIT_NO_ARRAY)
+    return check != NULL;
+  g_autofree char *finding = eg_array_check_explain (check);
+  g_autofree char *blind_spots = eg_array_check_blind_spots (check);
+  g_autofree char *remedy =
+      check->remedy_text
+          ? g_strdup_printf ("--%s %s", eg_setting (check->remedy)->name, check->remedy_text)
+          : NULL;
+  JsonObject *json = eg_json_add_object (reply->json, "fit");
+  eg_json_set_text (json, "verdict", verdicts[check->verdict]);
+  eg_json_set_text_or_null (json, "cause", eg_array_check_cause (check));
+  eg_json_set_text (json, "text", finding);
+  eg_json_set_rounded (json, "explained", check->explained, 3);
+  eg_json_set_rounded (json, "explained_if_mended", check->explained_if_mended, 3);
+  report_channels (check, json);
+  eg_json_set_rounded (json, "radius_m", check->radius_m, 6);
+  json_object_set_boolean_member (json, "ambiguous", check->is_ambiguous);
+  eg_json_set_text_or_null (json, "remedy", remedy);
+  g_string_append_printf (reply->text, _ ("Fit       %s\n"), eg_array_check_headline (check));
+  g_string_append_printf (reply->text, "          %s\n          %s\n", finding, blind_spots);
+  if (remedy)
+    g_string_append_printf (reply->text, _ ("Try       %s\n"), remedy);
+  return true;
+}
+
 bool
 eg_command_info (const EgRequest *request, const EgReply *reply, GError **error)
 {
@@ -53,7 +99,7 @@ eg_command_info (const EgRequest *request, const EgReply *reply, GError **error)
   if (input) {
     report_files (input->info, reply);
     report_reading (input, reply);
-    return true;
+    return !input->array || report_fit (request, reply, error);
   }
   if (!g_error_matches (cause, EG_ERROR, EG_ERROR_ARRAY_NEEDED)) {
     g_propagate_error (error, g_steal_pointer (&cause));

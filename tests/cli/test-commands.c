@@ -347,6 +347,25 @@ test_demo (void)
   g_assert_nonnull (strstr (run.err, "is no demo"));
 }
 
+static void
+test_fit (void)
+{
+  static const EgWave waves[] = { { 78, -14, 80, { 100, 9000 }, 1 },
+                                  { -100, 30, 77, { 100, 9000 }, 2 } };
+  g_autofree EgTake *take = eg_take_capsules ("array=circular-8", waves, 2);
+  eg_take_save (take, "ring.wav");
+  g_autoptr (JsonObject) right = run_json ("info ring.wav --array circular-8");
+  g_assert_cmpstr (eg_json_get_text (json_object_get_object_member (right, "fit"), "verdict"), ==,
+                   "fits");
+  g_autoptr (JsonObject) wrong =
+      run_json ("info ring.wav --array circular-8 --channels 5,2-4,1,6-8");
+  JsonObject *fit = json_object_get_object_member (wrong, "fit");
+  g_assert_cmpstr (eg_json_get_text (fit, "verdict"), ==, "misfit");
+  g_assert_cmpstr (eg_json_get_text (fit, "cause"), ==, "wiring");
+  g_assert_cmpstr (eg_json_get_text (fit, "remedy"), ==, "--channels 1-8");
+  g_assert_cmpuint (length (fit, "misplaced_channels"), ==, 2);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -362,5 +381,6 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/progress-on-a-terminal", test_progress_on_a_terminal);
   g_test_add_func ("/cli/interrupted-video", test_interrupted_video);
   eg_test_add_long ("/cli/demo", test_demo);
+  g_test_add_func ("/commands/fit", test_fit);
   return g_test_run ();
 }

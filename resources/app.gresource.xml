@@ -3,12 +3,14 @@
   <gresource prefix="/app/earglobe/Earglobe">
     <file>align-bar.ui</file>
     <file>annotation-dialog.ui</file>
+    <file>array-page.ui</file>
     <file>busy-bar.ui</file>
     <file>calibrate-dialog.ui</file>
     <file>camera-list.ui</file>
     <file>compare-view.ui</file>
     <file>export-bar.ui</file>
     <file>export-dialog.ui</file>
+    <file>filter-dialog.ui</file>
     <file>icons/scalable/apps/app.earglobe.Earglobe.svg</file>
     <file>input-rows.ui</file>
     <file>live-pane.ui</file>
@@ -16,6 +18,7 @@
     <file>look-around.vert</file>
     <file>map-view.ui</file>
     <file>meter-pane.ui</file>
+    <file>order-view.ui</file>
     <file>record-sidebar.ui</file>
     <file>record-window.ui</file>
     <file>review-pane.ui</file>

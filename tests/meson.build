@@ -66,6 +66,7 @@ suites = {
   'picture': [picture_dep, [
     'annotations',
     'camera',
+    'capsules',
     'export',
     'film',
     'film-labels',
@@ -95,6 +96,7 @@ suites = {
   ]],
   'project': [[takes_dep, mysofa, netcdf], [
     'annotate',
+    'array-check',
     'audition',
     'calibration',
     'clip-input',
@@ -131,11 +133,12 @@ suites = {
   ]],
 }
 if get_option('app')
-  suites += {'app': [[takes_dep, app_dep], ['playback', 'review', 'views', 'window']]}
+  suites += {'app': [[takes_dep, app_dep], ['array-page', 'playback', 'review', 'views', 'window']]}
 endif
 
 # CI has no time for these under the sanitizers.
 long = [
+  'app/array-page',
   'app/playback',
   'app/views',
   'app/window',

@@ -1,14 +1,16 @@
 #include "eg-choice-rows.h"
 
+#include "eg-array-import.h"
 #include "eg-background.h"
 #include "eg-geometry.h"
 #include "eg-number.h"
 
-/* The array row's items, after which come the presets and last a geometry file. */
+/* The array row's items, after which come the presets, a filter matrix and last a geometry file. */
 enum {
   ITEM_UNSET,
   ITEM_FIRST_CONVENTION,
-  ITEM_FIRST_PRESET = ITEM_FIRST_CONVENTION + EG_FUMA + 1,
+  ITEM_SPS = ITEM_FIRST_CONVENTION + EG_FUMA + 1,
+  ITEM_FIRST_PRESET,
 };
 
 /* The band row has the default band, these octaves and last a band of the user's own. */
@@ -97,6 +99,8 @@ static guint
 content_item (const Choice *self, const EgSettings *settings)
 {
   const char *name = eg_settings_text (settings, EG_SET_ARRAY);
+  if (eg_settings_has (settings, EG_SET_FILTERS))
+    return last_item (self) - 1;
   if (!name)
     return ITEM_FIRST_CONVENTION + eg_settings_choice (settings, EG_SET_INPUT);
   const EgPreset *preset = eg_preset_find (name);
@@ -106,13 +110,17 @@ content_item (const Choice *self, const EgSettings *settings)
 static void
 choose_content (const Choice *self, guint item)
 {
-  if (item >= ITEM_FIRST_PRESET)
+  if (item == last_item (self) - 1) {
+    show (G_OBJECT (self->row));
+    eg_import_array (GTK_WIDGET (self->row), self->document, EG_IMPORT_FILTERS);
+  } else if (item >= ITEM_FIRST_PRESET) {
     eg_document_set_content (self->document, EG_SET_ARRAY,
                              eg_presets ()[item - ITEM_FIRST_PRESET].name);
-  else
-    eg_document_set_content (
-        self->document, EG_SET_INPUT,
-        item == ITEM_UNSET ? NULL : eg_convention_word (item - ITEM_FIRST_CONVENTION));
+  } else {
+    const char *const *words = eg_setting (EG_SET_INPUT)->words;
+    eg_document_set_content (self->document, EG_SET_INPUT,
+                             item == ITEM_UNSET ? NULL : words[item - ITEM_FIRST_CONVENTION]);
+  }
 }
 
 static void
@@ -130,8 +138,10 @@ eg_content_rows_bind (AdwComboRow *row, EgFileRow *geometry, const char *unset,
   GtkStringList *items = gtk_string_list_new ((const char *const[]){ unset, NULL });
   for (EgConvention convention = 0; convention <= EG_FUMA; convention++)
     gtk_string_list_append (items, eg_convention_label (convention));
+  gtk_string_list_append (items, "SPS");
   for (const EgPreset *preset = eg_presets (); preset->name; preset++)
     gtk_string_list_append (items, _ (preset->label));
+  gtk_string_list_append (items, _ ("Filter matrix…"));
   gtk_string_list_append (items, _ ("Geometry file…"));
   bind ((Choice){ row, document, content_item, choose_content, geometry, EG_SET_ARRAY }, items);
   g_signal_connect_object (geometry, "notify::path", G_CALLBACK (on_geometry_chosen), row,

@@ -113,7 +113,7 @@ show_summary (EgCompareView *self, const EgComparison *comparison)
   gtk_label_set_text (self->headline, headline);
   gtk_label_set_text (self->description, description);
   gtk_label_set_text (self->points, findings);
-  eg_warning_bar_show (self->warning_bar, comparison->warnings);
+  eg_warning_bar_show (self->warning_bar, NULL, comparison->warnings);
 }
 
 static void

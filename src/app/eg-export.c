@@ -5,6 +5,7 @@
 #include "eg-calibrate-job.h"
 #include "eg-compare-export.h"
 #include "eg-compare-summary.h"
+#include "eg-design-job.h"
 #include "eg-kept-job.h"
 #include "eg-moving-job.h"
 #include "eg-number.h"
@@ -140,6 +141,16 @@ write_calibration (EgExport *export, const EgProgress *progress, GError **error)
   return true;
 }
 
+static bool
+write_design (EgExport *export, const EgProgress *progress, GError **error)
+{
+  const bool is_report = export->kind == EG_EXPORT_FILTER_REPORT;
+  const EgDesignOutputs outputs = { is_report ? NULL : export->path,
+                                    is_report ? export->path : NULL };
+  EgDesignResult result;
+  return eg_design_job (export->settings, &outputs, &result, progress, export->warnings, error);
+}
+
 static const struct {
   bool (*write) (EgExport *export, const EgProgress *progress, GError **error);
   const char *command;
@@ -164,6 +175,8 @@ static const struct {
                              "csv txt" },
   [EG_EXPORT_CALIBRATION] = { write_calibration, "calibrate", EG_TAKEN_BY_CALIBRATE,
                               "-calibration.json", "json" },
+  [EG_EXPORT_FILTERS] = { write_design, "design", EG_TAKEN_BY_DESIGN, "-filters.wav", "wav" },
+  [EG_EXPORT_FILTER_REPORT] = { write_design, "design", EG_TAKEN_BY_DESIGN, "-report.pdf", "pdf" },
 };
 
 /* A job gets only what its command takes, so that both write the same. */
@@ -256,8 +269,13 @@ eg_export_command (const EgExport *export)
     g_auto (GStrv) both = g_strv_builder_end (builder);
     eg_settings_set_recording (settings, (const char *const *) both);
   }
+  if (KINDS[export->kind].write == write_design)
+    eg_settings_set_recording (settings, (const char *const[]){ NULL });
   g_autofree char *arguments = eg_settings_to_arguments (settings);
   g_autofree char *path = g_shell_quote (export->path);
   return g_strdup_printf ("earglobe-cli %s %s %s %s", KINDS[export->kind].command, arguments,
-                          export->kind == EG_EXPORT_TRACK ? "--track" : "-o", path);
+                          export->kind == EG_EXPORT_TRACK           ? "--track"
+                          : export->kind == EG_EXPORT_FILTER_REPORT ? "--report"
+                                                                    : "-o",
+                          path);
 }

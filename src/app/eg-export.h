@@ -15,6 +15,8 @@ typedef enum {
   EG_EXPORT_KEPT_CLIPS, /* into a folder */
   EG_EXPORT_KEPT_TABLE,
   EG_EXPORT_CALIBRATION,
+  EG_EXPORT_FILTERS,
+  EG_EXPORT_FILTER_REPORT,
 } EgExportKind;
 
 typedef struct {

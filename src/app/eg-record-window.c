@@ -89,7 +89,7 @@ show_status (EgRecordWindow *self)
   g_ptr_array_unref (status.warnings);
   eg_warn_all (warnings, self->misfits);
   eg_live_pane_warn (self->live_pane, warnings);
-  eg_warning_bar_show (self->warning_bar, warnings);
+  eg_warning_bar_show (self->warning_bar, NULL, warnings);
 
   g_autofree char *left = eg_disk_time_text (status.disk_left_s);
   g_autofree char *room = g_strdup_printf (_ ("Room on the disk for %s"), left);

@@ -12,6 +12,7 @@ struct _EgSidebar {
   AdwComboRow *array_row;
   AdwComboRow *band_row;
   EgFileRow *geometry_row;
+  GtkWidget *filters_row;
   AdwExpanderRow *calibration_row;
   AdwExpanderRow *speed_row;
   EgFileRow *table_row;
@@ -29,6 +30,7 @@ show_document (EgSidebar *self)
 {
   const EgSettings *settings = eg_document_settings (self->document);
   eg_setting_rows_show (GTK_WIDGET (self), self->document);
+  gtk_widget_set_visible (self->filters_row, eg_settings_has (settings, EG_SET_FILTERS));
   gtk_widget_set_visible (self->stitching_row, eg_background_has_rig (settings));
   const EgMapResult *result = eg_document_result (self->document);
   g_autofree char *part = g_markup_escape_text (result && result->part ? result->part : "", -1);
@@ -84,6 +86,7 @@ eg_sidebar_class_init (EgSidebarClass *klass)
   gtk_widget_class_bind_template_child (widget_class, EgSidebar, array_row);
   gtk_widget_class_bind_template_child (widget_class, EgSidebar, band_row);
   gtk_widget_class_bind_template_child (widget_class, EgSidebar, geometry_row);
+  gtk_widget_class_bind_template_child (widget_class, EgSidebar, filters_row);
   gtk_widget_class_bind_template_child (widget_class, EgSidebar, calibration_row);
   gtk_widget_class_bind_template_child (widget_class, EgSidebar, speed_row);
   gtk_widget_class_bind_template_child (widget_class, EgSidebar, table_row);

@@ -11,6 +11,7 @@ struct _EgTroublePage {
   GtkListBox *answers;
   AdwStatusPage *failure;
   GtkButton *mend;
+  GtkWidget *show_array;
   GtkButton *locate;
 };
 
@@ -50,6 +51,8 @@ ask_for_array (EgTroublePage *self, int channels)
       add_answer (self, _ (preset->label), _ ("Raw capsules, by nominal geometry"), "win.array",
                   preset->name);
   add_answer (self, _ ("Geometry File…"), _ ("A table of capsule positions"), "win.array", "");
+  add_answer (self, _ ("Something Else…"), _ ("Measured responses or a filter matrix"), "view.mode",
+              "array");
 }
 
 static void
@@ -65,6 +68,9 @@ show_failure (EgTroublePage *self, EgDocument *document)
   adw_status_page_set_title (self->failure, title);
   adw_status_page_set_description (self->failure, markup);
   eg_offer_mending (self->mend, missing ? EG_SETTINGS : mend);
+  gtk_widget_set_visible (self->show_array,
+                          !missing &&
+                              eg_settings_has (eg_document_settings (document), EG_SET_ARRAY));
   gtk_button_set_label (self->locate, missing ? _ ("_Locate…") : _ ("_Try Again"));
 }
 
@@ -92,6 +98,7 @@ eg_trouble_page_class_init (EgTroublePageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, EgTroublePage, answers);
   gtk_widget_class_bind_template_child (widget_class, EgTroublePage, failure);
   gtk_widget_class_bind_template_child (widget_class, EgTroublePage, mend);
+  gtk_widget_class_bind_template_child (widget_class, EgTroublePage, show_array);
   gtk_widget_class_bind_template_child (widget_class, EgTroublePage, locate);
 }
 

@@ -19,6 +19,12 @@ mode_of (const Actions *self)
   return g_intern_string (g_variant_get_string (state, NULL));
 }
 
+static bool
+hides_map (const Actions *self)
+{
+  return g_str_equal (mode_of (self), "compare") || g_str_equal (mode_of (self), "array");
+}
+
 static void
 enable (const Actions *self, const char *name, bool is_enabled)
 {
@@ -26,7 +32,7 @@ enable (const Actions *self, const char *name, bool is_enabled)
                                is_enabled);
 }
 
-/* Only the map's page can ask for the array, or say what went wrong. */
+/* A comparison cannot ask for the array, or say what went wrong. */
 static void
 show_state (GtkWidget *window)
 {
@@ -34,11 +40,13 @@ show_state (GtkWidget *window)
   const EgDocumentState state = eg_document_state (self->parts.document);
   const EgViewJob *view = eg_document_view (self->parts.document);
   const bool compares = view && g_str_equal (mode_of (self), "compare");
-  gtk_stack_set_visible_child_name (self->parts.modes, compares ? "compare" : "map");
-  enable (self, "play", view && !compares);
-  enable (self, "step", view && !compares);
+  const bool shows_array = g_str_equal (mode_of (self), "array");
+  const bool shows_map = !compares && !shows_array;
+  gtk_stack_set_visible_child_name (self->parts.modes, shows_map ? "map" : mode_of (self));
+  enable (self, "play", view && shows_map);
+  enable (self, "step", view && shows_map);
   enable (self, "rest", !isnan (eg_player_time_s (self->parts.player)));
-  enable (self, "annotate", state == EG_DOCUMENT_READY && !compares);
+  enable (self, "annotate", state == EG_DOCUMENT_READY && shows_map);
   enable (self, "align", view != NULL);
 }
 
@@ -51,7 +59,7 @@ do_mode (const Actions *self, GVariant *mode)
   outlook.is_perspective = g_str_equal (mode_of (self), "perspective");
   eg_stage_set_outlook (stage, outlook);
   eg_map_view_set_read_out (self->parts.map_view, NULL);
-  if (g_str_equal (mode_of (self), "compare"))
+  if (hides_map (self))
     eg_player_rest (self->parts.player);
   show_state (self->parts.window);
   if (gtk_widget_get_mapped (GTK_WIDGET (stage)))
@@ -126,7 +134,7 @@ do_align (const Actions *self)
     eg_tell (self->parts.window, _ ("Open a panorama or a clip first"));
     return;
   }
-  if (g_str_equal (mode_of (self), "compare"))
+  if (hides_map (self))
     g_action_activate (G_ACTION (self->mode), g_variant_new_string ("panorama"));
   eg_map_view_align (self->parts.map_view);
 }
@@ -184,6 +192,7 @@ install_keys (GtkWidget *window)
     { "<Control>1", "view.mode", "'panorama'" },
     { "<Control>2", "view.mode", "'perspective'" },
     { "<Control>3", "view.mode", "'compare'" },
+    { "<Control>5", "view.mode", "'array'" },
     { "<Control>plus|<Control>equal", "view.zoom", "0.5" },
     { "<Control>minus", "view.zoom", "2.0" },
     { "<Control>0", "view.choose-all", NULL },

@@ -11,18 +11,35 @@ struct _EgWarningBar {
 
 G_DEFINE_FINAL_TYPE (EgWarningBar, eg_warning_bar, ADW_TYPE_BIN)
 
-static void
-add_line (EgWarningBar *self, const char *warning)
+/* Returns its button. */
+static GtkButton *
+add_line (EgWarningBar *self, const char *text)
 {
-  EgSettingId mend = EG_SETTINGS;
-  g_autofree char *text = eg_reword (GTK_WIDGET (self), warning, &mend);
   GtkBox *line = GTK_BOX (gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 12));
   GtkWidget *button = g_object_new (GTK_TYPE_BUTTON, "valign", GTK_ALIGN_CENTER, NULL);
   gtk_box_append (line, g_object_new (GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "wrap-mode",
                                       PANGO_WRAP_WORD_CHAR, "xalign", 0.0, "hexpand", TRUE, NULL));
   gtk_box_append (line, button);
   gtk_box_append (self->lines, GTK_WIDGET (line));
-  eg_offer_mending (GTK_BUTTON (button), mend);
+  return GTK_BUTTON (button);
+}
+
+static void
+add_warning (EgWarningBar *self, const char *warning)
+{
+  EgSettingId mend = EG_SETTINGS;
+  g_autofree char *text = eg_reword (GTK_WIDGET (self), warning, &mend);
+  eg_offer_mending (add_line (self, text), mend);
+}
+
+static void
+add_misfit (EgWarningBar *self, const char *misfit)
+{
+  g_autofree char *text = g_utf8_make_valid (misfit, -1);
+  GtkButton *button = add_line (self, text);
+  gtk_button_set_label (button, _ ("Show the Array"));
+  gtk_actionable_set_action_target (GTK_ACTIONABLE (button), "s", "array");
+  gtk_actionable_set_action_name (GTK_ACTIONABLE (button), "view.mode");
 }
 
 /* A scrolled window asks for the height that its lines would have unwrapped. */
@@ -49,9 +66,9 @@ fit_soon (GtkWidget *self)
 }
 
 void
-eg_warning_bar_show (EgWarningBar *self, const GPtrArray *warnings)
+eg_warning_bar_show (EgWarningBar *self, const char *misfit, const GPtrArray *warnings)
 {
-  g_autoptr (GString) all = g_string_new (NULL);
+  g_autoptr (GString) all = g_string_new (misfit);
   for (guint i = 0; warnings && i < warnings->len; i++)
     g_string_append (all, warnings->pdata[i]);
   if (g_strcmp0 (all->str, self->shown) == 0)
@@ -60,8 +77,10 @@ eg_warning_bar_show (EgWarningBar *self, const GPtrArray *warnings)
   self->shown = g_strdup (all->str);
   for (GtkWidget *line; (line = gtk_widget_get_first_child (GTK_WIDGET (self->lines)));)
     gtk_box_remove (self->lines, line);
+  if (misfit)
+    add_misfit (self, misfit);
   for (guint i = 0; warnings && i < warnings->len; i++)
-    add_line (self, warnings->pdata[i]);
+    add_warning (self, warnings->pdata[i]);
   gtk_widget_set_visible (GTK_WIDGET (self), all->len > 0);
   fit_soon (GTK_WIDGET (self));
 }

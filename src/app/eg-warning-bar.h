@@ -8,5 +8,6 @@
 #define EG_TYPE_WARNING_BAR (eg_warning_bar_get_type ())
 G_DECLARE_FINAL_TYPE (EgWarningBar, eg_warning_bar, EG, WARNING_BAR, AdwBin)
 
-/* NULL for none. One that the user closes stays away until the warnings change. */
-void eg_warning_bar_show (EgWarningBar *self, const GPtrArray *warnings);
+/* Either may be NULL. A misfit of the array comes first, with a button to its page. A bar that the
+ * user closes stays away until its lines change. */
+void eg_warning_bar_show (EgWarningBar *self, const char *misfit, const GPtrArray *warnings);

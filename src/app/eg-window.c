@@ -1,5 +1,7 @@
 #include "eg-window.h"
 
+#include "eg-array-page.h"
+#include "eg-array-words.h"
 #include "eg-busy-bar.h"
 #include "eg-compare-view.h"
 #include "eg-export-bar.h"
@@ -21,6 +23,7 @@ struct _EgWindow {
   EgDocument *document;
   EgPlayer *player;
   EgReview *review;
+  EgArrayWatch *watch;
   AdwWindowTitle *title;
   GtkWidget *history_buttons;
   GtkWidget *view_buttons;
@@ -33,6 +36,7 @@ struct _EgWindow {
   EgTroublePage *trouble;
   EgTimePane *time_pane;
   EgCompareView *compare_view;
+  EgArrayPage *array_page;
   GtkWidget *side;
   GtkStack *side_pages;
   EgSidebar *sidebar;
@@ -77,6 +81,16 @@ show_work (EgWindow *self)
                      "view.cancel");
 }
 
+/* A wrong count of channels stops the map, whose place then says so. */
+static void
+show_warnings (EgWindow *self)
+{
+  const EgArrayCheck *check = eg_array_watch_check (self->watch);
+  g_autofree char *misfit =
+      check && check->finding != EG_FINDING_COUNT ? eg_array_check_warning (check) : NULL;
+  eg_warning_bar_show (self->warning_bar, misfit, eg_document_warnings (self->document));
+}
+
 static void
 show_document (EgWindow *self)
 {
@@ -90,7 +104,7 @@ show_document (EgWindow *self)
     eg_trouble_page_show (self->trouble, self->document);
   else if (was_empty && state != EG_DOCUMENT_EMPTY) /* so that the space bar plays */
     gtk_widget_grab_focus (GTK_WIDGET (eg_map_view_stage (self->map_view)));
-  eg_warning_bar_show (self->warning_bar, eg_document_warnings (self->document));
+  show_warnings (self);
   show_work (self);
 }
 
@@ -200,11 +214,13 @@ eg_window_dispose (GObject *object)
   if (self->document) {
     eg_player_close (self->player);
     eg_review_close (self->review);
+    eg_array_watch_close (self->watch);
     g_signal_handlers_disconnect_by_data (self->player, self);
     g_signal_handlers_disconnect_by_data (self->document, self);
     eg_document_close (self->document);
   }
   G_OBJECT_CLASS (eg_window_parent_class)->dispose (object);
+  g_clear_object (&self->watch);
   g_clear_object (&self->review);
   g_clear_object (&self->player);
   g_clear_object (&self->document);
@@ -216,6 +232,7 @@ eg_window_class_init (EgWindowClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
   G_OBJECT_CLASS (klass)->dispose = eg_window_dispose;
   widget_class->realize = realize;
+  g_type_ensure (EG_TYPE_ARRAY_PAGE);
   g_type_ensure (EG_TYPE_BUSY_BAR);
   g_type_ensure (EG_TYPE_COMPARE_VIEW);
   g_type_ensure (EG_TYPE_EXPORT_BAR);
@@ -239,6 +256,7 @@ eg_window_class_init (EgWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, EgWindow, trouble);
   gtk_widget_class_bind_template_child (widget_class, EgWindow, time_pane);
   gtk_widget_class_bind_template_child (widget_class, EgWindow, compare_view);
+  gtk_widget_class_bind_template_child (widget_class, EgWindow, array_page);
   gtk_widget_class_bind_template_child (widget_class, EgWindow, side);
   gtk_widget_class_bind_template_child (widget_class, EgWindow, side_pages);
   gtk_widget_class_bind_template_child (widget_class, EgWindow, sidebar);
@@ -268,6 +286,9 @@ eg_window_init (EgWindow *self)
   eg_map_view_set_parts (self->map_view, self->document, self->player);
   eg_time_pane_set_parts (self->time_pane, self->document, self->player);
   eg_compare_view_set_document (self->compare_view, self->document);
+  self->watch = eg_array_watch_new (self->document);
+  eg_array_page_set_parts (self->array_page, self->document, self->watch);
+  g_signal_connect_swapped (self->watch, "changed", G_CALLBACK (show_warnings), self);
   const EgViewParts parts = { GTK_WIDGET (self), self->document,  self->player, self->modes,
                               self->map_view,    self->time_pane, self->side,   self->side_pages };
   eg_view_actions_install (&parts);

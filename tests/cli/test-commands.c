@@ -381,6 +381,6 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/progress-on-a-terminal", test_progress_on_a_terminal);
   g_test_add_func ("/cli/interrupted-video", test_interrupted_video);
   eg_test_add_long ("/cli/demo", test_demo);
-  g_test_add_func ("/commands/fit", test_fit);
+  g_test_add_func ("/cli/fit", test_fit);
   return g_test_run ();
 }

@@ -9,7 +9,7 @@
 enum {
   ITEM_UNSET,
   ITEM_FIRST_CONVENTION,
-  ITEM_SPS = ITEM_FIRST_CONVENTION + EG_FUMA + 1,
+  ITEM_SPS = ITEM_FIRST_CONVENTION + EG_INPUT_SPS,
   ITEM_FIRST_PRESET,
 };
 
@@ -99,7 +99,7 @@ static guint
 content_item (const Choice *self, const EgSettings *settings)
 {
   const char *name = eg_settings_text (settings, EG_SET_ARRAY);
-  if (eg_settings_has (settings, EG_SET_FILTERS))
+  if (!name && eg_settings_has (settings, EG_SET_FILTERS))
     return last_item (self) - 1;
   if (!name)
     return ITEM_FIRST_CONVENTION + eg_settings_choice (settings, EG_SET_INPUT);

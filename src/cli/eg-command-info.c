@@ -99,7 +99,7 @@ eg_command_info (const EgRequest *request, const EgReply *reply, GError **error)
   if (input) {
     report_files (input->info, reply);
     report_reading (input, reply);
-    return !input->array || report_fit (request, reply, error);
+    return report_fit (request, reply, error);
   }
   if (!g_error_matches (cause, EG_ERROR, EG_ERROR_ARRAY_NEEDED)) {
     g_propagate_error (error, g_steal_pointer (&cause));

@@ -28,6 +28,7 @@ struct EgGathering {
   int channels;
   EgLines *lines;
   EgCrossSpectra *stretch;
+  double duration_s;
   double *powers; /* [frame_size / 2 + 1], of all channels */
   Sums bands[EG_CLUE_BANDS];
 };
@@ -149,6 +150,7 @@ eg_gathering_end (EgGathering *self)
 {
   g_autoptr (EgCrossSpectra) stretch = g_steal_pointer (&self->stretch);
   eg_cross_spectra_finish (stretch);
+  self->duration_s += eg_cross_spectra_duration_s (stretch);
   for (int line = 0; line < self->lines->count; line++) {
     g_autoptr (EgMatrix) cross = eg_cross_spectra_matrix (stretch, line);
     eg_matrix_add (self->bands[band_of (self->lines, line)].cross, 1, cross);
@@ -206,7 +208,9 @@ eg_gathering_clues (const EgGathering *self, const int *indices, int count)
     for (int i = 0; i < count; i++)
       own += eg_norm (EG_AT (cross, i, i));
     const double shared = eg_matrix_inner (cross, cross) - own;
-    const double looks = sums->energy * sums->energy / sums->squares / CELLS_PER_LOOK;
+    /* A sound shorter than the frame fills more bins than it has looks. */
+    const double looks = fmin (sums->energy * sums->energy / sums->squares / CELLS_PER_LOOK,
+                               filling.bins * self->lines->bin_hz * self->duration_s);
     /* What unrelated channels would share by chance. */
     const double chance = (pow (eg_matrix_trace (cross), 2) - own) / looks;
     if (filling.is_silent) {

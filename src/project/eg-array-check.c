@@ -12,7 +12,7 @@ enum {
 
 static const double STRETCH_S = 1.5;
 static const double TOP_OF_RATE = 0.45; /* above it a converter's filter sets in */
-static const double NEAR_RADII[] = { 1.3, 1.7, 2.5, 4, 8, 1000 }; /* the last undoes a focus */
+static const double NEAR_RADII[] = { 1.51, 2, 2.8, 4, 8, 1000 }; /* the last undoes a focus */
 
 void
 eg_array_check_free (EgArrayCheck *check)
@@ -93,7 +93,7 @@ add_rivals (Variants *self)
 {
   const EgArray *array = self->check->array;
   for (const EgPreset *preset = eg_presets (); preset->name; preset++)
-    if (preset->capsules == array->count)
+    if (preset->capsules == array->count && preset->baffle != EG_BAFFLE_SAMPLED) /* slow to load */
       add_variant (self, EG_SET_ARRAY, preset->name);
   if (array->baffle == EG_BAFFLE_SAMPLED)
     return;
@@ -212,7 +212,7 @@ miscounts (EgArrayCheck *check, const EgSettings *settings)
   }
   const EgPreset *preset = eg_preset_find (name);
   check->name = preset ? g_strdup (preset->name) : g_filename_display_basename (name);
-  check->label = g_strdup (preset ? _ (preset->label) : check->name);
+  check->label = eg_array_label (name);
   check->rate_hz = info->rate_hz;
   check->finding = EG_FINDING_COUNT;
   check->verdict = EG_FIT_BAD;
@@ -220,8 +220,11 @@ miscounts (EgArrayCheck *check, const EgSettings *settings)
 }
 
 EgArrayCheck *
-eg_array_check_job (const EgSettings *settings, const EgProgress *progress, GError **error)
+eg_array_check_job (const EgSettings *given, const EgProgress *progress, GError **error)
 {
+  g_autoptr (EgSettings) settings = eg_settings_copy (given);
+  if (eg_settings_has (settings, EG_SET_ARRAY)) /* the capsules count, not what is made of them */
+    eg_settings_set (settings, EG_SET_FILTERS, NULL, NULL);
   g_autoptr (EgArrayCheck) check = g_new0 (EgArrayCheck, 1);
   check->explained = check->explained_if_mended = check->radius_m = NAN;
   check->remedy = EG_SETTINGS;

@@ -119,7 +119,7 @@ test_no_false_alarm (void)
     { "array=ambeo", "array=ambeo", stereo, 2 },
     { "array=circular-8", "array=circular-8", &octave, 1 },
     { "array=circular-8 source-distance=0.09", "array=circular-8", WAVES, 1 },
-    { "array=zylia-zm1 source-distance=0.075", "array=zylia-zm1", WAVES, 1 },
+    { "array=zylia-zm1 source-distance=0.08", "array=zylia-zm1", WAVES, 1 },
   };
   for (size_t i = 0; i < G_N_ELEMENTS (cases); i++) {
     record (cases[i].recorded, cases[i].waves, cases[i].count);

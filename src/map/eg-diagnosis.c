@@ -173,6 +173,15 @@ is_excused (const Inquiry *self, const EgWaveModel *model, const Remedy *remedy)
   return is;
 }
 
+static bool
+is_impossible (const EgWaveModel *model, const EgClues *clues)
+{
+  if (!(eg_wave_model_impossible_share (model, clues) > MOST_IMPOSSIBLE))
+    return false;
+  g_autoptr (EgWaveFit) echo = eg_fit_echo (model, clues);
+  return eg_wave_fit_unexplained (echo, NULL) > MOST_FITTING;
+}
+
 static void
 clear_remedy (gpointer data)
 {
@@ -267,9 +276,7 @@ eg_diagnose (const EgSuspects *suspects, const EgClues *clues, GCancellable *can
   if (diagnosis.finding > EG_FINDING_COUNT)
     return diagnosis;
   if (diagnosis.unexplained > MOST_FITTING)
-    diagnosis.finding = eg_wave_model_impossible_share (model, clues) > MOST_IMPOSSIBLE
-                            ? EG_FINDING_IMPOSSIBLE
-                            : EG_FINDING_UNCLEAR;
+    diagnosis.finding = is_impossible (model, clues) ? EG_FINDING_IMPOSSIBLE : EG_FINDING_UNCLEAR;
   else if (worst_capsule (straight) > 2 * MOST_FITTING ||
            (clues->capsules <= EG_FEW_CAPSULES && diagnosis.unexplained > MOST_FITTING_OF_FEW))
     diagnosis.finding = EG_FINDING_UNCLEAR;

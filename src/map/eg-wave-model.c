@@ -4,7 +4,8 @@
 #include "eg-number.h"
 
 enum {
-  LEAST_PATTERNS = 3
+  LEAST_PATTERNS = 3,
+  FIRST_ORDER = 4, /* its patterns are all that is left where pressure has a node */
 };
 
 static const double DIRECTIONS_PER_HARMONIC = 5;
@@ -77,6 +78,7 @@ impossible_share (const EgMatrix *diffuse, const EgMatrix *cross)
   int weak = 0;
   for (double sum = values[0]; sum < WEAK_SHARE * eg_matrix_trace (diffuse); sum += values[weak])
     weak++;
+  weak = MIN (weak, size - FIRST_ORDER);
   if (weak < MAX (LEAST_PATTERNS, size / 4))
     return NAN;
   g_autoptr (EgMatrix) rows = eg_matrix_new (weak, size);

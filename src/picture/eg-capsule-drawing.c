@@ -131,7 +131,7 @@ eg_draw_capsules (cairo_t *cr, EgExtent size, const EgArrayInks *inks, const EgA
                        (i + 0.5) * width, size.height - TEXT_SIZE / 2.0 - 2,
                        _ (VIEWS[kinds[i]].caption));
     cairo_translate (cr, round ((i + 0.5) * width) + 0.5, round (height / 2) + 2.5);
-    draw_body (cr, inks, array->baffle != EG_BAFFLE_OPEN, radius);
+    draw_body (cr, inks, array->baffle == EG_BAFFLE_RIGID, radius);
     draw_sides (cr, inks, kinds[i], reach);
     draw_tags (cr, inks, view, is_blamed, radius, tag_radius);
     cairo_restore (cr);

@@ -10,7 +10,7 @@ enum {
 };
 
 static const double LOWEST_HZ = 10;
-static const double LEAST_TICK_GAP = 44;
+static const double LEAST_TICK_GAP = 54;
 
 static char *
 frequency_text (double frequency_hz)

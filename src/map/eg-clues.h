@@ -41,12 +41,12 @@ typedef struct EgGathering EgGathering;
 
 /* `band` is from eg_clues_band, and below half the rate. */
 EgGathering *eg_gathering_new (const EgArray *array, EgBand band, double rate_hz);
-void eg_gathering_free (EgGathering *gathering);
+void eg_gathering_free (EgGathering *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgGathering, eg_gathering_free)
 
 /* For each stretch of sound: lends cross-spectra to fill, and then takes them in. */
-EgCrossSpectra *eg_gathering_begin (EgGathering *gathering);
-void eg_gathering_end (EgGathering *gathering);
+EgCrossSpectra *eg_gathering_begin (EgGathering *self);
+void eg_gathering_end (EgGathering *self);
 
 /* Of the capsules `indices`. */
-EgClues *eg_gathering_clues (const EgGathering *gathering, const int *indices, int count);
+EgClues *eg_gathering_clues (const EgGathering *self, const int *indices, int count);

@@ -1,5 +1,6 @@
 #include "eg-diagnosis.h"
 
+#include "eg-number.h"
 #include "eg-parallel.h"
 #include "eg-rewiring.h"
 
@@ -31,6 +32,7 @@ static const double RELIEF_OF_FEW = 3;
 static const double RELIEF_PER_STEP = 1.5;
 static const double DOUBTING_SHARE = 0.7; /* of that, for the geometry not to be called right */
 
+static const double MOST_SPREAD_DB = 8; /* which the fit takes for gains */
 static const double EXCUSE_RATIO = 2;
 static const double RIVAL_RATIO = 1.3;
 
@@ -160,12 +162,28 @@ excuses (const EgWaveFit *innocent, const Remedy *remedy)
          EXCUSE_RATIO * eg_wave_fit_unexplained (remedy->fit, remedy->capsules) + FAULTLESS / 2;
 }
 
+/* No model has a source among the capsules, but omnis in free field show it by their levels. */
+static bool
+has_source_within (const EgArray *array, const EgClues *clues)
+{
+  double least = INFINITY, most = 0;
+  for (int i = 0; i < clues->capsules; i++) {
+    double power = 0;
+    for (int band = 0; band < clues->count; band++)
+      power += creal (EG_AT (clues->cross[band], i, i));
+    least = fmin (least, power);
+    most = fmax (most, power);
+  }
+  return eg_array_hears_pressure (array) && eg_db_from_power (most / least) > MOST_SPREAD_DB;
+}
+
 /* An echo or a near source bends the wave, and a wrong geometry may straighten it by chance. */
 static bool
 is_excused (const Inquiry *self, const EgWaveModel *model, const Remedy *remedy)
 {
   g_autoptr (EgWaveFit) echo = eg_fit_echo (model, self->clues);
-  bool is = excuses (echo, remedy);
+  bool is = excuses (echo, remedy) || (remedy->finding != EG_FINDING_RIVAL &&
+                                       has_source_within (self->suspects->array, self->clues));
   for (const EgArray *const *near = self->suspects->near; *near && !is; near++) {
     g_autoptr (EgWaveFit) fit = fit_array (self, *near, 1, EG_MOST_FITTED_WAVES);
     is = excuses (fit, remedy);

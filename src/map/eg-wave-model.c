@@ -76,8 +76,9 @@ impossible_share (const EgMatrix *diffuse, const EgMatrix *cross)
   double values[EG_MAX_CHANNELS];
   g_autoptr (EgMatrix) patterns = eg_matrix_eigen (diffuse, values);
   int weak = 0;
-  for (double sum = values[0]; sum < WEAK_SHARE * eg_matrix_trace (diffuse); sum += values[weak])
-    weak++;
+  double sum = values[0];
+  while (sum < WEAK_SHARE * eg_matrix_trace (diffuse))
+    sum += values[++weak];
   weak = MIN (weak, size - FIRST_ORDER);
   if (weak < MAX (LEAST_PATTERNS, size / 4))
     return NAN;

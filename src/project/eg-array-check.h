@@ -34,7 +34,7 @@ typedef struct {
 } EgArrayCheck;
 
 /* Reads a few of the chosen seconds. A wrong count of channels is a result, not a failure. */
-EgArrayCheck *eg_array_check_job (const EgSettings *settings, const EgProgress *progress,
+EgArrayCheck *eg_array_check_job (const EgSettings *given, const EgProgress *progress,
                                   GError **error);
 void eg_array_check_free (EgArrayCheck *check);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgArrayCheck, eg_array_check_free)

@@ -4,6 +4,7 @@
     <file>arrays/circle-8.csv</file>
     <file>arrays/em32.csv</file>
     <file>arrays/em64.csv</file>
+    <file>arrays/head-shaped.sofa</file>
     <file>arrays/head-sphere.csv</file>
     <file>arrays/tetrahedron.csv</file>
     <file>arrays/zylia-zm1.csv</file>

@@ -13,6 +13,7 @@ static const EgPreset PRESETS[] = {
   { "zylia-zm1", N_ ("Zylia ZM-1"), "arrays/zylia-zm1.csv", 19, EG_BAFFLE_RIGID, 1, 0.049 },
   { "head-sphere", N_ ("Head-sized sphere"), "arrays/head-sphere.csv", 32, EG_BAFFLE_RIGID, 1,
     0.093 },
+  { "head-shaped", N_ ("Head-shaped array"), "arrays/head-shaped.sofa", 32, EG_BAFFLE_SAMPLED, 1, 0.093 },
   { "ambeo", N_ ("Sennheiser Ambeo VR"), "arrays/tetrahedron.csv", 4, EG_BAFFLE_OPEN, 0.5, 0.014 },
   { "h3-vr", N_ ("Zoom H3-VR"), "arrays/tetrahedron.csv", 4, EG_BAFFLE_OPEN, 0.5, 0.012 },
   { "tetramic", N_ ("Core Sound TetraMic"), "arrays/tetrahedron.csv", 4, EG_BAFFLE_OPEN, 0.5,

@@ -7,7 +7,7 @@
 typedef struct {
   const char *name;
   const char *label; /* for people; translatable */
-  const char *table; /* under data/ */
+  const char *table; /* under data/; a SOFA file for a sampled array */
   int capsules;
   EgBaffle baffle;
   double pressure_share;
@@ -30,6 +30,6 @@ typedef struct {
   double sound_speed_m_s;
 } EgGeometryOptions;
 
-/* `name` is a preset's, or else the path of a table. */
+/* `name` is that of a preset which is not sampled, or else the path of a table. */
 EgArray *eg_geometry_load (const char *name, const EgGeometryOptions *options, GPtrArray *warnings,
                            GError **error);

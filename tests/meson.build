@@ -23,6 +23,7 @@ studio = [
 # folder: [what its programs link, the programs]
 suites = {
   'base': [sphere_dep, [
+    'cache',
     'json',
     'number',
     'output',
@@ -157,6 +158,7 @@ long = [
 foreach folder, suite : suites
   variables = {
     'EARGLOBE_CLI': earglobe_cli.full_path(),
+    'XDG_CACHE_HOME': meson.current_build_dir() / 'cache',
     'G_TEST_SRCDIR': meson.current_source_dir() / folder,
     'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'support/leaks.supp',
     'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',

@@ -1,5 +1,8 @@
 #include "eg-encoder-filters.h"
 
+#include <string.h>
+
+#include "eg-cache.h"
 #include "eg-filter-quality.h"
 
 typedef struct {
@@ -28,13 +31,63 @@ eg_encoder_filters_after (const EgArray *array, const EgDeliveryParams *params,
                                    wanted_response, &(Design){ array, params, before });
 }
 
+static void
+add_numbers (GChecksum *key, const double *numbers, size_t count)
+{
+  g_checksum_update (key, (const guchar *) numbers, (gssize) (count * sizeof *numbers));
+}
+
+/* NULL for an array that is more than these numbers. */
+static GChecksum *
+key_of (const EgArray *array, const EgDeliveryParams *params, int taps, double rate_hz)
+{
+  if (array->series || array->deviations || params->lambda.within != 0)
+    return NULL;
+  GChecksum *key = eg_cache_key_new ("encoder");
+  const double whole[] = { array->baffle,
+                           array->pressure_share,
+                           array->sound_speed_m_s,
+                           array->focus_m,
+                           params->encoder.inversion,
+                           params->encoder.max_gain_db,
+                           params->encoder.order,
+                           params->sps_microphones,
+                           taps,
+                           rate_hz };
+  add_numbers (key, whole, G_N_ELEMENTS (whole));
+  for (const EgCapsule *c = array->capsules; c < array->capsules + array->count; c++) {
+    const double own[] = { c->position_m.x, c->position_m.y, c->position_m.z, c->facing.x,
+                           c->facing.y,     c->facing.z,     c->gain_db,      c->delay_s };
+    add_numbers (key, own, G_N_ELEMENTS (own));
+  }
+  return key;
+}
+
 EgFilters *
 eg_encoder_filters (const EgArray *array, const EgDeliveryParams *params, int taps, double rate_hz,
                     EgBand *usable)
 {
+  const int outputs = eg_delivery_outputs (params);
+  const size_t band_bytes = params->encoder.order * sizeof *usable;
+  const size_t filter_bytes = sizeof (float) * outputs * array->count * taps;
+  g_autoptr (GChecksum) key = key_of (array, params, taps, rate_hz);
+  g_autoptr (GBytes) kept = key ? eg_cache_load (key) : NULL;
+  if (kept && g_bytes_get_size (kept) == band_bytes + filter_bytes) {
+    const guint8 *bytes = g_bytes_get_data (kept, NULL);
+    EgFilters *filters = eg_filters_new (outputs, array->count, taps);
+    memcpy (usable, bytes, band_bytes);
+    memcpy (filters->coefficients, bytes + band_bytes, filter_bytes);
+    return filters;
+  }
   EgFilters *filters = eg_encoder_filters_after (array, params, NULL, taps, rate_hz);
   g_autoptr (EgFilterSpectra) spectra = eg_trial_spectra (filters, taps, taps / 2, rate_hz);
   g_autoptr (EgMatrix) to_n3d = eg_delivery_to_n3d (params);
   eg_trial_usable (&(EgTrial){ array, NULL, spectra, to_n3d }, usable);
+  if (key) {
+    GString *both = g_string_new_len ((const char *) usable, (gssize) band_bytes);
+    g_string_append_len (both, (const char *) filters->coefficients, (gssize) filter_bytes);
+    g_autoptr (GBytes) content = g_string_free_to_bytes (both);
+    eg_cache_store (key, content);
+  }
   return filters;
 }

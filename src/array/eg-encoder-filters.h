@@ -11,6 +11,9 @@
 EgFilters *eg_encoder_filters_after (const EgArray *array, const EgDeliveryParams *params,
                                      const EgFilterSpectra *before, int taps, double rate_hz);
 
-/* usable: [order], from order 1, written; all zeros for an order that is nowhere usable */
+/* The same from the capsules, kept in the cache.
+ *
+ * usable: [order], from order 1, written; all zeros for an order that is nowhere usable
+ */
 EgFilters *eg_encoder_filters (const EgArray *array, const EgDeliveryParams *params, int taps,
                                double rate_hz, EgBand *usable);

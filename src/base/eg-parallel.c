@@ -26,11 +26,27 @@ eg_parallel_set_threads (int threads)
   g_atomic_int_set (&thread_limit, threads);
 }
 
+/* GLib asks the kernel each time. */
+static int
+count_processors (void)
+{
+  static gsize count;
+  if (g_once_init_enter (&count))
+    g_once_init_leave (&count, g_get_num_processors ());
+  return (int) count;
+}
+
 int
 eg_parallel_threads (void)
 {
   const int limit = g_atomic_int_get (&thread_limit);
-  return limit > 0 ? limit : (int) g_get_num_processors ();
+  return limit > 0 ? limit : count_processors ();
+}
+
+int
+eg_parallel_threads_at_hand (void)
+{
+  return works_alone ? 1 : eg_parallel_threads ();
 }
 
 static void
@@ -65,34 +81,58 @@ help (gpointer data, G_GNUC_UNUSED gpointer unused)
 static gpointer
 create_pool (G_GNUC_UNUSED gpointer unused)
 {
-  return g_thread_pool_new (help, NULL, (int) g_get_num_processors (), FALSE, NULL);
+  return g_thread_pool_new (help, NULL, 1, FALSE, NULL);
 }
 
-void
-eg_parallel_for (int count, EgParallelFunc work, gpointer user_data)
+/* The pool is bounded too, since loops nest. */
+static Loop *
+start_loop (int count, int helpers, EgParallelFunc work, gpointer user_data)
 {
-  static GOnce pool = G_ONCE_INIT;
-  const int threads = MIN (count, eg_parallel_threads ());
-  if (threads <= 1 || works_alone) {
-    for (int index = 0; index < count; index++)
-      work (index, user_data);
-    return;
-  }
-
+  static GOnce once = G_ONCE_INIT;
+  GThreadPool *pool = g_once (&once, create_pool, NULL);
+  const int most = MIN (eg_parallel_threads () - 1, count_processors ());
+  if (g_thread_pool_get_max_threads (pool) != most)
+    g_thread_pool_set_max_threads (pool, most, NULL);
   Loop *loop = g_atomic_rc_box_new0 (Loop);
   loop->work = work;
   loop->user_data = user_data;
   loop->count = count;
   g_mutex_init (&loop->lock);
   g_cond_init (&loop->all_finished);
-  g_once (&pool, create_pool, NULL);
-  for (int helper = 1; helper < threads; helper++)
-    g_thread_pool_push (pool.retval, g_atomic_rc_box_acquire (loop), NULL);
-  take_indices (loop);
+  for (int helper = 0; helper < helpers; helper++)
+    g_thread_pool_push (pool, g_atomic_rc_box_acquire (loop), NULL);
+  return loop;
+}
 
+static void
+finish_loop (Loop *loop)
+{
+  take_indices (loop);
   g_mutex_lock (&loop->lock);
-  while (loop->finished < count)
+  while (loop->finished < loop->count)
     g_cond_wait (&loop->all_finished, &loop->lock);
   g_mutex_unlock (&loop->lock);
   g_atomic_rc_box_release_full (loop, loop_clear);
+}
+
+void
+eg_parallel_for (int count, EgParallelFunc work, gpointer user_data)
+{
+  const int threads = MIN (count, eg_parallel_threads_at_hand ());
+  if (threads > 1)
+    finish_loop (start_loop (count, threads - 1, work, user_data));
+  else
+    for (int index = 0; index < count; index++)
+      work (index, user_data);
+}
+
+void
+eg_parallel_beside (EgParallelFunc own, EgParallelFunc other, gpointer user_data)
+{
+  Loop *loop = eg_parallel_threads_at_hand () > 1 ? start_loop (1, 1, other, user_data) : NULL;
+  own (0, user_data);
+  if (loop)
+    finish_loop (loop);
+  else
+    other (0, user_data);
 }

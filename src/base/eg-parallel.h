@@ -15,6 +15,13 @@ int eg_parallel_threads (void);
  * take less processor time. */
 void eg_parallel_work_alone (gboolean is_alone);
 
+/* For a loop of the calling thread: the bound, or 1 if it works alone. */
+int eg_parallel_threads_at_hand (void);
+
 /* Calls `work` once for each index below `count`, in any order, and returns when all are done. The
  * caller takes part, so loops may nest and may run from several threads at once. */
 void eg_parallel_for (int count, EgParallelFunc work, gpointer user_data);
+
+/* Calls `own` on this thread, and `other` meanwhile on a helper or else afterwards; both with the
+ * index 0. */
+void eg_parallel_beside (EgParallelFunc own, EgParallelFunc other, gpointer user_data);

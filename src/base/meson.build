@@ -1,5 +1,6 @@
 base = static_library(
   'eg-base',
+  'eg-cache.c',
   'eg-error.c',
   'eg-file-stamp.c',
   'eg-json.c',

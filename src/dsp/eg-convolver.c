@@ -1,150 +1,219 @@
 #include "eg-convolver.h"
 
-#include <cblas.h>
 #include <string.h>
 
 #include "eg-fft.h"
 #include "eg-parallel.h"
+#include "eg-product.h"
+#include "eg-transpose.h"
+
+enum {
+  BLOCKS = EG_TILE_COLUMNS / 2,
+  SHORTEST_BLOCK = 1024,
+  BINS_AT_ONCE = 64,
+  PADDING = 16, /* between planes, which would otherwise all share the same cache sets */
+};
+
+/* One bin of all blocks, so that each filter's bin is fetched once for them. */
+typedef struct {
+  float real[BLOCKS];
+  float imaginary[BLOCKS];
+} Bin;
 
 struct EgConvolver {
   int inputs;
   int outputs;
   int block_frames;
-  int blocks;
   int bins;
-  int partitions;
-  int slots;               /* the new blocks, after as many old ones as the filters reach back */
-  float complex *filters;  /* [bins][partitions][inputs][outputs] */
-  float complex *history;  /* [bins][slots][inputs] */
-  float complex *products; /* [bins][blocks][outputs] */
-  float *previous;         /* [block_frames][inputs], the last block of the call before */
-  EgFft **ffts;            /* [blocks] */
+  int rows;          /* 2 · outputs, in whole tiles */
+  size_t plane_step; /* 1 + BLOCKS blocks */
+  EgSharedFft *fft;
+  float *filters; /* [bins][inputs][real, then imaginary part of each output] */
+  float *heard;   /* [inputs][plane_step], after the last block of the call before */
+  float *made;    /* [outputs][plane_step] */
+  Bin *spectra;   /* [inputs or outputs][bins]; each bin's outputs replace its inputs */
+  const EgFilters *source;
   const float *input;
   float *output;
 };
 
-static void
-transform_filters (EgConvolver *convolver, const EgFilters *filters)
+/* Room for the spectra of `count` frames, and then for one frame's samples. */
+typedef struct {
+  float *spectra;
+  size_t step;
+  float *samples;
+} Room;
+
+static Room
+borrow_room (const EgConvolver *convolver, int count)
 {
-  EgFft *fft = convolver->ffts[0];
-  const size_t bin_stride = (size_t) convolver->partitions * filters->inputs * filters->outputs;
-  float complex *spectrum = convolver->filters;
-  for (int first = 0; first < filters->taps; first += convolver->block_frames)
-    for (int input = 0; input < filters->inputs; input++)
-      for (int output = 0; output < filters->outputs; output++, spectrum++) {
-        memset (fft->samples, 0, fft->size * sizeof (float));
-        memcpy (fft->samples, EG_FILTER (filters, output, input) + first,
-                MIN (convolver->block_frames, filters->taps - first) * sizeof (float));
-        eg_fft_forward (fft);
-        for (int bin = 0; bin < convolver->bins; bin++)
-          spectrum[bin * bin_stride] = fft->spectrum[bin] / (float) fft->size;
-      }
+  const size_t step = 2 * convolver->block_frames + PADDING;
+  float *spectra = eg_scratch_floats ((count + 1) * step);
+  return (Room){ spectra, step, spectra + count * step };
+}
+
+static void
+transform_filters (int input, gpointer user_data)
+{
+  const EgConvolver *convolver = user_data;
+  const EgFilters *filters = convolver->source;
+  const int size = 2 * convolver->block_frames;
+  const Room room = borrow_room (convolver, filters->outputs);
+  memset (room.samples, 0, size * sizeof (float));
+  for (int output = 0; output < filters->outputs; output++) {
+    for (int tap = 0; tap < filters->taps; tap++)
+      room.samples[tap] = EG_FILTER (filters, output, input)[tap] / (float) size;
+    eg_shared_fft_forward (convolver->fft, room.samples, room.spectra + output * room.step);
+  }
+  const size_t rows = convolver->rows;
+  for (size_t bin = 0; bin < (size_t) convolver->bins; bin++)
+    for (int output = 0; output < filters->outputs; output++) {
+      float *own = convolver->filters + (bin * filters->inputs + input) * rows + output;
+      own[0] = room.spectra[output * room.step + 2 * bin];
+      own[rows / 2] = room.spectra[output * room.step + 2 * bin + 1];
+    }
 }
 
 EgConvolver *
-eg_convolver_new (const EgFilters *filters, int block_frames, int blocks)
+eg_convolver_new (const EgFilters *filters)
 {
-  g_assert (blocks > 0);
-  eg_blas_init ();
-  const size_t bins = block_frames + 1, inputs = filters->inputs, outputs = filters->outputs;
-  const int partitions = (filters->taps + block_frames - 1) / block_frames;
+  const int block_frames = eg_power_of_two_above (MAX (filters->taps, SHORTEST_BLOCK));
+  const size_t bins = block_frames + 1, plane_step = (size_t) (BLOCKS + 1) * block_frames + PADDING;
+  const int rows = eg_tiled_rows (2 * filters->outputs);
+  const size_t signals = MAX (filters->inputs, filters->outputs);
   EgConvolver *convolver = g_new (EgConvolver, 1);
   *convolver = (EgConvolver){
     .inputs = filters->inputs,
     .outputs = filters->outputs,
     .block_frames = block_frames,
-    .blocks = blocks,
     .bins = (int) bins,
-    .partitions = partitions,
-    .slots = partitions - 1 + blocks,
-    .filters = g_new (float complex, bins *partitions *inputs *outputs),
-    .history = g_new0 (float complex, bins *(partitions - 1 + blocks) * inputs),
-    .products = g_new0 (float complex, bins *blocks *outputs),
-    .previous = g_new0 (float, block_frames *inputs),
-    .ffts = g_new (EgFft *, blocks),
+    .rows = rows,
+    .plane_step = plane_step,
+    .fft = eg_shared_fft_new (2 * block_frames, filters->inputs + filters->outputs, true),
+    .filters = eg_aligned_floats (bins * rows * filters->inputs),
+    .heard = eg_aligned_floats (plane_step * filters->inputs),
+    .made = eg_aligned_floats (plane_step * filters->outputs),
+    .spectra = (Bin *) eg_aligned_floats (signals * bins * EG_TILE_COLUMNS),
+    .source = filters,
   };
-  for (int block = 0; block < blocks; block++)
-    convolver->ffts[block] = eg_fft_new (2 * block_frames);
-  transform_filters (convolver, filters);
+  eg_parallel_for (filters->inputs, transform_filters, convolver);
+  convolver->source = NULL;
   return convolver;
 }
 
 void
 eg_convolver_free (EgConvolver *convolver)
 {
-  for (int block = 0; block < convolver->blocks; block++)
-    eg_fft_free (convolver->ffts[block]);
-  g_free (convolver->ffts);
-  g_free (convolver->filters);
-  g_free (convolver->history);
-  g_free (convolver->products);
-  g_free (convolver->previous);
+  eg_shared_fft_free (convolver->fft);
+  g_aligned_free (convolver->filters);
+  g_aligned_free (convolver->heard);
+  g_aligned_free (convolver->made);
+  g_aligned_free (convolver->spectra);
   g_free (convolver);
 }
 
+int
+eg_convolver_frames (const EgConvolver *convolver)
+{
+  return BLOCKS * convolver->block_frames;
+}
+
 static void
-analyse_block (int block, gpointer user_data)
+part_block (int block, gpointer user_data)
 {
   const EgConvolver *convolver = user_data;
-  const size_t frames = convolver->block_frames, inputs = convolver->inputs;
-  const float *current = convolver->input + block * frames * inputs;
-  const float *before = block > 0 ? current - frames * inputs : convolver->previous;
-  float complex *slot = convolver->history + (convolver->partitions - 1 + block) * inputs;
-  EgFft *fft = convolver->ffts[block];
-  for (size_t input = 0; input < inputs; input++) {
-    for (size_t i = 0; i < frames; i++) {
-      fft->samples[i] = before[i * inputs + input];
-      fft->samples[frames + i] = current[i * inputs + input];
+  const size_t frames = convolver->block_frames;
+  eg_transpose (convolver->input + block * frames * convolver->inputs, convolver->inputs,
+                (int) frames, convolver->inputs, convolver->heard + (block + 1) * frames,
+                convolver->plane_step);
+}
+
+static void
+analyse (int input, gpointer user_data)
+{
+  const EgConvolver *convolver = user_data;
+  const size_t frames = convolver->block_frames;
+  float *plane = convolver->heard + input * convolver->plane_step;
+  const Room room = borrow_room (convolver, BLOCKS);
+  for (int block = 0; block < BLOCKS; block++)
+    eg_shared_fft_forward (convolver->fft, plane + block * frames,
+                           room.spectra + block * room.step);
+  eg_transpose (room.spectra, room.step, BLOCKS, 2 * convolver->bins,
+                (float *) (convolver->spectra + (size_t) input * convolver->bins), BLOCKS);
+  memcpy (plane, plane + BLOCKS * frames, frames * sizeof (float));
+}
+
+/* The real and the imaginary parts of the filters each meet both parts of the sound. */
+EG_WIDELY_VECTORISED static void
+multiply (int run, gpointer user_data)
+{
+  const EgConvolver *convolver = user_data;
+  const size_t bins = convolver->bins, half = convolver->rows / 2;
+  Bin *inputs = (Bin *) eg_scratch_floats ((convolver->inputs + 2 * half) * EG_TILE_COLUMNS);
+  Bin *products = inputs + convolver->inputs;
+  for (size_t bin = (size_t) run * BINS_AT_ONCE; bin < MIN (bins, (run + 1U) * BINS_AT_ONCE);
+       bin++) {
+    const float *filters = convolver->filters + bin * convolver->inputs * convolver->rows;
+    for (int input = 0; input < convolver->inputs; input++) {
+      const Bin *own = &convolver->spectra[input * bins + bin];
+      __builtin_prefetch (own[2].real);
+      __builtin_prefetch (own[2].imaginary);
+      for (int row = 0; row < convolver->rows; row += BLOCKS)
+        __builtin_prefetch (filters + (convolver->inputs + input) * convolver->rows + row);
+      inputs[input] = *own;
     }
-    eg_fft_forward (fft);
-    for (int bin = 0; bin < convolver->bins; bin++)
-      slot[bin * inputs * convolver->slots + input] = fft->spectrum[bin];
+    eg_product (&(EgProduct){ .rows = convolver->rows,
+                              .depth = convolver->inputs,
+                              .columns = EG_TILE_COLUMNS,
+                              .a = filters,
+                              .a_row_step = 1,
+                              .a_depth_step = convolver->rows,
+                              .b = (const float *) inputs,
+                              .c = (float *) products });
+    for (int output = 0; output < convolver->outputs; output++) {
+      const Bin *restrict of_real = &products[output], *restrict of_imaginary = of_real + half;
+      Bin *restrict result = &convolver->spectra[output * bins + bin];
+      for (int i = 0; i < BLOCKS; i++) {
+        result->real[i] = of_real->real[i] - of_imaginary->imaginary[i];
+        result->imaginary[i] = of_real->imaginary[i] + of_imaginary->real[i];
+      }
+    }
   }
 }
 
 static void
-multiply_bin (int bin, gpointer user_data)
+synthesise (int output, gpointer user_data)
 {
   const EgConvolver *convolver = user_data;
-  const int inputs = convolver->inputs, outputs = convolver->outputs, blocks = convolver->blocks;
-  const int partitions = convolver->partitions;
-  const float complex one = 1, zero = 0;
-  float complex *history = convolver->history + (size_t) bin * convolver->slots * inputs;
-  for (int partition = 0; partition < partitions; partition++)
-    cblas_cgemm (CblasRowMajor, CblasNoTrans, CblasNoTrans, blocks, outputs, inputs, &one,
-                 history + (partitions - 1 - partition) * inputs, inputs,
-                 convolver->filters + ((size_t) bin * partitions + partition) * inputs * outputs,
-                 outputs, partition > 0 ? &one : &zero,
-                 convolver->products + (size_t) bin * blocks * outputs, outputs);
-  memmove (history, history + blocks * inputs, sizeof *history * (partitions - 1) * inputs);
+  const size_t frames = convolver->block_frames;
+  const Room room = borrow_room (convolver, BLOCKS);
+  eg_transpose ((const float *) (convolver->spectra + (size_t) output * convolver->bins), BLOCKS,
+                2 * convolver->bins, BLOCKS, room.spectra, room.step);
+  for (int block = 0; block < BLOCKS; block++) {
+    eg_shared_fft_inverse (convolver->fft, room.spectra + block * room.step, room.samples);
+    memcpy (convolver->made + output * convolver->plane_step + block * frames,
+            room.samples + frames, frames * sizeof (float));
+  }
 }
 
 static void
-synthesise_block (int block, gpointer user_data)
+join_block (int block, gpointer user_data)
 {
   const EgConvolver *convolver = user_data;
-  const size_t frames = convolver->block_frames, outputs = convolver->outputs;
-  const float complex *products = convolver->products + block * outputs;
-  float *samples = convolver->output + block * frames * outputs;
-  EgFft *fft = convolver->ffts[block];
-  for (size_t output = 0; output < outputs; output++) {
-    for (int bin = 0; bin < convolver->bins; bin++)
-      fft->spectrum[bin] = products[bin * outputs * convolver->blocks + output];
-    eg_fft_inverse (fft);
-    for (size_t i = 0; i < frames; i++)
-      samples[i * outputs + output] = fft->samples[frames + i];
-  }
+  const size_t frames = convolver->block_frames;
+  eg_transpose (convolver->made + block * frames, convolver->plane_step, convolver->outputs,
+                (int) frames, convolver->output + block * frames * convolver->outputs,
+                convolver->outputs);
 }
 
 void
 eg_convolver_process (EgConvolver *convolver, const float *input, float *output)
 {
-  const size_t block_size = (size_t) convolver->block_frames * convolver->inputs;
   convolver->input = input;
   convolver->output = output;
-  eg_parallel_for (convolver->blocks, analyse_block, convolver);
-  memcpy (convolver->previous, input + (convolver->blocks - 1) * block_size,
-          block_size * sizeof (float));
-  eg_parallel_for (convolver->bins, multiply_bin, convolver);
-  eg_parallel_for (convolver->blocks, synthesise_block, convolver);
+  eg_parallel_for (BLOCKS, part_block, convolver);
+  eg_parallel_for (convolver->inputs, analyse, convolver);
+  eg_parallel_for ((convolver->bins + BINS_AT_ONCE - 1) / BINS_AT_ONCE, multiply, convolver);
+  eg_parallel_for (convolver->outputs, synthesise, convolver);
+  eg_parallel_for (BLOCKS, join_block, convolver);
 }

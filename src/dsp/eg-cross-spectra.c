@@ -6,12 +6,15 @@
 #include "eg-edges.h"
 #include "eg-fft.h"
 #include "eg-number.h"
+#include "eg-outer-sum.h"
 #include "eg-parallel.h"
-#include "eg-vector.h"
+#include "eg-product.h"
+#include "eg-transpose.h"
 
 enum {
   BATCH_BYTES = 48 << 20,
-  TILE_FRAMES = 128,
+  LINES_AT_ONCE = 16,
+  LINE_FLOATS = 16, /* of the cache */
 };
 
 static const double LONGEST_REACH_S = 0.05;
@@ -21,8 +24,7 @@ typedef struct {
   float offset;
   double gain;
   double delay_s;
-  EgFft *fft;
-  float complex *factors; /* [lines->bins] */
+  float complex *factors; /* [lines->bins], and EG_LANES spare */
   double *power;          /* [frame_size / 2 + 1] */
 } Channel;
 
@@ -37,12 +39,15 @@ struct EgCrossSpectra {
   bool has_just_ended;
   double frame_scale; /* on power */
   float *window;
+  EgSharedFft *fft;
+  float *planes; /* [channels][plane_step], the channels' samples */
+  size_t plane_step;
   Channel *channel;
   int equalised;    /* the first channels */
   double *response; /* [frame_size / 2 + 1], their gain */
   float complex *values;
   EgSpectra batch;
-  double complex *sums; /* [lines][channels][channels], on and above the diagonal */
+  double *sums; /* [lines][channels][channels], as eg-outer-sum.h holds them */
   EgSpectraFunc observer;
   gpointer observer_data;
 };
@@ -84,6 +89,13 @@ eg_spectra_held_length (const EgSpectra *spectra, int frame)
                 window_energy_before (-start / size));
 }
 
+/* An odd number of cache lines, so that the channels do not all share the same cache sets. */
+static size_t
+spread_floats (size_t count)
+{
+  return ((count + LINE_FLOATS - 1) / LINE_FLOATS | 1) * LINE_FLOATS;
+}
+
 static EgCrossSpectra *
 create (const EgLines *lines, int channels, int most_frames, double reach_s)
 {
@@ -91,7 +103,8 @@ create (const EgLines *lines, int channels, int most_frames, double reach_s)
   const int size = lines->frame_size;
   const size_t frame_bytes = (size_t) channels * lines->bins * sizeof (float complex);
   const int batch_frames = CLAMP (BATCH_BYTES / frame_bytes, 1, (size_t) most_frames);
-  const size_t stride = (size_t) lines->bins * batch_frames + EG_LANES;
+  const size_t stride = spread_floats (2 * ((size_t) lines->bins * batch_frames + EG_LANES)) / 2;
+  const size_t rows = (size_t) (channels + EG_LANES - 1) / EG_LANES * EG_LANES;
 
   EgCrossSpectra *cross = g_new0 (EgCrossSpectra, 1);
   cross->lines = lines;
@@ -102,17 +115,20 @@ create (const EgLines *lines, int channels, int most_frames, double reach_s)
   cross->filled = size - cross->hop;
   /* Two sides in one, Parseval's 1/size, and the 1.5 to which the squared windows add up. */
   cross->frame_scale = 2.0 / size / 1.5;
-  cross->values = g_new0 (float complex, stride *channels);
+  cross->values = (float complex *) eg_aligned_floats (2 * stride * rows);
   cross->batch = (EgSpectra){
     .lines = lines, .channels = channels, .channel_stride = stride, .values = cross->values
   };
   cross->window = eg_hann_window (size);
+  /* A live map cannot wait for a measured plan. */
+  cross->fft = eg_shared_fft_new (size, most_frames > 1 ? channels : 1, false);
+  cross->plane_step = spread_floats (cross->capacity + cross->reach);
+  cross->planes = eg_aligned_floats (cross->plane_step * channels);
 
   cross->channel = g_new0 (Channel, channels);
   for (int c = 0; c < channels; c++) {
-    cross->channel[c] = (Channel){ .samples = g_new0 (float, cross->capacity + cross->reach),
-                                   .fft = eg_fft_new (size),
-                                   .factors = g_new (float complex, lines->bins),
+    cross->channel[c] = (Channel){ .samples = cross->planes + c * cross->plane_step,
+                                   .factors = g_new0 (float complex, lines->bins + EG_LANES),
                                    .power = g_new0 (double, size / 2 + 1) };
     eg_cross_spectra_correct (cross, c, 0, 0);
   }
@@ -139,7 +155,7 @@ eg_cross_spectra_new_beside (const EgLines *lines, int channels, int others)
 {
   EgCrossSpectra *cross = eg_cross_spectra_new_unsummed (lines, channels + others);
   cross->summed = channels;
-  cross->sums = g_new0 (double complex, (size_t) lines->count *channels *channels);
+  cross->sums = g_new0 (double, (size_t) lines->count *channels *channels);
   return cross;
 }
 
@@ -152,12 +168,10 @@ eg_cross_spectra_new (const EgLines *lines, int channels)
 static void
 free_buffers (EgCrossSpectra *cross)
 {
-  for (int c = 0; c < cross->channels; c++) {
-    g_clear_pointer (&cross->channel[c].samples, g_free);
-    g_clear_pointer (&cross->channel[c].fft, eg_fft_free);
-  }
+  g_clear_pointer (&cross->planes, g_aligned_free);
+  g_clear_pointer (&cross->fft, eg_shared_fft_free);
   g_clear_pointer (&cross->window, g_free);
-  g_clear_pointer (&cross->values, g_free);
+  g_clear_pointer (&cross->values, g_aligned_free);
 }
 
 void
@@ -241,42 +255,58 @@ prepare_edges (const EgCrossSpectra *cross, Channel *channel)
                     channel->offset);
 }
 
-EG_VECTORISED static void
-transform_frame (const EgCrossSpectra *cross, const Channel *channel, int frame,
-                 float complex *values)
+EG_WIDELY_VECTORISED static void
+window_frame (const EgCrossSpectra *cross, const Channel *channel, int frame,
+              float *restrict windowed)
 {
   const int size = cross->lines->frame_size, start = frame * cross->hop;
   int begin, end;
   stream_span (cross, cross->reach, &begin, &end);
   begin = CLAMP (begin - start, 0, size);
   end = CLAMP (end - start, begin, size);
-
-  float *restrict windowed = channel->fft->samples;
   const float *restrict samples = channel->samples + start, *restrict window = cross->window;
   const float offset = channel->offset;
   memset (windowed, 0, begin * sizeof (float));
   for (int i = begin; i < end; i++)
     windowed[i] = (samples[i] - offset) * window[i];
   memset (windowed + end, 0, (size - end) * sizeof (float));
-  eg_fft_forward (channel->fft);
+}
 
-  float *restrict parts = (float *) channel->fft->spectrum;
-  double *restrict power = channel->power;
-  for (int bin = 0; bin <= size / 2; bin++)
-    power[bin] += parts[2 * bin] * parts[2 * bin] + parts[2 * bin + 1] * parts[2 * bin + 1];
-
-  const EgLines *lines = cross->lines;
-  float *restrict in_band = parts + 2 * lines->first_bin;
-  const float *restrict factors = (const float *) channel->factors;
-  for (int i = 0, count = 2 * lines->bins; i < count; i += 2) {
-    const float real = in_band[i], imaginary = in_band[i + 1];
-    in_band[i] = real * factors[i] - imaginary * factors[i + 1];
-    in_band[i + 1] = real * factors[i + 1] + imaginary * factors[i];
+/* spectra: [frames][step]; squares: room for [step] */
+EG_WIDELY_VECTORISED static void
+add_powers (const float *restrict spectra, size_t step, int frames, int bins,
+            float *restrict squares, double *restrict power)
+{
+  for (int first = 0; first < 2 * bins; first += 4 * LINE_FLOATS) {
+    float sums[4 * LINE_FLOATS] = { 0 };
+    for (int frame = 0; frame < frames; frame++)
+      for (int i = 0; i < 4 * LINE_FLOATS; i++)
+        sums[i] += spectra[frame * step + first + i] * spectra[frame * step + first + i];
+    memcpy (squares + first, sums, sizeof sums);
   }
+  for (int bin = 0; bin < bins; bin++)
+    power[bin] += squares[2 * bin] + squares[2 * bin + 1];
+}
+
+/* Whole vectors are written, and what reaches past a run is overwritten by the next. */
+EG_VECTORISED static void
+weigh_lines (const EgLines *lines, const float *spectra, size_t step, int frames,
+             const float complex *factors, float *values)
+{
+  const EgLanes signs = { -1, 1, -1, 1, -1, 1, -1, 1 };
   for (const EgLine *line = lines->lines; line < lines->lines + lines->count; line++) {
-    const size_t before = (size_t) (line->first_bin - lines->first_bin) * cross->batch.frames;
-    memcpy (values + before + frame * line->bins, parts + 2 * line->first_bin,
-            line->bins * sizeof *values);
+    const float *own = (const float *) (factors + line->first_bin - lines->first_bin);
+    const int count = 2 * line->bins;
+    for (int frame = 0; frame < frames; frame++, values += count) {
+      const float *parts = spectra + frame * step + 2 * line->first_bin;
+      for (int i = 0; i < count; i += EG_LANES) {
+        const EgLanes x = *(const EgLanes *) (parts + i), f = *(const EgLanes *) (own + i);
+        *(EgLanes *) (values + i) =
+            x * __builtin_shufflevector (f, f, 0, 0, 2, 2, 4, 4, 6, 6) +
+            __builtin_shufflevector (x, x, 1, 0, 3, 2, 5, 4, 7, 6) *
+                (signs * __builtin_shufflevector (f, f, 1, 1, 3, 3, 5, 5, 7, 7));
+      }
+    }
   }
 }
 
@@ -285,9 +315,19 @@ transform_channel (int index, gpointer user_data)
 {
   const EgCrossSpectra *cross = user_data;
   Channel *channel = &cross->channel[index];
+  const int frames = cross->batch.frames, size = cross->lines->frame_size;
+  const size_t step = spread_floats (size + 4 * LINE_FLOATS);
+  float *spectra = eg_scratch_floats ((frames + 1) * step), *room = spectra + frames * step;
   prepare_edges (cross, channel);
-  for (int frame = 0; frame < cross->batch.frames; frame++)
-    transform_frame (cross, channel, frame, cross->values + index * cross->batch.channel_stride);
+  for (int frame = 0; frame < frames; frame++) {
+    float *spectrum = spectra + frame * step;
+    window_frame (cross, channel, frame, room);
+    eg_shared_fft_forward (cross->fft, room, spectrum);
+    memset (spectrum + size + 2, 0, (step - size - 2) * sizeof (float));
+  }
+  add_powers (spectra, step, frames, size / 2 + 1, room, channel->power);
+  weigh_lines (cross->lines, spectra, step, frames, channel->factors,
+               (float *) (cross->values + index * cross->batch.channel_stride));
   const int used = cross->batch.frames * cross->hop;
   memmove (channel->samples, channel->samples + used,
            (cross->capacity + cross->reach - used) * sizeof (float));
@@ -295,19 +335,16 @@ transform_channel (int index, gpointer user_data)
 
 /* Batches are summed in double precision, so that a day is as exact as a second. */
 static void
-accumulate_line (int line, gpointer user_data)
+accumulate_lines (int run, gpointer user_data)
 {
   const EgCrossSpectra *cross = user_data;
-  const int channels = cross->summed;
-  g_autofree float complex *product = g_new (float complex, channels *(channels + 1));
-  cblas_cherk (CblasRowMajor, CblasUpper, CblasNoTrans, channels,
-               cross->lines->lines[line].bins * cross->batch.frames, 1,
-               eg_spectra_of_line (&cross->batch, line), (int) cross->batch.channel_stride, 0,
-               product, channels);
-  double complex *sums = cross->sums + (size_t) line * channels * channels;
-  for (int row = 0; row < channels; row++)
-    for (int i = row * channels + row; i < (row + 1) * channels; i++)
-      sums[i] += product[i];
+  const size_t channels = cross->summed;
+  /* The widest lines come first, so that the threads end together. */
+  const int end = cross->lines->count - run * LINES_AT_ONCE;
+  for (int line = MAX (0, end - LINES_AT_ONCE); line < end; line++)
+    eg_outer_sum_add (eg_spectra_of_line (&cross->batch, line), cross->batch.channel_stride,
+                      cross->summed, cross->lines->lines[line].bins * cross->batch.frames,
+                      cross->sums + line * channels * channels);
 }
 
 static int
@@ -322,23 +359,13 @@ process_batch (EgCrossSpectra *cross, int frames)
   cross->batch.frames = frames;
   eg_parallel_for (cross->channels, transform_channel, cross);
   if (cross->sums)
-    eg_parallel_for (cross->lines->count, accumulate_line, cross);
+    eg_parallel_for ((cross->lines->count + LINES_AT_ONCE - 1) / LINES_AT_ONCE, accumulate_lines,
+                     cross);
   if (cross->observer)
     cross->observer (&cross->batch, cross->observer_data);
   cross->batch.first_frame += frames;
   cross->has_just_ended = false;
   cross->filled = cross->capacity - frames * cross->hop;
-}
-
-/* A tile stays in the cache while each channel is picked from it. */
-static void
-add_tile (const Channel *channel, size_t channels, int place, const float *samples, int frames)
-{
-  for (size_t c = 0; c < channels; c++) {
-    float *restrict planar = channel[c].samples + place;
-    for (int i = 0; i < frames; i++)
-      planar[i] = samples[i * channels + c];
-  }
 }
 
 void
@@ -348,10 +375,13 @@ eg_cross_spectra_add_beside (EgCrossSpectra *cross, const float *samples, const 
   const size_t channels = others ? cross->summed : cross->channels;
   const size_t rest = cross->channels - channels;
   for (size_t done = 0; frames > 0;) {
-    const int tile = MIN (MIN (frames, TILE_FRAMES), cross->capacity - cross->filled);
-    add_tile (cross->channel, channels, cross->filled, samples + done * channels, tile);
+    const int tile = MIN (frames, cross->capacity - cross->filled);
+    float *planes = cross->planes + cross->filled;
+    eg_transpose (samples + done * channels, channels, tile, (int) channels, planes,
+                  cross->plane_step);
     if (others)
-      add_tile (cross->channel + channels, rest, cross->filled, others + done * rest, tile);
+      eg_transpose (others + done * rest, rest, tile, (int) rest,
+                    planes + channels * cross->plane_step, cross->plane_step);
     done += tile;
     frames -= tile;
     cross->filled += tile;
@@ -398,14 +428,12 @@ EgMatrix *
 eg_cross_spectra_matrix (const EgCrossSpectra *cross, int line)
 {
   const int channels = cross->summed;
-  const double complex *sums = cross->sums + (size_t) line * channels * channels;
+  const double *sums = cross->sums + (size_t) line * channels * channels;
+  const double factor = 1 / (double) MAX (cross->batch.length, 1);
   EgMatrix *matrix = eg_matrix_new (channels, channels);
   for (int row = 0; row < channels; row++)
-    for (int column = row; column < channels; column++) {
-      EG_AT (matrix, row, column) =
-          sums[row * channels + column] / (double) MAX (cross->batch.length, 1);
-      EG_AT (matrix, column, row) = conj (EG_AT (matrix, row, column));
-    }
+    for (int column = 0; column < channels; column++)
+      EG_AT (matrix, row, column) = factor * eg_outer_sum_at (sums, channels, row, column);
   return matrix;
 }
 

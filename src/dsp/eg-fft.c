@@ -2,9 +2,17 @@
 
 #include <fftw3.h>
 #include <math.h>
+#include <string.h>
 
-/* FFTW's planner is not thread-safe. Its plans are estimated, because measuring one takes longer
- * than it saves on a minute of sound, and would let the rounding differ from run to run. */
+#include "eg-cache.h"
+
+enum {
+  FEWEST_SIGNALS_TO_MEASURE = 16,
+  SHORTEST_TO_MEASURE = 8192, /* shorter ones are estimated as well */
+  LONGEST_TO_MEASURE = 32768, /* longer ones would take seconds */
+};
+
+/* FFTW's planner is not thread-safe. */
 static GMutex planner;
 
 EgFft *
@@ -58,6 +66,79 @@ eg_fft_inverse (EgFft *fft)
     g_mutex_unlock (&planner);
   }
   fftwf_execute (fft->inverse);
+}
+
+struct EgSharedFft {
+  fftwf_plan forward;
+  fftwf_plan inverse;
+};
+
+static void
+plan_shared (EgSharedFft *shared, int size, bool has_inverse, unsigned flags)
+{
+  EgFft *fft = eg_fft_new (size);
+  shared->forward = fftwf_plan_dft_r2c_1d (size, fft->samples, fft->spectrum, flags);
+  if (has_inverse)
+    shared->inverse = fftwf_plan_dft_c2r_1d (size, fft->spectrum, fft->samples, flags);
+  g_aligned_free (fft->samples);
+  g_aligned_free (fft->spectrum);
+  g_free (fft);
+}
+
+/* The wisdom is forgotten again, or it would change the estimated plans too. */
+static void
+measure_shared (EgSharedFft *shared, int size, bool has_inverse)
+{
+  g_autofree char *kind =
+      g_strdup_printf ("%s %s %d %d", fftwf_version, g_get_host_name (), size, has_inverse);
+  g_autoptr (GChecksum) key = eg_cache_key_new (kind);
+  g_autoptr (GBytes) kept = eg_cache_load (key);
+  g_autofree char *wisdom =
+      kept ? g_strndup (g_bytes_get_data (kept, NULL), g_bytes_get_size (kept)) : NULL;
+  fftwf_forget_wisdom ();
+  const bool is_wise = wisdom && fftwf_import_wisdom_from_string (wisdom);
+  plan_shared (shared, size, has_inverse, FFTW_MEASURE);
+  char *learnt = is_wise ? NULL : fftwf_export_wisdom_to_string ();
+  g_autoptr (GBytes) bytes = learnt ? g_bytes_new_take (learnt, strlen (learnt)) : NULL;
+  if (bytes)
+    eg_cache_store (key, bytes);
+  fftwf_forget_wisdom ();
+}
+
+EgSharedFft *
+eg_shared_fft_new (int size, int signals, bool has_inverse)
+{
+  EgSharedFft *shared = g_new0 (EgSharedFft, 1);
+  g_mutex_lock (&planner);
+  if (signals >= FEWEST_SIGNALS_TO_MEASURE && size >= SHORTEST_TO_MEASURE &&
+      size <= LONGEST_TO_MEASURE)
+    measure_shared (shared, size, has_inverse);
+  else
+    plan_shared (shared, size, has_inverse, FFTW_ESTIMATE);
+  g_mutex_unlock (&planner);
+  return shared;
+}
+
+void
+eg_shared_fft_free (EgSharedFft *fft)
+{
+  g_mutex_lock (&planner);
+  g_clear_pointer (&fft->forward, fftwf_destroy_plan);
+  g_clear_pointer (&fft->inverse, fftwf_destroy_plan);
+  g_mutex_unlock (&planner);
+  g_free (fft);
+}
+
+void
+eg_shared_fft_forward (const EgSharedFft *fft, const float *samples, float *spectrum)
+{
+  fftwf_execute_dft_r2c (fft->forward, (float *) samples, (fftwf_complex *) spectrum);
+}
+
+void
+eg_shared_fft_inverse (const EgSharedFft *fft, float *spectrum, float *samples)
+{
+  fftwf_execute_dft_c2r (fft->inverse, (fftwf_complex *) spectrum, samples);
 }
 
 EgComplexFft *

@@ -3,6 +3,7 @@
 
 #include <complex.h>
 #include <glib.h>
+#include <stdbool.h>
 
 /* A plan and its own buffers. Creating and freeing are thread-safe; one object serves one thread
  * at a time. */
@@ -28,7 +29,21 @@ void eg_fft_forward (EgFft *fft);
 /* spectrum → size · samples. Overwrites the spectrum. */
 void eg_fft_inverse (EgFft *fft);
 
-/* The same for complex samples, in one direction. A run leaves its input as it was. */
+/* Plans without buffers, which threads may share. For many `signals` the quickest plan is sought by
+ * trial and kept in the cache, so that the rounding may differ between computers. */
+typedef struct EgSharedFft EgSharedFft;
+
+EgSharedFft *eg_shared_fft_new (int size, int signals, bool has_inverse);
+void eg_shared_fft_free (EgSharedFft *fft);
+
+/* Both buffers start on a cache line. The inverse overwrites the spectrum.
+ *
+ * spectrum: [size / 2 + 1][real and imaginary]
+ */
+void eg_shared_fft_forward (const EgSharedFft *fft, const float *samples, float *spectrum);
+void eg_shared_fft_inverse (const EgSharedFft *fft, float *spectrum, float *samples);
+
+/* A plan and buffers for complex samples, in one direction. A run leaves its input as it was. */
 typedef enum {
   EG_FFT_FORWARD,
   EG_FFT_INVERSE,

@@ -8,12 +8,17 @@
 #include "eg-limits.h"
 #include "eg-vector.h"
 
+/* Only OpenBLAS's threaded build has it. Its threads start as it loads, and spin for 0.1 s. */
+int blas_thread_shutdown_ (void) __attribute__ ((weak));
+
 void
 eg_blas_init (void)
 {
   static gsize done;
   if (g_once_init_enter (&done)) {
     openblas_set_num_threads (1);
+    if (blas_thread_shutdown_)
+      blas_thread_shutdown_ ();
     g_once_init_leave (&done, 1);
   }
 }

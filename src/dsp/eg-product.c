@@ -112,3 +112,15 @@ eg_aligned_floats (size_t count)
 {
   return g_aligned_alloc0 (count, sizeof (float), LINE_BYTES);
 }
+
+float *
+eg_scratch_floats (size_t count)
+{
+  static GPrivate room = G_PRIVATE_INIT (g_aligned_free);
+  static _Thread_local size_t capacity;
+  if (count > capacity) {
+    g_private_replace (&room, eg_aligned_floats (count));
+    capacity = count;
+  }
+  return g_private_get (&room);
+}

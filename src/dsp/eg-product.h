@@ -45,5 +45,9 @@ eg_tiled_columns (int columns)
 /* Zeros that start on a cache line, as suits b and c. Free with g_aligned_free. */
 float *eg_aligned_floats (size_t count);
 
+/* Such room, with anything in it, that stays in the calling thread's caches from task to task. It
+ * is lent until that thread asks again. */
+float *eg_scratch_floats (size_t count);
+
 typedef float EgAlignedFloat;
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgAlignedFloat, g_aligned_free)

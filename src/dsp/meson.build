@@ -24,6 +24,7 @@ dsp = static_library(
   'eg-meter.c',
   'eg-nnls.c',
   'eg-order-filter.c',
+  'eg-outer-sum.c',
   'eg-prediction.c',
   'eg-probe-search.c',
   'eg-probes.c',
@@ -39,6 +40,7 @@ dsp = static_library(
   'eg-tap-finder.c',
   'eg-tones.c',
   'eg-trail.c',
+  'eg-transpose.c',
   'eg-waveform-levels.c',
   dependencies: [base_dep, fftw, openblas, lapacke],
 )

@@ -8,11 +8,13 @@
 #include "eg-vector.h"
 
 enum {
-  PARTS = 8, /* fixed, so that the sum's rounding does not depend on the threads */
+  MOST_PARTS = 8,
+  POLAR_ROWS = 10, /* in which columns are too close for a paraboloid */
 };
 
 static const double REFINING_REACH_DEG = 3;
 static const double LOWEST_PEAK = 1e-3;
+static const double LEAST_CURVATURE = 1e-4, MOST_CURVATURE = 8; /* between rounding and aliasing */
 static const float LEAST_DIVISOR = 1e-5F;
 
 EgForms *
@@ -104,25 +106,25 @@ sample_form (const EgForm *form, const EgFieldBand *band)
 typedef struct {
   _Alignas(64) float values[EG_MAP_CELLS];
   double scale;
+  float highest[EG_MAP_COLUMNS]; /* in each column, since a running maximum would not vectorise */
 } BandMap;
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (BandMap, g_aligned_free)
 
-/* Where the array is deaf, both forms hold only rounding. */
+/* Where the array is deaf, both forms hold only rounding. Without a map the numerator is 1. */
 EG_WIDELY_VECTORISED static void
-divide (BandMap *map, const BandMap *divisors)
+divide (const BandMap *map, BandMap *divisors)
 {
-  map->scale /= divisors->scale;
-  for (int cell = 0; cell < EG_MAP_CELLS; cell++)
-    map->values[cell] /= MAX (divisors->values[cell], LEAST_DIVISOR);
-}
-
-EG_WIDELY_VECTORISED static void
-invert (BandMap *map)
-{
-  map->scale = 1 / map->scale;
-  for (int cell = 0; cell < EG_MAP_CELLS; cell++)
-    map->values[cell] = 1 / MAX (map->values[cell], LEAST_DIVISOR);
+  divisors->scale = (map ? map->scale : 1) / divisors->scale;
+  float highest[EG_MAP_COLUMNS] = { 0 };
+  for (int first = 0; first < EG_MAP_CELLS; first += EG_MAP_COLUMNS) {
+    float *restrict own = divisors->values + first;
+    for (int i = 0; i < EG_MAP_COLUMNS; i++) {
+      own[i] = (map ? map->values[first + i] : 1) / MAX (own[i], LEAST_DIVISOR);
+      highest[i] = MAX (own[i], highest[i]);
+    }
+  }
+  memcpy (divisors->highest, highest, sizeof highest);
 }
 
 /* sum: [EG_MAP_CELLS] */
@@ -135,20 +137,24 @@ add_within (float *sum, float factor, const float *values, float ceiling)
   }
 }
 
-/* Column by column, since a running maximum would not vectorise. */
-EG_WIDELY_VECTORISED static int
-top_cell (const BandMap *map)
+EG_WIDELY_VECTORISED static void
+find_highest (BandMap *map)
 {
-  float highest[EG_MAP_COLUMNS];
-  memcpy (highest, map->values, sizeof highest);
+  memcpy (map->highest, map->values, sizeof map->highest);
   for (int first = 0; first < EG_MAP_CELLS; first += EG_MAP_COLUMNS)
     for (int i = 0; i < EG_MAP_COLUMNS; i++)
-      highest[i] = MAX (map->values[first + i], highest[i]);
+      map->highest[i] = MAX (map->values[first + i], map->highest[i]);
+}
+
+static int
+top_cell (const BandMap *map)
+{
+  const float *highest = map->highest;
   int column = 0;
   for (int i = 1; i < EG_MAP_COLUMNS; i++)
     column = highest[i] > highest[column] ? i : column;
   int top = column;
-  while (map->values[top] < highest[column])
+  while (top + EG_MAP_COLUMNS < EG_MAP_CELLS && map->values[top] < highest[column])
     top += EG_MAP_COLUMNS;
   return top;
 }
@@ -175,16 +181,14 @@ paint_band (const EgForm *form, const EgFieldBand *band)
 {
   const EgSampling *grid = eg_sampled_steering_grid (band->sampled);
   g_autofree double *samples = sample_form (form, band);
-  if (form->denominator && are_ones (samples, grid->count)) {
-    BandMap *map = restore (grid, samples + grid->count);
-    invert (map);
+  if (!form->denominator) {
+    BandMap *map = restore (grid, samples);
+    find_highest (map);
     return map;
   }
-  BandMap *map = restore (grid, samples);
-  if (form->denominator) {
-    g_autoptr (BandMap) denominators = restore (grid, samples + grid->count);
-    divide (map, denominators);
-  }
+  g_autoptr (BandMap) numerators = are_ones (samples, grid->count) ? NULL : restore (grid, samples);
+  BandMap *map = restore (grid, samples + grid->count);
+  divide (numerators, map);
   return map;
 }
 
@@ -200,11 +204,40 @@ one_form_at (EgVector direction, gconstpointer user_data)
   return eg_form_at (one->form, one->band, direction);
 }
 
+/* However sharp a peak is, its reciprocal is smooth, and a paraboloid through nine cells finds it.
+ * Returns false on a ridge and near the poles. */
+static bool
+find_vertex (const BandMap *map, int cell, EgVector *direction)
+{
+  const int row = cell / EG_MAP_COLUMNS, column = cell % EG_MAP_COLUMNS;
+  if (row < POLAR_ROWS || row >= EG_MAP_ROWS - POLAR_ROWS)
+    return false;
+  double z[3][3];
+  for (int down = 0; down < 3; down++)
+    for (int right = 0; right < 3; right++)
+      z[down][right] = (double) map->values[cell] /
+                       map->values[(row + down - 1) * EG_MAP_COLUMNS +
+                                   (column + right - 1 + EG_MAP_COLUMNS) % EG_MAP_COLUMNS];
+  const double x = (z[1][2] - z[1][0]) / 2, y = (z[2][1] - z[0][1]) / 2;
+  const double xx = z[1][2] + z[1][0] - 2, yy = z[2][1] + z[0][1] - 2;
+  const double xy = (z[2][2] - z[2][0] - z[0][2] + z[0][0]) / 4, determinant = xx * yy - xy * xy;
+  const double right = (xy * y - yy * x) / determinant, down = (xy * x - xx * y) / determinant;
+  if (!(xx > LEAST_CURVATURE && yy > LEAST_CURVATURE && determinant > xx * yy / 10 &&
+        fabs (right) < 1 && fabs (down) < 1 && xx + yy < MOST_CURVATURE))
+    return false;
+  *direction = eg_direction (180 - column - right, 90 - row - down);
+  return true;
+}
+
 static EgPeak
 refined_top (const EgForm *form, const EgFieldBand *band, const BandMap *map)
 {
+  const int cell = top_cell (map);
+  EgVector vertex;
+  if (find_vertex (map, cell, &vertex))
+    return (EgPeak){ vertex, eg_form_at (form, band, vertex) };
   const OneForm one = { form, band };
-  return eg_climb (one_form_at, &one, eg_sphere_map_direction (top_cell (map)), REFINING_REACH_DEG);
+  return eg_climb (one_form_at, &one, eg_sphere_map_direction (cell), REFINING_REACH_DEG);
 }
 
 EgPeak
@@ -256,7 +289,8 @@ add_ratios (EgSphereMap *map, double unit, const float *ratios)
 
 typedef struct {
   EgForms *forms;
-  Sum parts[PARTS];
+  int count;
+  Sum parts[MOST_PARTS];
 } Painting;
 
 static void
@@ -264,7 +298,7 @@ paint_part (int part, gpointer user_data)
 {
   Painting *painting = user_data;
   const EgField *field = painting->forms->field;
-  for (int i = part; i < field->count; i += PARTS) {
+  for (int i = part; i < field->count; i += painting->count) {
     EgForm *form = &painting->forms->forms[i];
     const EgFieldBand *band = &field->bands[i];
     if (is_left_out (form) || g_cancellable_is_cancelled (field->cancellable))
@@ -282,11 +316,13 @@ paint_part (int part, gpointer user_data)
 EG_VECTORISED EgSphereMap *
 eg_forms_paint (EgForms *forms)
 {
-  Painting painting = { .forms = forms };
-  eg_parallel_for (PARTS, paint_part, &painting);
+  /* Each part has maps of its own to clear and add. */
+  const int threads = eg_parallel_threads_at_hand ();
+  Painting painting = { .forms = forms, .count = threads > 1 ? MIN (2 * threads, MOST_PARTS) : 1 };
+  eg_parallel_for (painting.count, paint_part, &painting);
   EgSphereMap *map = eg_sphere_map_new ();
   Sum all = { 0 };
-  for (const Sum *part = painting.parts; part < painting.parts + PARTS; part++) {
+  for (const Sum *part = painting.parts; part < painting.parts + painting.count; part++) {
     g_autoptr (EgAlignedFloat) ratios = part->ratios;
     if (ratios)
       add_ratios (map, forms->field->power, ratios);
@@ -296,12 +332,14 @@ eg_forms_paint (EgForms *forms)
         add_samples (&all, part->grids[i], 1, samples);
     }
   }
+  bool may_be_negative = false;
   for (int i = 0; i < EG_SAMPLINGS; i++) {
     g_autofree double *samples = all.samples[i];
     if (samples)
       eg_sampling_restore (all.grids[i], samples, map);
+    may_be_negative |= samples != NULL;
   }
-  for (int cell = 0; cell < EG_MAP_CELLS; cell++)
+  for (int cell = 0; may_be_negative && cell < EG_MAP_CELLS; cell++)
     map->values[cell] = MAX (0, map->values[cell]);
   return map;
 }

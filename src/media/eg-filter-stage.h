@@ -14,9 +14,13 @@ typedef struct {
 
 typedef struct EgFilterStage EgFilterStage;
 
-/* A call takes `blocks` blocks of `block_frames`, as a convolver's does. `name` is for messages. */
+/* `name` is for messages.
+ *
+ * live_frames: that each call takes, a power of two; or 0 for as many as is quickest
+ */
 EgFilterStage *eg_filter_stage_new (const EgFiltering *filtering, const char *name, int channels,
-                                    int block_frames, int blocks);
+                                    int live_frames);
+int eg_filter_stage_frames (const EgFilterStage *stage);
 void eg_filter_stage_free (EgFilterStage *stage);
 
 /* Lends the [frames][outputs] results until the next call. They are late by the latency.

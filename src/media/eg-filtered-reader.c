@@ -2,23 +2,18 @@
 
 #include <string.h>
 
-enum {
-  PARTITION_FRAMES = 2048,
-  PARTITIONS_AT_ONCE = 16,
-  WINDOW_FRAMES = PARTITION_FRAMES * PARTITIONS_AT_ONCE,
-};
-
 struct EgFilteredReader {
   EgRecording *stored;
   EgFilterStage *stage;
   size_t channels;
   size_t outputs;
   int taps;
+  int window_frames;
   int latency_frames;
   gint64 end_frame;   /* sooner than the recording says, if it is damaged */
   gint64 first_frame; /* of the window */
   gint64 valid_frame; /* from which the filters have had all their past */
-  float *samples;     /* [WINDOW_FRAMES + latency_frames][channels] */
+  float *samples;     /* [window_frames + latency_frames][channels] */
   const float *results;
 };
 
@@ -26,19 +21,20 @@ EgFilteredReader *
 eg_filtered_reader_new (EgRecording *stored, const EgFiltering *filtering)
 {
   const EgRecordingInfo *info = eg_recording_info (stored);
+  EgFilterStage *stage = eg_filter_stage_new (filtering, info->name, info->channels, 0);
   EgFilteredReader *reader = g_new (EgFilteredReader, 1);
   *reader = (EgFilteredReader){
     .stored = stored,
-    .stage = eg_filter_stage_new (filtering, info->name, info->channels, PARTITION_FRAMES,
-                                  PARTITIONS_AT_ONCE),
+    .stage = stage,
+    .window_frames = eg_filter_stage_frames (stage),
     .channels = info->channels,
     .outputs = filtering->filters->outputs,
     .taps = filtering->filters->taps,
     .latency_frames = filtering->latency_frames,
     .end_frame = info->frames,
     .valid_frame = G_MAXINT64,
-    .samples =
-        g_malloc0_n (WINDOW_FRAMES + filtering->latency_frames, info->channels * sizeof (float)),
+    .samples = g_malloc0_n (eg_filter_stage_frames (stage) + filtering->latency_frames,
+                            info->channels * sizeof (float)),
   };
   return reader;
 }
@@ -56,13 +52,13 @@ static bool
 advance (EgFilteredReader *reader, GPtrArray *warnings, GError **error)
 {
   const size_t frame_bytes = reader->channels * sizeof (float);
-  memmove (reader->samples, reader->samples + WINDOW_FRAMES * reader->channels,
+  memmove (reader->samples, reader->samples + reader->window_frames * reader->channels,
            reader->latency_frames * frame_bytes);
   float *fresh = reader->samples + reader->latency_frames * reader->channels;
-  memset (fresh, 0, WINDOW_FRAMES * frame_bytes);
-  reader->first_frame += WINDOW_FRAMES;
+  memset (fresh, 0, reader->window_frames * frame_bytes);
+  reader->first_frame += reader->window_frames;
   const gint64 start = reader->first_frame + reader->latency_frames, from = MAX (start, 0);
-  const int wanted = (int) MAX (0, MIN (start + WINDOW_FRAMES, reader->end_frame) - from);
+  const int wanted = (int) MAX (0, MIN (start + reader->window_frames, reader->end_frame) - from);
   if (wanted > 0) {
     const int got =
         eg_recording_seek (reader->stored, from, error)
@@ -84,13 +80,13 @@ eg_filtered_reader_read (EgFilteredReader *reader, gint64 first_frame, float *sa
                          GPtrArray *warnings, GError **error)
 {
   if (first_frame < MAX (reader->valid_frame, reader->first_frame) ||
-      first_frame >= reader->first_frame + 2 * WINDOW_FRAMES + reader->taps) {
-    reader->first_frame = first_frame - reader->taps - WINDOW_FRAMES;
+      first_frame >= reader->first_frame + 2 * reader->window_frames + reader->taps) {
+    reader->first_frame = first_frame - reader->taps - reader->window_frames;
     reader->valid_frame = first_frame;
   }
   int done = 0;
   for (gint64 frame = first_frame; done < frames && frame < reader->end_frame;) {
-    if (frame >= reader->first_frame + WINDOW_FRAMES) {
+    if (frame >= reader->first_frame + reader->window_frames) {
       if (!advance (reader, warnings, error))
         return -1;
       continue;

@@ -5,6 +5,10 @@
 
 #include "eg-vector.h"
 
+typedef guint8 Bytes __attribute__ ((vector_size (16), aligned (1), may_alias));
+typedef gint32 Words __attribute__ ((vector_size (16)));
+typedef float Floats __attribute__ ((vector_size (16), aligned (4), may_alias));
+
 int
 eg_pcm_sample_bytes (int format)
 {
@@ -26,7 +30,14 @@ eg_pcm_to_floats (const guint8 *restrict bytes, int sample_bytes, size_t count,
     }
     return;
   }
-  for (size_t i = 0; i < count; i++) {
+  size_t i = 0;
+  for (; i + 6 <= count; i += 4) {
+    const Bytes own = *(const Bytes *) (bytes + 3 * i);
+    const Words words = (Words) __builtin_shufflevector (own, own, 0, 0, 1, 2, 3, 3, 4, 5, 6, 6, 7,
+                                                         8, 9, 9, 10, 11);
+    *(Floats *) (samples + i) = __builtin_convertvector(words >> 8, Floats) * (1.0F / (1 << 23));
+  }
+  for (; i < count; i++) {
     gint32 with_byte_below;
     memcpy (&with_byte_below, bytes + 3 * i - 1, sizeof with_byte_below);
     samples[i] = (float) (with_byte_below >> 8) / (1 << 23);

@@ -140,7 +140,10 @@ eg_video_codec_open (const EgEncoding *encoding, const EgClipInfo *pictures, con
     describe_pictures (encoder, pictures);
     encoder->flags |= AV_CODEC_FLAG_GLOBAL_HEADER;
     encoder->bit_rate = 0;
-    encoder->thread_count = MIN (eg_parallel_threads (), MOST_THREADS);
+    /* Frames wait for each other, so where all processors are ours x264's own 1.5 fills them. */
+    const int threads = eg_parallel_threads ();
+    encoder->thread_count =
+        MIN (threads < (int) g_get_num_processors () ? threads : threads * 3 / 2, MOST_THREADS);
     codec->configure (encoder, find_preset (encoding->preset),
                       isnan (encoding->crf) ? codec->default_crf : encoding->crf);
   }

@@ -530,36 +530,3 @@ eg_input_read (const EgInput *input, gint64 first_frame, float *samples, int fra
   eg_input_pick (input, samples, MAX (read, 0), samples);
   return read;
 }
-
-bool
-eg_input_stream_into (const EgInput *input, EgSink sink, EgMeter *meter, const EgProgress *progress,
-                      GPtrArray *warnings, GError **error)
-{
-  g_autofree float *samples = g_new (float, (size_t) sink.block_frames * input->info->channels);
-  for (gint64 done = 0; done < input->frames; done += sink.block_frames) {
-    const int wanted = (int) MIN (sink.block_frames, input->frames - done);
-    const int frames =
-        eg_input_read (input, input->first_frame + done, samples, wanted, warnings, error);
-    if (frames < 0)
-      return false;
-    eg_meter_add (meter, samples, frames);
-    if ((sink.take && !sink.take (samples, frames, sink.user_data, error)) ||
-        !eg_progress_update (progress, (double) (done + frames) / input->frames, error))
-      return false;
-    if (frames < wanted)
-      break;
-  }
-  return eg_meter_frames (meter) > 0 ||
-         EG_FAIL (error, EG_ERROR_INPUT,
-                  _ ("%s is damaged, and none of the chosen sound can be read"), input->info->name);
-}
-
-EgMeter *
-eg_input_stream (const EgInput *input, EgSink sink, const EgProgress *progress, GPtrArray *warnings,
-                 GError **error)
-{
-  g_autoptr (EgMeter) meter = eg_meter_new (input->count);
-  return eg_input_stream_into (input, sink, meter, progress, warnings, error)
-             ? g_steal_pointer (&meter)
-             : NULL;
-}

@@ -93,7 +93,7 @@ eg_live_map_new (const EgSettings *settings, const char *name, int inputs, doubl
     .top_db = -INFINITY,
   };
   if (input->filtering.filters) {
-    live->stage = eg_filter_stage_new (&input->filtering, name, inputs, BLOCK_FRAMES, 1);
+    live->stage = eg_filter_stage_new (&input->filtering, name, inputs, BLOCK_FRAMES);
     live->waiting = g_new (float, (size_t) BLOCK_FRAMES *inputs);
   }
   live->input = g_steal_pointer (&input);

@@ -1,16 +1,12 @@
 #include "eg-moving-job.h"
 
-#include <string.h>
-
 #include "eg-moment.h"
 #include "eg-moving.h"
 #include "eg-number.h"
-#include "eg-output.h"
 
 enum {
   LONGEST_BLOCK_FRAMES = 4096,
   MOST_FRAMES_SKIPPED = 16, /* of the FFT; beyond that, starting again is quicker than reading on */
-  TRACK_BUFFER_BYTES = 1 << 16,
 };
 
 static const double SILENT_SHARE = 1e-12; /* of the mean power; rounding leaves that much */
@@ -26,6 +22,8 @@ typedef struct {
 } Layer;
 
 struct EgMovingJob {
+  EgSettings *settings;
+  EgInput *twin_input; /* NULL unless this is a twin, which borrows all but this and its layers */
   EgStudy *study;
   EgInput input; /* borrowed from the study */
   EgMapResult *overall;
@@ -91,6 +89,7 @@ eg_moving_job_new (const EgSettings *settings, const EgProgress *progress, GPtrA
     return NULL;
   }
   g_autoptr (EgMovingJob) job = g_new0 (EgMovingJob, 1);
+  job->settings = eg_settings_copy (settings);
   job->overall = eg_map_job_keeping (settings, EG_STUDY_PART, &job->study, progress, error);
   if (!job->overall)
     return NULL;
@@ -106,6 +105,22 @@ eg_moving_job_new (const EgSettings *settings, const EgProgress *progress, GPtrA
   return eg_progress_update (progress, 1, error) ? g_steal_pointer (&job) : NULL;
 }
 
+EgMovingJob *
+eg_moving_job_twin (const EgMovingJob *job)
+{
+  EgInput *input = job->input.tape ? NULL : eg_input_open (job->settings, NULL, NULL);
+  if (input && input->info->channels != job->input.info->channels)
+    g_clear_pointer (&input, eg_input_free);
+  if (!input)
+    return NULL;
+  EgMovingJob *twin = g_memdup2 (job, sizeof *job);
+  twin->twin_input = input;
+  twin->input.recording = input->recording;
+  twin->layer_count = 0;
+  add_layers (twin, NULL);
+  return twin;
+}
+
 void
 eg_moving_job_free (EgMovingJob *job)
 {
@@ -114,6 +129,12 @@ eg_moving_job_free (EgMovingJob *job)
     eg_moving_free (layer->moving);
     eg_shaper_clear (&layer->shaper);
   }
+  if (job->twin_input) {
+    eg_input_free (job->twin_input);
+    g_free (job);
+    return;
+  }
+  eg_settings_free (job->settings);
   g_clear_pointer (&job->plan, eg_plan_free);
   g_clear_pointer (&job->lines, eg_lines_free);
   g_clear_pointer (&job->overall, eg_map_result_unref);
@@ -251,45 +272,11 @@ eg_moving_job_top_db (EgMovingJob *job, double from_s, double to_s, double *top_
   return true;
 }
 
-static void
-append_row (GString *csv, double time_s, const EgMap *map, const EgLevels *levels)
+void
+eg_moving_job_span (const EgMovingJob *job, double *from_s, double *to_s)
 {
-  const EgSource *source = map && map->source_count > 0 ? map->sources : NULL;
-  g_string_append (csv, eg_number (eg_round_to (time_s, 6)).text);
-  eg_csv_append (csv, source ? eg_azimuth_deg (source->direction) : NAN, 1);
-  eg_csv_append (csv, source ? eg_elevation_deg (source->direction) : NAN, 1);
-  eg_csv_append (csv, source ? eg_level_db (levels, source->power) : NAN, 2);
-  eg_csv_append (csv, map ? eg_level_db (levels, eg_sphere_map_top (map->power).value) : NAN, 2);
-  eg_csv_append (csv, map ? eg_level_db (levels, map->total_power) : NAN, 2);
-  g_string_append_c (csv, '\n');
-}
-
-bool
-eg_moving_job_save_track (EgMovingJob *job, double fps, const char *path,
-                          const EgProgress *progress, GError **error)
-{
-  g_autoptr (EgOutput) output = eg_output_open (path, error);
-  if (!output)
-    return false;
-  g_autoptr (GString) csv =
-      g_string_new ("time_s,azimuth_deg,elevation_deg,level_db,top_db,total_db\n");
-  const double from_s = job->study->chosen_from_s;
-  const double to_s =
-      job->input.tape ? job->study->chosen_to_s
-                      : (double) (job->input.first_frame + job->input.frames) / job->lines->rate_hz;
-  const gint64 rows = (gint64) ceil ((to_s - from_s) * fps - 1e-6);
-  for (gint64 row = 0; row < rows; row++) {
-    const double time_s = from_s + (double) row / fps;
-    g_autoptr (EgMap) map = NULL;
-    if (!eg_moving_job_map (job, time_s, &map, error) ||
-        !eg_progress_update (progress, (double) (row + 1) / (double) rows, error))
-      return false;
-    append_row (csv, time_s, map, &job->overall->levels);
-    if (csv->len < TRACK_BUFFER_BYTES)
-      continue;
-    if (!eg_output_append (output, csv->str, csv->len, error))
-      return false;
-    g_string_truncate (csv, 0);
-  }
-  return eg_output_append (output, csv->str, csv->len, error) && eg_output_commit (output, error);
+  *from_s = job->study->chosen_from_s;
+  *to_s = job->input.tape
+              ? job->study->chosen_to_s
+              : (double) (job->input.first_frame + job->input.frames) / job->lines->rate_hz;
 }

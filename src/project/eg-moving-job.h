@@ -12,6 +12,13 @@ EgMovingJob *eg_moving_job_new (const EgSettings *settings, const EgProgress *pr
 void eg_moving_job_free (EgMovingJob *job);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgMovingJob, eg_moving_job_free)
 
+/* The same maps for another thread, or NULL where the recording can be read only once, as with
+ * references. The job must outlive the result. */
+EgMovingJob *eg_moving_job_twin (const EgMovingJob *job);
+
+/* The seconds that have maps. */
+void eg_moving_job_span (const EgMovingJob *job, double *from_s, double *to_s);
+
 EgMapResult *eg_moving_job_overall (const EgMovingJob *job);
 const EgHealth *eg_moving_job_health (const EgMovingJob *job);
 

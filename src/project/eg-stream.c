@@ -4,11 +4,6 @@
 
 #include "eg-convolver.h"
 
-enum {
-  PARTITION_FRAMES = 2048,
-  PARTITIONS_AT_ONCE = 16,
-};
-
 struct EgStream {
   const EgInput *input;
   EgConvolver *convolver; /* or else the renderer */
@@ -41,9 +36,10 @@ stream_new (const EgInput *input, int outputs, int block_frames, int latency, gi
 EgStream *
 eg_stream_filtered (const EgInput *input, const EgFilters *filters, gint64 first_frame)
 {
-  EgStream *stream = stream_new (input, filters->outputs, PARTITION_FRAMES * PARTITIONS_AT_ONCE,
+  EgConvolver *convolver = eg_convolver_new (filters);
+  EgStream *stream = stream_new (input, filters->outputs, eg_convolver_frames (convolver),
                                  filters->taps / 2, first_frame);
-  stream->convolver = eg_convolver_new (filters, PARTITION_FRAMES, PARTITIONS_AT_ONCE);
+  stream->convolver = convolver;
   return stream;
 }
 

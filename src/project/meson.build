@@ -40,6 +40,7 @@ project = static_library(
   'eg-heard.c',
   'eg-input-filters.c',
   'eg-input-lines.c',
+  'eg-input-stream.c',
   'eg-input.c',
   'eg-kept-job.c',
   'eg-listening.c',
@@ -102,6 +103,7 @@ project = static_library(
   'eg-take-log.c',
   'eg-take-sound.c',
   'eg-timeline.c',
+  'eg-track.c',
   'eg-video-job.c',
   dependencies: [capture_dep],
 )

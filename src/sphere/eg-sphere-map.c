@@ -161,6 +161,10 @@ is_peak (const EgSphereMap *map, int row, int column)
 int
 eg_sphere_map_peaks (const EgSphereMap *map, EgPeak *peaks, int most)
 {
+  if (most == 1) {
+    peaks[0] = eg_sphere_map_top (map);
+    return peaks[0].value > 0;
+  }
   int count = 0;
   for (int row = 0; row < EG_MAP_ROWS; row++)
     for (int column = 0; column < (is_pole (row) ? 1 : EG_MAP_COLUMNS); column++) {

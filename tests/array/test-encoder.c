@@ -105,6 +105,35 @@ test_capsule_errors_are_undone (void)
   }
 }
 
+/* Each of these must miss the filters that were kept for the one before. */
+static void
+test_cache_tells_designs_apart (void)
+{
+  g_autoptr (EgArray) array = load_preset ("ambeo");
+  EgDeliveryParams params = { .encoder = { EG_INVERSION_KIRKEBY, 20, 1 } };
+  double rate_hz = 48000;
+  double *const numbers[] = { &rate_hz,
+                              &params.encoder.max_gain_db,
+                              &array->pressure_share,
+                              &array->sound_speed_m_s,
+                              &array->focus_m,
+                              &array->capsules[3].gain_db,
+                              &array->capsules[3].delay_s,
+                              &array->capsules[3].position_m.z,
+                              &array->capsules[3].facing.y };
+  for (size_t i = 0; i < 2 * G_N_ELEMENTS (numbers) + 2; i++) {
+    if (i % 2 == 0 && i / 2 < G_N_ELEMENTS (numbers))
+      *numbers[i / 2] = *numbers[i / 2] ? *numbers[i / 2] / 8 : 0.31;
+    if (i == 2 * G_N_ELEMENTS (numbers))
+      params.encoder.inversion = EG_INVERSION_LEAST_SQUARES;
+    EgBand usable;
+    g_autoptr (EgFilters) kept = eg_encoder_filters (array, &params, 64, rate_hz, &usable);
+    g_autoptr (EgFilters) fresh = eg_encoder_filters_after (array, &params, NULL, 64, rate_hz);
+    g_assert_cmpmem (kept->coefficients, sizeof (float[16 * 64]), fresh->coefficients,
+                     sizeof (float[16 * 64]));
+  }
+}
+
 static void
 test_quality (void)
 {
@@ -135,6 +164,7 @@ main (int argc, char **argv)
   eg_test_add_long ("/encoder/head-sphere-least-squares", test_head_sphere_least_squares);
   g_test_add_func ("/encoder/noise-gain", test_noise_gain);
   g_test_add_func ("/encoder/capsule-errors-are-undone", test_capsule_errors_are_undone);
+  g_test_add_func ("/encoder/cache-tells-designs-apart", test_cache_tells_designs_apart);
   g_test_add_func ("/encoder/quality", test_quality);
   return g_test_run ();
 }

@@ -1,7 +1,9 @@
 #include "eg-matrix.h"
 #include "eg-nnls.h"
+#include "eg-outer-sum.h"
 #include "eg-product.h"
 #include "eg-test.h"
+#include "eg-transpose.h"
 
 static EgMatrix *
 two_by_two (double complex a, double complex b, double complex c, double complex d)
@@ -187,6 +189,50 @@ test_nnls_is_optimal (void)
   }
 }
 
+static void
+test_transpose (void)
+{
+  static const int sizes[] = { 1, 7, 8, 25, 70 };
+  float from[70 * 73], to[70 * 71];
+  for (int i = 0; i < 70 * 73; i++)
+    from[i] = (float) i;
+  for (int pair = 0; pair < 25; pair++) {
+    const int rows = sizes[pair / 5], columns = sizes[pair % 5];
+    for (int i = 0; i < 70 * 71; i++)
+      to[i] = -1;
+    eg_transpose (from, 73, rows, columns, to, 71);
+    for (int i = 0; i < 70 * 71; i++)
+      g_assert_cmpint ((int) to[i], ==,
+                       i / 71 < columns && i % 71 < rows ? i % 71 * 73 + i / 71 : -1);
+  }
+}
+
+static void
+test_outer_sum (void)
+{
+  enum {
+    STRIDE = 160
+  };
+  static const int sizes[][2] = { { 1, 1 },   { 4, 150 }, { 19, 3 },
+                                  { 32, 65 }, { 33, 40 }, { 256, 9 } };
+  g_autofree float complex *values = g_new (float complex, 256 * STRIDE);
+  for (int i = 0; i < 256 * STRIDE; i++)
+    values[i] = g_test_rand_double_range (-1, 1) + I * g_test_rand_double_range (-1, 1);
+  for (size_t k = 0; k < G_N_ELEMENTS (sizes); k++) {
+    const int channels = sizes[k][0], count = sizes[k][1];
+    g_autofree double *sum = g_new0 (double, (size_t) channels *channels);
+    for (int twice = 0; twice < 2; twice++)
+      eg_outer_sum_add (values, STRIDE, channels, count, sum);
+    for (int row = 0; row < channels; row++)
+      for (int column = 0; column < channels; column++) {
+        double complex exact = 0;
+        for (int i = 0; i < count; i++)
+          exact += 2 * values[row * STRIDE + i] * conj (values[column * STRIDE + i]);
+        assert_near (cabs (eg_outer_sum_at (sum, channels, row, column) - exact), 0, 2e-6 * count);
+      }
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -196,6 +242,8 @@ main (int argc, char **argv)
   g_test_add_func ("/algebra/projector", test_projector);
   g_test_add_func ("/algebra/form", test_form);
   g_test_add_func ("/algebra/real-product", test_real_product);
+  g_test_add_func ("/algebra/transpose", test_transpose);
+  g_test_add_func ("/algebra/outer-sum", test_outer_sum);
   g_test_add_func ("/algebra/inverse", test_inverse);
   g_test_add_func ("/algebra/gain", test_gain);
   g_test_add_func ("/algebra/nnls-by-hand", test_nnls_by_hand);

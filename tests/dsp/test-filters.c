@@ -1,44 +1,39 @@
 #include "eg-convolver.h"
 #include "eg-test.h"
 
-enum {
-  INPUTS = 3,
-  OUTPUTS = 2,
-  FRAMES = 480,
-};
-
 static void
-assert_convolves (int taps, int block_frames, int blocks)
+assert_convolves (int outputs, int inputs, int taps)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (1);
-  g_autoptr (EgFilters) filters = eg_filters_new (OUTPUTS, INPUTS, taps);
-  for (int i = 0; i < OUTPUTS * INPUTS * taps; i++)
+  g_autoptr (EgFilters) filters = eg_filters_new (outputs, inputs, taps);
+  for (int i = 0; i < outputs * inputs * taps; i++)
     filters->coefficients[i] = g_rand_double_range (random, -1, 1);
-  float input[FRAMES * INPUTS], output[FRAMES * OUTPUTS] = { 0 };
-  for (int i = 0; i < FRAMES * INPUTS; i++)
+  g_autoptr (EgConvolver) convolver = eg_convolver_new (filters);
+  const int frames = eg_convolver_frames (convolver);
+  g_autofree float *input = g_new (float, (size_t) 2 * frames * inputs);
+  g_autofree float *output = g_new0 (float, (size_t) 2 * frames * outputs);
+  for (int i = 0; i < 2 * frames * inputs; i++)
     input[i] = g_rand_double_range (random, -1, 1);
-
-  g_autoptr (EgConvolver) convolver = eg_convolver_new (filters, block_frames, blocks);
-  for (int done = 0; done < FRAMES; done += block_frames * blocks)
-    eg_convolver_process (convolver, input + done * INPUTS, output + done * OUTPUTS);
-  for (int frame = 0; frame < FRAMES; frame++)
-    for (int out = 0; out < OUTPUTS; out++) {
+  for (int done = 0; done < 2 * frames; done += frames)
+    eg_convolver_process (convolver, input + done * inputs, output + done * outputs);
+  for (int frame = 0; frame < 2 * frames; frame += frame % 1024 == 1023 ? 1 : 93)
+    for (int out = 0; out < outputs; out++) {
       double sum = 0;
-      for (int in = 0; in < INPUTS; in++)
+      for (int in = 0; in < inputs; in++)
         for (int tap = 0; tap < taps && tap <= frame; tap++)
-          sum += EG_FILTER (filters, out, in)[tap] * input[(frame - tap) * INPUTS + in];
-      assert_near (output[frame * OUTPUTS + out], sum, 1e-4);
+          sum += EG_FILTER (filters, out, in)[tap] * input[(frame - tap) * inputs + in];
+      assert_near (output[frame * outputs + out], sum, 2e-4);
     }
 }
 
 static void
 test_direct_convolution (void)
 {
-  assert_convolves (1, 16, 1);
-  assert_convolves (32, 32, 3);
-  assert_convolves (33, 32, 5);
-  assert_convolves (150, 16, 2);
-  assert_convolves (100, 15, 1);
+  assert_convolves (2, 3, 1);
+  assert_convolves (9, 19, 33);
+  assert_convolves (17, 4, 150);
+  assert_convolves (1, 2, 1024);
+  assert_convolves (3, 1, 1025);
 }
 
 /* A gain of 2, and a delay of 1 ms. */

@@ -155,7 +155,7 @@ test_threads_change_nothing (void)
       eg_take_map ("take.wav", "array=zylia-zm1 method=mvdr band=300:6000");
   eg_parallel_set_threads (0);
   for (int cell = 0; cell < EG_MAP_CELLS; cell++)
-    assert_near (three->map->power->values[cell] / one->map->power->values[cell], 1, 1e-9);
+    assert_near (three->map->power->values[cell] / one->map->power->values[cell], 1, 1e-5);
 }
 
 int

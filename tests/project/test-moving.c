@@ -1,6 +1,7 @@
 /* Maps from moment to moment, and the table of their strongest source. */
 #include "eg-moving-job.h"
 #include "eg-number.h"
+#include "eg-parallel.h"
 #include "eg-takes.h"
 
 static const EgWave FIRST = { 100, 20, 80, { 1000, 0 }, 1 };
@@ -172,6 +173,28 @@ test_track (void)
                    "1.75,,,,,\n");
 }
 
+/* Two threads each follow a second of their own, and meet within SECOND. */
+static void
+test_track_on_threads (void)
+{
+  g_auto (GStrv) alone = NULL;
+  for (int threads = 1; threads <= 2; threads++) {
+    eg_parallel_set_threads (threads);
+    g_autoptr (EgMovingJob) job = open_job ("ambix.wav", "method=mvdr", NULL);
+    g_assert_true (eg_moving_job_save_track (job, 25, "track.csv", NULL, NULL));
+    g_autofree char *text = NULL;
+    g_assert_true (g_file_get_contents ("track.csv", &text, NULL, NULL));
+    g_auto (GStrv) cells = g_strsplit_set (text, ",\n", -1);
+    g_assert_cmpuint (g_strv_length (cells), ==, 51 * 6 + 1);
+    for (int i = 6; alone && i < 6 * 38; i++)
+      assert_near (g_ascii_strtod (cells[i], NULL), g_ascii_strtod (alone[i], NULL),
+                   i % 6 < 3 ? 0.11 : 0.011);
+    if (!alone)
+      alone = g_steal_pointer (&cells);
+  }
+  eg_parallel_set_threads (0);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -185,5 +208,6 @@ main (int argc, char **argv)
   g_test_add_func ("/moving/noise-is-no-source", test_noise_is_no_source);
   g_test_add_func ("/moving/narrow-band-needs-longer", test_narrow_band_needs_longer);
   g_test_add_func ("/moving/track", test_track);
+  g_test_add_func ("/moving/track-on-threads", test_track_on_threads);
   return g_test_run ();
 }

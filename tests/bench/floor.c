@@ -1,5 +1,8 @@
 /* The unavoidable work of a still map on one thread: Hann frames of 4096 at 75% overlap through
- * FFTW, and their cross-spectra from 20 Hz to 20 kHz through cherk. Reads no file. */
+ * FFTW, and their cross-spectra from 20 Hz up through cherk. Reads no file.
+ *
+ *     bench-floor [SECONDS [HIGHEST_HZ]]
+ */
 #include <cblas.h>
 #include <complex.h>
 #include <fftw3.h>
@@ -13,7 +16,6 @@ enum {
   FRAME = 4096,
   BINS = FRAME / 2 + 1,
   FIRST_BIN = 2,
-  END_BIN = 20000 * FRAME / RATE_HZ + 1,
   BATCH = 64,
 };
 
@@ -21,6 +23,8 @@ int
 main (int argc, char **argv)
 {
   const long frames = (argc > 1 ? strtol (argv[1], NULL, 10) : 60) * RATE_HZ / (FRAME / 4);
+  const long end_bin =
+      MIN (BINS, (argc > 2 ? strtol (argv[2], NULL, 10) : 20000) * FRAME / RATE_HZ + 1);
   openblas_set_num_threads (1);
   float *samples = fftwf_alloc_real (FRAME);
   float complex *spectrum = fftwf_alloc_complex (BINS);
@@ -36,7 +40,7 @@ main (int argc, char **argv)
     const int count = (int) MIN (BATCH, frames - done);
     for (int i = 0; i < count * CHANNELS; i++)
       fftwf_execute (plan);
-    for (int bin = FIRST_BIN; bin < END_BIN; bin++)
+    for (int bin = FIRST_BIN; bin < end_bin; bin++)
       cblas_cherk (CblasRowMajor, CblasUpper, CblasNoTrans, CHANNELS, count, 1, batch, BATCH, 1,
                    sums + (size_t) bin * CHANNELS * CHANNELS, CHANNELS);
   }

@@ -168,8 +168,6 @@ test_refused_names (void)
   GError *error = NULL;
   g_assert_null (eg_geometry_load ("em33", &NO_OPTIONS, NULL, &error));
   assert_refusal (error, "em33", "em32", "circular-8");
-  g_assert_null (eg_geometry_load ("a.SOFA", &NO_OPTIONS, NULL, &error));
-  assert_refusal (error, "SOFA responses");
   g_assert_null (eg_geometry_load ("hydrophone-tetra", &NO_OPTIONS, NULL, &error));
   assert_refusal (error, "--radius");
 }

@@ -9,14 +9,9 @@ static const struct {
   int channel;
   double azimuth_deg;
 } LEFT_CAPSULES[] = {
-  { "em32", 2, 32 },
-  { "em64", 2, 115.73 },
-  { "zylia-zm1", 3, 120.06 },
-  { "head-sphere", 2, 11.25 },
-  { "ambeo", 1, 45 },
-  { "h3-vr", 1, 45 },
-  { "hydrophone-tetra", 1, 45 },
-  { "tetramic", 1, 45 },
+  { "em32", 2, 32 },           { "em64", 2, 115.73 },         { "zylia-zm1", 3, 120.06 },
+  { "head-shaped", 2, 11.25 }, { "head-sphere", 2, 11.25 },   { "ambeo", 1, 45 },
+  { "h3-vr", 1, 45 },          { "hydrophone-tetra", 1, 45 }, { "tetramic", 1, 45 },
   { "circular-8", 2, 45 },
 };
 

@@ -107,9 +107,9 @@ transform_direction (int direction, gpointer user_data)
         delays_s ? delays_s[direction * filters->inputs + capsule] - self->mean_delay_s : 0;
     const double complex step = cexp (-2 * G_PI * I * self->table->frequencies_hz[1] * delay_s);
     double complex turn = 1;
+    float complex *values = EG_TABLE_RESPONSE (self->table, direction, capsule);
     for (int bin = 0; bin < self->table->frequency_count; bin++, turn *= step)
-      EG_TABLE_RESPONSE (self->table, direction, capsule)
-    [bin] = fft->spectrum[bin] * turn * self->factors[bin];
+      values[bin] = fft->spectrum[bin] * turn * self->factors[bin];
   }
 }
 

@@ -49,10 +49,12 @@ eg_outer_sum_add (const float complex *values, size_t channel_stride, int channe
 {
   const int rows = eg_tiled_rows (channels), width = eg_tiled_columns (channels);
   const int most = ROOM_FLOATS / width / EG_LANES * EG_LANES;
-  _Alignas(64) float turned[ROOM_FLOATS], small[SMALL_SUM];
+  _Alignas(64) float turned[ROOM_FLOATS], small[SMALL_SUM] = { 0 };
   g_autoptr (EgAlignedFloat) large =
       rows * width > SMALL_SUM ? eg_aligned_floats ((size_t) rows * width) : NULL;
   float *product = large ? large : small;
+  if (count <= 0 || channels <= 0)
+    return;
   const float *parts = (const float *) values;
   for (int done = 0; done < 2 * count; done += most) {
     const int depth = MIN (most, 2 * count - done);
@@ -67,6 +69,5 @@ eg_outer_sum_add (const float complex *values, size_t channel_stride, int channe
                               .c = product,
                               .adds = done > 0 });
   }
-  if (count > 0)
-    add_rows (product, width, channels, sum);
+  add_rows (product, width, channels, sum);
 }

@@ -34,7 +34,7 @@ copy_spectra (const EgSofa *sofa, const GArray *sources)
     const size_t first = source->measurement * size;
     table->directions[i] = source->direction;
     for (size_t k = 0; k < size; k++)
-      table->values[i * size + k] = CMPLXF (real[first + k], imaginary[first + k]);
+      table->values[i * size + k] = real[first + k] + I * imaginary[first + k];
   }
   return table;
 }

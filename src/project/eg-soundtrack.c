@@ -41,7 +41,7 @@ design (EgInput *input, const EgSoundtrackParams *params, GError **error)
     return NULL;
   if (input->array)
     eg_input_keep (input, params->health->sound, params->health->count);
-  if (params->highest_order == 0 && eg_array_hears_pressure (input->array))
+  if (params->highest_order == 0 && input->array && eg_array_hears_pressure (input->array))
     return first_capsule (input);
   input->encoder.order = MIN (input->encoder.order, params->highest_order);
   eg_input_face (input, &params->camera);

@@ -229,11 +229,12 @@ camera_matrix (int taps, int delay)
   };
   g_autoptr (GRand) random = g_rand_new_with_seed (4);
   EgFilters *camera = eg_filters_new (4, 4, taps);
-  for (int pair = 0; pair < 16; pair++)
+  for (int pair = 0; pair < 16; pair++) {
+    float *own = EG_FILTER (camera, pair / 4, pair % 4) + delay;
+    const int sign = signs[pair / 4][pair % 4];
     for (int tap = 0; tap < 24; tap++)
-      EG_FILTER (camera, pair / 4, pair % 4)
-  [delay + tap] = 0.01 * (tap ? g_rand_double_range (random, -0.2, 0.2) * exp (-tap / 5.0)
-                              : signs[pair / 4][pair % 4]);
+      own[tap] = 0.01 * (tap ? g_rand_double_range (random, -0.2, 0.2) * exp (-tap / 5.0) : sign);
+  }
   return camera;
 }
 

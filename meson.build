@@ -39,7 +39,8 @@ gio = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
 json_glib = dependency('json-glib-1.0', include_type: 'system')
 fftw = dependency('fftw3f', include_type: 'system')
 openblas = dependency('openblas', include_type: 'system')
-lapacke = dependency('lapacke', include_type: 'system')
+# OpenBLAS's own build holds LAPACKE, which Debian packs apart.
+lapacke = dependency('lapacke', include_type: 'system', required: not cc.has_function('LAPACKE_cheev', dependencies: openblas))
 pangocairo = dependency('pangocairo', include_type: 'system')
 cairo = dependency('cairo', version: '>= 1.16', include_type: 'system')
 sndfile = dependency('sndfile', version: '>= 1.2', include_type: 'system')
@@ -73,8 +74,12 @@ subdir('src/capture')
 subdir('src/project')
 subdir('src/cli')
 
-earglobe_cli = executable('earglobe-cli', earglobe_cli_sources, dependencies: project_dep, install: true)
+earglobe_cli = executable('earglobe-cli', cli_main, dependencies: cli_dep, install: true)
 earglobe_input = executable('earglobe-input', dependencies: earglobe_input_dep, install: true, install_dir: get_option('libexecdir'))
+install_data('data/survey.slurm', install_dir: get_option('datadir') / 'earglobe')
+install_subdir('docs', install_dir: get_option('datadir') / 'doc/earglobe')
+install_data('README.md', install_dir: get_option('datadir') / 'doc/earglobe')
+subdir('src/manual')
 subdir('po')
 
 if get_option('app')
@@ -87,4 +92,6 @@ endif
 
 # The tests expect English on any desktop.
 add_test_setup('english', env: {'LANGUAGE': 'C'}, is_default: true)
-subdir('tests')
+if get_option('tests')
+  subdir('tests')
+endif

@@ -1,4 +1,5 @@
 datadir = get_option('datadir')
+schema_folder = datadir / 'glib-2.0/schemas'
 
 # [the source, its name when installed, its folder, its type]
 foreach file : [
@@ -16,11 +17,15 @@ foreach file : [
   )
 endforeach
 
-install_data(application_id + '.gschema.xml', install_dir: datadir / 'glib-2.0/schemas')
+install_data(application_id + '.gschema.xml', install_dir: schema_folder)
 install_data('icons/scalable/apps' / application_id + '.svg', install_dir: datadir / 'icons/hicolor/scalable/apps')
-gnome.post_install(glib_compile_schemas: true)
+install_man('earglobe.1')
+gnome.post_install(
+  glib_compile_schemas: true,
+  gtk_update_icon_cache: find_program('gtk4-update-icon-cache', 'gtk-update-icon-cache', required: false).found(),
+  update_desktop_database: find_program('update-desktop-database', required: false).found(),
+  update_mime_database: find_program('update-mime-database', required: false).found(),
+)
 
 # For a program that runs from the build folder.
 schemas = gnome.compile_schemas(build_by_default: true, depend_files: application_id + '.gschema.xml')
-
-install_data('survey.slurm', install_dir: datadir / 'earglobe')

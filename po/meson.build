@@ -1,4 +1,7 @@
 catalogues = i18n.gettext(meson.project_name())[0]
+if not get_option('tests')
+  subdir_done()
+endif
 
 test('catalogues', find_program('../tools/translations'), args: '--check', suite: 'po', protocol: 'tap')
 test(

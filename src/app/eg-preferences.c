@@ -11,11 +11,13 @@ static const char RECENT_KEY[] = "recent-projects";
 static gpointer
 open_settings (G_GNUC_UNUSED gpointer unused)
 {
-  GSettingsSchemaSource *installed = g_settings_schema_source_get_default ();
-  g_autofree char *data = eg_program_built_file ("data");
-  g_autoptr (GSettingsSchemaSource) built =
-      data ? g_settings_schema_source_new_from_directory (data, installed, FALSE, NULL) : NULL;
-  GSettingsSchemaSource *source = built ? built : installed;
+  GSettingsSchemaSource *desktop = g_settings_schema_source_get_default ();
+  g_autofree char *built = eg_program_built_file ("data");
+  g_autofree char *installed = eg_program_installed_folder (EG_SCHEMA_FOLDER);
+  /* The prefix need not be among XDG_DATA_DIRS. */
+  g_autoptr (GSettingsSchemaSource) own =
+      g_settings_schema_source_new_from_directory (built ? built : installed, desktop, FALSE, NULL);
+  GSettingsSchemaSource *source = own ? own : desktop;
   g_autoptr (GSettingsSchema) schema =
       source ? g_settings_schema_source_lookup (source, EG_APPLICATION_ID, TRUE) : NULL;
   return schema ? g_settings_new_full (schema, NULL, NULL) : NULL;

@@ -80,6 +80,7 @@ app = static_library(
   'eg-window.c',
   'eg-wording.c',
   app_resources,
+  c_args: '-DEG_SCHEMA_FOLDER="@0@"'.format(schema_folder),
   dependencies: [project_dep, toolkit_dep],
 )
 # Linked whole, since nothing calls the code that registers the resources.

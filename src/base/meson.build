@@ -14,7 +14,11 @@ base = static_library(
   'eg-table.c',
   'eg-text.c',
   data_resources,
-  c_args: '-DEG_LOCALE_FOLDER="@0@"'.format(get_option('prefix') / get_option('localedir')),
+  c_args: [
+    '-DEG_PREFIX="@0@"'.format(get_option('prefix')),
+    '-DEG_BIN_FOLDER="@0@"'.format(get_option('bindir')),
+    '-DEG_LOCALE_FOLDER="@0@"'.format(get_option('localedir')),
+  ],
   include_directories: resources_include,
   dependencies: [libm, gio, json_glib],
 )

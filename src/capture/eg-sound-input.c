@@ -79,7 +79,8 @@ launch (GError **error)
     return NULL;
   }
   g_autofree char *built = eg_program_built_file (PROGRAM);
-  g_autofree char *installed = g_build_filename (EG_LIBEXEC_FOLDER, PROGRAM, NULL);
+  g_autofree char *folder = eg_program_installed_folder (EG_LIBEXEC_FOLDER);
+  g_autofree char *installed = g_build_filename (folder, PROGRAM, NULL);
   /* ALSA and JACK print a page of complaints on every computer. */
   g_autoptr (GSubprocessLauncher) launcher = g_subprocess_launcher_new (
       G_SUBPROCESS_FLAGS_STDOUT_SILENCE |

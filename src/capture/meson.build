@@ -12,7 +12,7 @@ capture = static_library(
   'eg-sound-devices.c',
   'eg-sound-input.c',
   'eg-tracker.c',
-  c_args: '-DEG_LIBEXEC_FOLDER="@0@"'.format(get_option('prefix') / get_option('libexecdir')),
+  c_args: '-DEG_LIBEXEC_FOLDER="@0@"'.format(get_option('libexecdir')),
   dependencies: [media_dep, liblo, gstreamer],
 )
 capture_dep = declare_dependency(

@@ -13,6 +13,8 @@ typedef struct {
   char *texts[EG_SETTINGS];
   GStrv paths[EG_SETTINGS]; /* of options that may be repeated */
   gboolean flags[EG_SETTINGS];
+  gboolean wants_json;
+  int threads;
   GPtrArray *helps; /* GOption borrows them */
 } Values;
 
@@ -35,14 +37,13 @@ keep (const Values *values, char *text)
 }
 
 static void
-add_option (GOptionContext *context, GOptionEntry entry)
+add_option (GArray *list, GOptionEntry entry)
 {
-  g_option_context_add_main_entries (context, (const GOptionEntry[]){ entry, G_OPTION_ENTRY_NULL },
-                                     NULL);
+  g_array_append_val (list, entry);
 }
 
 static void
-add_setting (GOptionContext *context, Values *values, EgSettingId id)
+add_setting (GArray *list, Values *values, EgSettingId id)
 {
   const EgSetting *setting = eg_setting (id);
   GOptionEntry entry = { .long_name = setting->name,
@@ -63,11 +64,11 @@ add_setting (GOptionContext *context, Values *values, EgSettingId id)
   if (setting->fallback)
     entry.description =
         keep (values, g_strdup_printf ("%s [%s]", entry.description, setting->fallback));
-  add_option (context, entry);
+  add_option (list, entry);
 }
 
 static void
-add_record_options (GOptionContext *context, EgRecordOptions *options)
+add_record_options (GArray *list, EgRecordOptions *options)
 {
   const GOptionEntry entries[] = {
     { "device", 0, 0, G_OPTION_ARG_FILENAME, &options->device,
@@ -82,35 +83,92 @@ add_record_options (GOptionContext *context, EgRecordOptions *options)
       _ ("Stop after these seconds; else at Ctrl-C"), "S" },
     { "live", 0, 0, G_OPTION_ARG_NONE, &options->is_live,
       _ ("Map while recording, and show the strongest source"), NULL },
-    G_OPTION_ENTRY_NULL,
   };
-  g_option_context_add_main_entries (context, entries, NULL);
+  g_array_append_vals (list, entries, G_N_ELEMENTS (entries));
 }
 
 static void
-add_survey_options (GOptionContext *context, EgSurveyOptions *options)
+add_survey_options (GArray *list, EgSurveyOptions *options)
 {
   const GOptionEntry entries[] = {
     { "events", 0, 0, G_OPTION_ARG_FILENAME, &options->events,
       _ ("Write the sounds that rise above the background as a Raven table"), "TABLE" },
     { "plot", 0, 0, G_OPTION_ARG_FILENAME, &options->plot,
       _ ("Draw the spectrogram, level and bearing as PNG, PDF or SVG"), "FILE" },
-    G_OPTION_ENTRY_NULL,
   };
-  g_option_context_add_main_entries (context, entries, NULL);
+  g_array_append_vals (list, entries, G_N_ELEMENTS (entries));
 }
 
 static void
-add_shard_options (GOptionContext *context, EgShardOptions *options)
+add_shard_options (GArray *list, EgShardOptions *options)
 {
   const GOptionEntry entries[] = {
     { "shard", 0, 0, G_OPTION_ARG_FILENAME, &options->shard,
       _ ("Do only the Kth of N parts, to be merged"), "K/N" },
     { "merge", 0, 0, G_OPTION_ARG_NONE, &options->merges,
       _ ("The files are shards; join them into what one run writes"), NULL },
-    G_OPTION_ENTRY_NULL,
   };
-  g_option_context_add_main_entries (context, entries, NULL);
+  g_array_append_vals (list, entries, G_N_ELEMENTS (entries));
+}
+
+bool
+eg_command_takes (const EgCommand *command, EgSettingId id)
+{
+  return eg_setting (id)->groups & command->groups &&
+         (!command->records || eg_take_has_setting (id));
+}
+
+/* Of GOptionEntry, ended by zeros. */
+static GArray *
+list_options (const EgCommand *command, Values *values, EgRequest *request)
+{
+  GArray *list = g_array_new (TRUE, FALSE, sizeof (GOptionEntry));
+  if (command->output_help)
+    add_option (list,
+                (GOptionEntry){ "output", 'o', 0, G_OPTION_ARG_FILENAME, &request->output,
+                                _ (command->output_help), command->records ? "FOLDER" : "FILE" });
+  if (command->surveys)
+    add_survey_options (list, &request->survey);
+  if (command->has_shards)
+    add_shard_options (list, &request->shards);
+  if (command->records)
+    add_record_options (list, &request->record);
+  if (command->writes_tables) {
+    add_option (list, (GOptionEntry){ "grid", 0, 0, G_OPTION_ARG_FILENAME, &request->grid,
+                                      _ ("Write the map's level at every degree"), "CSV" });
+    add_option (list, (GOptionEntry){ "track", 0, 0, G_OPTION_ARG_FILENAME, &request->track,
+                                      _ ("Write the strongest source of each moving map"), "CSV" });
+  }
+  if (command->writes_bands)
+    add_option (list, (GOptionEntry){ "csv", 0, 0, G_OPTION_ARG_FILENAME, &request->csv,
+                                      _ ("Write the bands as a table"), "CSV" });
+  if (command->writes_report)
+    add_option (list, (GOptionEntry){ "report", 0, 0, G_OPTION_ARG_FILENAME, &request->report,
+                                      _ ("Write how well they do as PDF, PNG or SVG"), "FILE" });
+  add_option (list, (GOptionEntry){ "json", 0, 0, G_OPTION_ARG_NONE, &values->wants_json,
+                                    _ ("Print one JSON object instead of text"), NULL });
+  for (EgSettingId id = 0; id < EG_SETTINGS; id++)
+    if (eg_command_takes (command, id))
+      add_setting (list, values, id);
+  add_option (list, (GOptionEntry){ "threads", 0, 0, G_OPTION_ARG_INT, &values->threads,
+                                    _ ("Use at most this many threads"), "N" });
+  return list;
+}
+
+void
+eg_arguments_each_option (const EgCommand *command, EgOptionFunc visit, GString *text)
+{
+  g_auto (Values) values = { .helps = g_ptr_array_new_with_free_func (g_free) };
+  EgRequest request = { 0 };
+  g_autoptr (GArray) list = list_options (command, &values, &request);
+  for (const GOptionEntry *entry = &g_array_index (list, GOptionEntry, 0); entry->long_name;
+       entry++) {
+    const EgSetting *setting = NULL;
+    for (EgSettingId id = 0; id < EG_SETTINGS; id++)
+      if (eg_command_takes (command, id) && g_str_equal (eg_setting (id)->name, entry->long_name))
+        setting = eg_setting (id);
+    visit (entry, setting, text);
+  }
 }
 
 static EgSettings *
@@ -191,53 +249,23 @@ bool
 eg_arguments_parse (const EgCommand *command, char **arguments, EgRequest *request, GError **error)
 {
   g_auto (Values) values = { .helps = g_ptr_array_new_with_free_func (g_free) };
-  gboolean wants_json = FALSE;
-  int threads = 0;
   g_autoptr (GOptionContext) context = g_option_context_new (NULL);
   g_option_context_set_summary (context, _ (command->summary));
-  if (command->output_help)
-    add_option (context,
-                (GOptionEntry){ "output", 'o', 0, G_OPTION_ARG_FILENAME, &request->output,
-                                _ (command->output_help), command->records ? "FOLDER" : "FILE" });
-  if (command->surveys)
-    add_survey_options (context, &request->survey);
-  if (command->has_shards)
-    add_shard_options (context, &request->shards);
-  if (command->records)
-    add_record_options (context, &request->record);
-  if (command->writes_tables) {
-    add_option (context, (GOptionEntry){ "grid", 0, 0, G_OPTION_ARG_FILENAME, &request->grid,
-                                         _ ("Write the map's level at every degree"), "CSV" });
-    add_option (context,
-                (GOptionEntry){ "track", 0, 0, G_OPTION_ARG_FILENAME, &request->track,
-                                _ ("Write the strongest source of each moving map"), "CSV" });
-  }
-  if (command->writes_bands)
-    add_option (context, (GOptionEntry){ "csv", 0, 0, G_OPTION_ARG_FILENAME, &request->csv,
-                                         _ ("Write the bands as a table"), "CSV" });
-  if (command->writes_report)
-    add_option (context, (GOptionEntry){ "report", 0, 0, G_OPTION_ARG_FILENAME, &request->report,
-                                         _ ("Write how well they do as PDF, PNG or SVG"), "FILE" });
-  add_option (context, (GOptionEntry){ "json", 0, 0, G_OPTION_ARG_NONE, &wants_json,
-                                       _ ("Print one JSON object instead of text"), NULL });
-  for (EgSettingId id = 0; id < EG_SETTINGS; id++)
-    if (eg_setting (id)->groups & command->groups &&
-        (!command->records || eg_take_has_setting (id)))
-      add_setting (context, &values, id);
-  add_option (context, (GOptionEntry){ "threads", 0, 0, G_OPTION_ARG_INT, &threads,
-                                       _ ("Use at most this many threads"), "N" });
-  add_option (context, (GOptionEntry){ G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY,
-                                       &request->arguments, NULL, command->usage });
+  g_autoptr (GArray) list = list_options (command, &values, request);
+  add_option (list, (GOptionEntry){ G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY,
+                                    &request->arguments, NULL, command->usage });
+  g_option_context_add_main_entries (context, &g_array_index (list, GOptionEntry, 0), NULL);
 
   g_auto (GStrv) copy = g_strdupv (arguments);
   g_autoptr (GError) cause = NULL;
   if (!g_option_context_parse_strv (context, &copy, &cause))
     return EG_FAIL (error, EG_ERROR_USAGE, _ ("%s; “earglobe-cli %s --help” lists the options"),
                     cause->message, command->name);
-  if (threads < 0)
-    return EG_FAIL (error, EG_ERROR_USAGE, _ ("--threads must be 1 or more, not %d"), threads);
-  eg_parallel_set_threads (threads);
-  request->wants_json = wants_json;
+  if (values.threads < 0)
+    return EG_FAIL (error, EG_ERROR_USAGE, _ ("--threads must be 1 or more, not %d"),
+                    values.threads);
+  eg_parallel_set_threads (values.threads);
+  request->wants_json = values.wants_json;
   return complete (command, &values, request, error);
 }
 

@@ -1,4 +1,5 @@
-earglobe_cli_sources = files(
+cli = static_library(
+  'eg-cli',
   'eg-arguments.c',
   'eg-command-annotate.c',
   'eg-command-calibrate.c',
@@ -18,8 +19,11 @@ earglobe_cli_sources = files(
   'eg-command-stitch.c',
   'eg-command-survey.c',
   'eg-command-sync.c',
+  'eg-command-table.c',
   'eg-command-video.c',
   'eg-reply.c',
   'eg-terminal.c',
-  'main.c',
+  dependencies: project_dep,
 )
+cli_dep = declare_dependency(link_with: cli, include_directories: '.', dependencies: project_dep)
+cli_main = files('main.c')

@@ -5,6 +5,7 @@
 #include "eg-clip-source.h"
 #include "eg-footage.h"
 #include "eg-image.h"
+#include "eg-libav-io.h"
 #include "eg-reshaper.h"
 
 enum {
@@ -91,7 +92,7 @@ plain_image (void)
 EgClip *
 eg_clip_of_still (cairo_surface_t *panorama, double fps, double duration_s, GError **error)
 {
-  av_log_set_level (AV_LOG_QUIET);
+  eg_libav_silence ();
   const int given_rows = panorama ? cairo_image_surface_get_height (panorama) : PLAIN_ROWS;
   const int rows = CLAMP (given_rows + given_rows % 2, 2, MOST_STILL_ROWS);
   const AVRational rate = av_d2q (fps, MOST_RATE_TERM);

@@ -1,7 +1,5 @@
 #include "eg-container.h"
 
-#include <errno.h>
-
 #include "eg-box.h"
 
 enum {
@@ -101,47 +99,17 @@ eg_container_has_whole_index (const EgInputFile *input)
 }
 
 static int
-read_bytes (gpointer user_data, guint8 *bytes, int size)
-{
-  EgContainer *container = user_data;
-  const gint64 left = container->input->size - container->position;
-  if (left <= 0)
-    return AVERROR_EOF;
-  size = MIN (size, left);
-  errno = 0;
-  if (!eg_input_file_read (container->input, container->position, bytes, size)) {
-    container->failure = errno ? errno : EIO;
-    return AVERROR (container->failure);
-  }
-  container->position += size;
-  return size;
-}
-
-static int64_t
-seek_to (gpointer user_data, int64_t offset, int whence)
-{
-  EgContainer *container = user_data;
-  if (whence == AVSEEK_SIZE)
-    return container->input->size;
-  if (whence != SEEK_SET || offset < 0)
-    return AVERROR (EINVAL);
-  container->position = offset;
-  return offset;
-}
-
-static int
 read_header (EgContainer *container)
 {
   static const char *const DEMUXERS[] = {
     [EG_CONTAINER_MP4] = "mov", [EG_CONTAINER_MATROSKA] = "matroska", [EG_CONTAINER_AVI] = "avi"
   };
-  container->io = avio_alloc_context (av_malloc (BUFFER_BYTES), BUFFER_BYTES, 0, container,
-                                      read_bytes, NULL, seek_to);
   container->packet = av_packet_alloc ();
   container->format = avformat_alloc_context ();
-  if (!container->io || !container->packet || !container->format)
+  if (!eg_libav_io_open (&container->io, container->input, BUFFER_BYTES) || !container->packet ||
+      !container->format)
     return AVERROR (ENOMEM);
-  container->format->pb = container->io;
+  container->format->pb = container->io.context;
   AVDictionary *options = NULL;
   av_dict_set (&options, "ignore_editlist", "1", 0);
   /* Unless the name says that the file is local, libavformat reads on where it could seek. */
@@ -149,15 +117,13 @@ read_header (EgContainer *container)
       &container->format, "file:", av_find_input_format (DEMUXERS[container->kind]), &options);
   av_dict_free (&options);
   /* The index leads to each packet, and a buffer would read the pictures between them. */
-  container->io->direct = container->kind == EG_CONTAINER_MP4;
+  container->io.context->direct = container->kind == EG_CONTAINER_MP4;
   return status;
 }
 
 EgContainer *
 eg_container_open (const EgInputFile *input, int stream, GError **error)
 {
-  if (av_log_get_level () != AV_LOG_QUIET)
-    av_log_set_level (AV_LOG_QUIET);
   g_autoptr (EgContainer) container = g_new0 (EgContainer, 1);
   container->input = input;
   container->kind = eg_container_of (input);
@@ -180,9 +146,7 @@ eg_container_free (EgContainer *container)
 {
   av_packet_free (&container->packet);
   avformat_close_input (&container->format);
-  if (container->io)
-    av_freep (&container->io->buffer);
-  avio_context_free (&container->io);
+  eg_libav_io_clear (&container->io);
   g_free (container);
 }
 
@@ -202,6 +166,7 @@ eg_container_next (EgContainer *container)
 bool
 eg_container_check (const EgContainer *container, GError **error)
 {
-  return !container->failure || EG_FAIL (error, EG_ERROR_INPUT, _ ("Cannot read %s: %s"),
-                                         container->input->path, g_strerror (container->failure));
+  return !container->io.failure ||
+         EG_FAIL (error, EG_ERROR_INPUT, _ ("Cannot read %s: %s"), container->input->path,
+                  g_strerror (container->io.failure));
 }

@@ -4,7 +4,7 @@
 
 #include <libavformat/avformat.h>
 
-#include "eg-input-file.h"
+#include "eg-libav-io.h"
 
 typedef enum {
   EG_CONTAINER_NONE,
@@ -19,9 +19,7 @@ typedef struct {
   AVFormatContext *format;
   AVStream *stream; /* the chosen one */
   AVPacket *packet; /* the last one read */
-  AVIOContext *io;
-  gint64 position;
-  int failure; /* the first errno, or 0 */
+  EgLibavIo io;
 } EgContainer;
 
 EgContainerKind eg_container_of (const EgInputFile *input);

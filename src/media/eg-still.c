@@ -4,7 +4,7 @@
 #include <libavformat/avformat.h>
 #include <libswscale/swscale.h>
 
-#include "eg-input-file.h"
+#include "eg-libav-io.h"
 #include "eg-limits.h"
 #include "eg-still-header.h"
 
@@ -15,8 +15,7 @@ enum {
 
 typedef struct {
   EgInputFile *file;
-  gint64 position;
-  AVIOContext *io;
+  EgLibavIo io;
   AVFormatContext *demuxer;
   AVPacket *packet;
   AVCodecContext *decoder;
@@ -32,65 +31,23 @@ clear_reading (Reading *reading)
   avcodec_free_context (&reading->decoder);
   av_packet_free (&reading->packet);
   avformat_close_input (&reading->demuxer);
-  if (reading->io)
-    av_freep (&reading->io->buffer);
-  avio_context_free (&reading->io);
+  eg_libav_io_clear (&reading->io);
   g_clear_pointer (&reading->file, eg_input_file_free);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Reading, clear_reading)
-
-static void
-silence_libav (void)
-{
-  static GMutex lock;
-  g_mutex_lock (&lock);
-  if (av_log_get_level () != AV_LOG_QUIET)
-    av_log_set_level (AV_LOG_QUIET);
-  g_mutex_unlock (&lock);
-}
-
-static int
-read_bytes (gpointer user_data, uint8_t *bytes, int size)
-{
-  Reading *reading = user_data;
-  size = CLAMP (reading->file->size - reading->position, 0, size);
-  if (size == 0)
-    return AVERROR_EOF;
-  if (!eg_input_file_read (reading->file, reading->position, bytes, size))
-    return AVERROR (EIO);
-  reading->position += size;
-  return size;
-}
-
-static int64_t
-seek_to (gpointer user_data, int64_t offset, int whence)
-{
-  Reading *reading = user_data;
-  if (whence & AVSEEK_SIZE)
-    return reading->file->size;
-  if ((whence & ~AVSEEK_FORCE) != SEEK_SET || offset < 0)
-    return AVERROR (EINVAL);
-  reading->position = offset;
-  return offset;
-}
 
 /* libav gets neither the name nor a choice of demuxer, so nothing can make it open another file or
  * a protocol. Without a parser, the first packet is the whole file. */
 static int
 read_packet (Reading *reading, const AVInputFormat *format)
 {
-  uint8_t *buffer = av_malloc (IO_BUFFER_BYTES);
-  if (buffer)
-    reading->io =
-        avio_alloc_context (buffer, IO_BUFFER_BYTES, 0, reading, read_bytes, NULL, seek_to);
-  if (!reading->io)
-    av_free (buffer);
   reading->demuxer = avformat_alloc_context ();
   reading->packet = av_packet_alloc ();
-  if (!reading->io || !reading->demuxer || !reading->packet)
+  if (!eg_libav_io_open (&reading->io, reading->file, IO_BUFFER_BYTES) || !reading->demuxer ||
+      !reading->packet)
     return AVERROR (ENOMEM);
-  reading->demuxer->pb = reading->io;
+  reading->demuxer->pb = reading->io.context;
   reading->demuxer->flags |= AVFMT_FLAG_CUSTOM_IO | AVFMT_FLAG_NOPARSE | AVFMT_FLAG_NOFILLIN;
   const int status = avformat_open_input (&reading->demuxer, "", format, NULL);
   return status < 0 ? status : av_read_frame (reading->demuxer, reading->packet);
@@ -197,13 +154,10 @@ copy_upright (const AVFrame *argb, int orientation, const char *path, GError **e
 static bool
 check_status (const char *path, int status, GError **error)
 {
-  if (status >= 0)
-    return true;
-  char reason[AV_ERROR_MAX_STRING_SIZE];
-  av_strerror (status, reason, sizeof reason);
-  return EG_FAIL (error, EG_ERROR_INPUT,
+  return status >= 0 ||
+         EG_FAIL (error, EG_ERROR_INPUT,
                   _ ("Cannot decode the picture %s (%s); save it again as JPEG or PNG"), path,
-                  reason);
+                  av_err2str (status));
 }
 
 static bool
@@ -240,7 +194,6 @@ load (Reading *reading, const char *path, GError **error)
 cairo_surface_t *
 eg_still_read (const char *path, EgGpano *gpano, GError **error)
 {
-  silence_libav ();
   g_auto (Reading) reading = { 0 };
   if (!load (&reading, path, error))
     return NULL;

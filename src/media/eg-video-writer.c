@@ -3,6 +3,7 @@
 #include <libavutil/threadmessage.h>
 
 #include "eg-frames.h"
+#include "eg-libav-io.h"
 #include "eg-text.h"
 #include "eg-video-codecs.h"
 #include "eg-video-sound.h"
@@ -155,7 +156,7 @@ eg_video_writer_open (const char *path, const EgVideoParams *params, GPtrArray *
   int order = 0;
   if (!check_params (path, params, &order, error))
     return NULL;
-  av_log_set_level (AV_LOG_QUIET);
+  eg_libav_silence ();
   g_autoptr (EgVideoWriter) writer = g_new0 (EgVideoWriter, 1);
   writer->path = g_strdup (path);
   writer->format = params->pictures.format;

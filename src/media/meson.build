@@ -22,6 +22,7 @@ media = static_library(
   'eg-impulse-folder.c',
   'eg-input-file.c',
   'eg-layout.c',
+  'eg-libav-io.c',
   'eg-mono-reader.c',
   'eg-mp4-tag.c',
   'eg-mp4.c',

@@ -139,6 +139,7 @@ eg_frame_from_image (AVFrame *frame, cairo_surface_t *image, const char *chain)
   const int status = av_frame_get_buffer (frame, 0);
   if (status < 0)
     return status;
+  cairo_surface_flush (image);
   av_image_copy_plane (frame->data[0], frame->linesize[0], cairo_image_surface_get_data (image),
                        cairo_image_surface_get_stride (image), 4 * frame->width, frame->height);
   return filter_once (frame, chain);

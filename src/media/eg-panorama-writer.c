@@ -48,6 +48,8 @@ encode_frame (AVFrame *frame, AVPacket *packet)
   if (status >= 0)
     status = avcodec_send_frame (encoder, frame);
   if (status >= 0)
+    status = avcodec_send_frame (encoder, NULL);
+  if (status >= 0)
     status = avcodec_receive_packet (encoder, packet);
   avcodec_free_context (&encoder);
   return status;

@@ -27,8 +27,3 @@ void eg_footage_unref (EgFootage *footage);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgFootage, eg_footage_unref)
 
 const EgFootageInfo *eg_footage_info (const EgFootage *footage);
-
-/* The panorama that shows at this time, as a new RGB24 image. Outside all clips, the nearest that
- * has all cameras. */
-cairo_surface_t *eg_footage_still (EgFootage *footage, double time_s, GPtrArray *warnings,
-                                   GError **error);

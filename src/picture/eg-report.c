@@ -1,5 +1,6 @@
 #include "eg-report.h"
 
+#include "eg-output.h"
 #include "eg-png.h"
 
 enum {
@@ -261,4 +262,14 @@ eg_report_export (const EgReportParams *params, EgFigureFormat format, GError **
     .settings = settings,
   };
   return eg_drawing_export (&drawing, format, error);
+}
+
+bool
+eg_report_save (const EgReportParams *params, const char *path, GError **error)
+{
+  EgFigureFormat format = EG_FIGURE_PNG;
+  g_autoptr (GBytes) bytes =
+      eg_figure_format_of (path, &format, error) ? eg_report_export (params, format, error) : NULL;
+  return bytes &&
+         eg_output_write (path, g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), error);
 }

@@ -31,6 +31,9 @@ typedef struct {
 
 GBytes *eg_report_export (const EgReportParams *params, EgFigureFormat format, GError **error);
 
+/* By the path's extension. */
+bool eg_report_save (const EgReportParams *params, const char *path, GError **error);
+
 void eg_report_text (EgReport *report, EgTextKind kind, const char *format, ...)
     G_GNUC_PRINTF (3, 4);
 

@@ -154,16 +154,6 @@ compose (EgReport *report, gconstpointer user_data)
 }
 
 bool
-eg_report_save (const EgReportParams *params, const char *path, GError **error)
-{
-  EgFigureFormat format = EG_FIGURE_PNG;
-  g_autoptr (GBytes) bytes =
-      eg_figure_format_of (path, &format, error) ? eg_report_export (params, format, error) : NULL;
-  return bytes &&
-         eg_output_write (path, g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), error);
-}
-
-bool
 eg_spectrum_save_chart (const EgSpectrumResult *result, const EgSettings *settings,
                         const char *path, GError **error)
 {

@@ -38,6 +38,3 @@ bool eg_spectrum_save_chart (const EgSpectrumResult *result, const EgSettings *s
 
 /* docs/formats.md has the columns. */
 bool eg_spectrum_save_table (const EgSpectrumResult *result, const char *path, GError **error);
-
-/* By the path's extension. */
-bool eg_report_save (const EgReportParams *params, const char *path, GError **error);

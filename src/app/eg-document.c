@@ -1,13 +1,14 @@
 #include "eg-document.h"
 
 #include "eg-background.h"
+#include "eg-export-task.h"
 #include "eg-history.h"
 #include "eg-moved-files.h"
 #include "eg-opened-paths.h"
 #include "eg-project.h"
 #include "eg-recovery.h"
+#include "eg-table-loan.h"
 #include "eg-tasks.h"
-#include "eg-text.h"
 
 struct _EgDocument {
   GObject parent;
@@ -21,15 +22,12 @@ struct _EgDocument {
   GCancellable *storing;
   EgFigureContent *draft; /* of the running job, or NULL */
   char *failure;
-  bool is_unbounded;  /* it is a timeline of files, and no job has looked at its length yet */
-  EgSettings *lender; /* whose annotations the next two are; or NULL */
-  EgAnnotations *table;
-  GPtrArray *table_warnings;
+  bool is_unbounded; /* it is a timeline of files, and no job has looked at its length yet */
+  EgTableLoan loan;
   bool has_pick;
   EgVector pick;
-  EgExport *export; /* its task owns it */
-  GCancellable *export_cancellable;
-  bool takes_calibration; /* not once another recording is open */
+  EgExportTask *exporting; /* or NULL */
+  bool takes_calibration;  /* not once another recording is open */
 };
 
 G_DEFINE_FINAL_TYPE (EgDocument, eg_document, G_TYPE_OBJECT)
@@ -45,20 +43,12 @@ stop (EgDocument *self)
 }
 
 static void
-drop_table (EgDocument *self)
-{
-  g_clear_pointer (&self->lender, eg_settings_free);
-  g_clear_pointer (&self->table, eg_annotations_free);
-  g_clear_pointer (&self->table_warnings, g_ptr_array_unref);
-}
-
-static void
 eg_document_finalize (GObject *object)
 {
   EgDocument *self = EG_DOCUMENT (object);
   eg_document_close (self);
   g_clear_pointer (&self->finished, eg_view_job_unref);
-  drop_table (self);
+  eg_table_loan_clear (&self->loan);
   eg_map_store_unref (self->store);
   eg_history_free (self->history);
   g_free (self->project);
@@ -200,8 +190,8 @@ start (EgDocument *self, EgDemoId demo)
     self->running->demo = demo;
     self->running->chooses_start = self->is_unbounded;
     if (demo == EG_DEMOS && !self->running->annotations && eg_document_lent_table (self)) {
-      self->running->table = eg_annotations_ref (self->table);
-      eg_warn_all (self->running->annotation_warnings, self->table_warnings);
+      self->running->table = eg_annotations_ref (self->loan.table);
+      eg_warn_all (self->running->annotation_warnings, self->loan.warnings);
     }
     if (!self->running->result)
       eg_stop_latest (&self->storing);
@@ -250,25 +240,19 @@ void
 eg_document_lend_table (EgDocument *self, const EgSettings *settings, EgAnnotations *table,
                         GPtrArray *warnings)
 {
-  drop_table (self);
-  self->lender = eg_settings_copy (settings);
-  self->table = eg_annotations_ref (table);
-  self->table_warnings = warnings ? g_ptr_array_ref (warnings) : eg_warnings_new ();
+  eg_table_loan_set (&self->loan, settings, table, warnings);
 }
 
 EgAnnotations *
 eg_document_lent_table (EgDocument *self)
 {
-  return self->lender && eg_settings_agree_in (self->lender, eg_document_settings (self),
-                                               EG_GROUP_ANNOTATIONS)
-             ? self->table
-             : NULL;
+  return eg_table_loan_for (&self->loan, eg_document_settings (self));
 }
 
 static void
 forget (EgDocument *self)
 {
-  drop_table (self);
+  eg_table_loan_clear (&self->loan);
   g_clear_pointer (&self->finished, eg_view_job_unref);
   g_signal_emit (self, forgot_signal, 0);
 }
@@ -525,26 +509,13 @@ eg_document_picked (EgDocument *self)
 }
 
 static void
-run_export (GTask *task, G_GNUC_UNUSED gpointer source, gpointer export, GCancellable *cancellable)
+on_exported (GObject *owner, const EgExport *export, const GError *error)
 {
-  GError *error = NULL;
-  if (eg_export_run (export, cancellable, &error))
-    g_task_return_boolean (task, TRUE);
-  else
-    g_task_return_error (task, error);
-}
-
-static void
-on_export_done (GObject *source, GAsyncResult *result, G_GNUC_UNUSED gpointer unused)
-{
-  EgDocument *self = EG_DOCUMENT (source);
-  const EgExport *export = g_steal_pointer (&self->export);
-  g_autoptr (GError) error = NULL;
-  const bool succeeded = g_task_propagate_boolean (G_TASK (result), &error);
-  g_clear_object (&self->export_cancellable);
+  EgDocument *self = EG_DOCUMENT (owner);
+  self->exporting = NULL;
   if (!self->recovery)
     return;
-  if (succeeded && export->kind == EG_EXPORT_CALIBRATION && self->takes_calibration)
+  if (!error && export->kind == EG_EXPORT_CALIBRATION && self->takes_calibration)
     eg_document_set (self, EG_SET_CALIBRATION, export->path, NULL);
   g_signal_emit (self, changed_signal, 0);
   g_signal_emit (self, exported_signal, 0, export, error);
@@ -553,32 +524,24 @@ on_export_done (GObject *source, GAsyncResult *result, G_GNUC_UNUSED gpointer un
 void
 eg_document_export (EgDocument *self, EgExport *export)
 {
-  g_return_if_fail (!self->export);
-  self->export = export;
+  g_return_if_fail (!self->exporting);
   self->takes_calibration = true;
-  self->export_cancellable = g_cancellable_new ();
   eg_settings_set_origin (export->settings, self->project);
-  g_autoptr (GTask) task = g_task_new (self, self->export_cancellable, on_export_done, NULL);
-  g_task_set_check_cancellable (task, FALSE); /* a file that was finished is there */
-  g_task_set_task_data (task, export, (GDestroyNotify) eg_export_free);
-  const bool is_ready = eg_document_state (self) == EG_DOCUMENT_READY;
-  export->shown = is_ready ? eg_view_job_ref (self->finished) : NULL;
-  if (export->kind == EG_EXPORT_MAP && !is_ready)
-    g_task_return_new_error (task, EG_ERROR, EG_ERROR_OUTPUT,
-                             _ ("There is no finished map to export"));
-  else
-    eg_run_held (task, run_export);
+  if (eg_document_state (self) == EG_DOCUMENT_READY)
+    export->shown = eg_view_job_ref (self->finished);
+  self->exporting = eg_export_task_start (G_OBJECT (self), export, on_exported);
   g_signal_emit (self, changed_signal, 0);
 }
 
 const EgExport *
 eg_document_running_export (EgDocument *self)
 {
-  return self->export;
+  return self->exporting ? eg_export_task_export (self->exporting) : NULL;
 }
 
 void
 eg_document_stop_export (EgDocument *self)
 {
-  g_cancellable_cancel (self->export_cancellable);
+  if (self->exporting)
+    eg_export_task_stop (self->exporting);
 }

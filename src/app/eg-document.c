@@ -49,7 +49,7 @@ eg_document_finalize (GObject *object)
   eg_document_close (self);
   g_clear_pointer (&self->finished, eg_view_job_unref);
   eg_table_loan_clear (&self->loan);
-  eg_map_store_unref (self->store);
+  eg_map_store_free (self->store);
   eg_history_free (self->history);
   g_free (self->project);
   g_free (self->failure);

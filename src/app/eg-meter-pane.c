@@ -1,6 +1,5 @@
 #include "eg-meter-pane.h"
 
-#include "eg-lettering.h"
 #include "eg-meter-drawing.h"
 
 static const double READ_OUT_S = 0.25; /* faster figures cannot be read */

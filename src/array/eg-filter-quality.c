@@ -16,8 +16,9 @@ nearest_hz (const EgTrial *trial, double frequency_hz)
   return trial->filters->bin_hz * round (frequency_hz / trial->filters->bin_hz);
 }
 
-EgMatrix *
-eg_trial_matrix (const EgTrial *trial, double frequency_hz)
+/* [outputs][capsules], from ideal capsules. */
+static EgMatrix *
+matrix_at (const EgTrial *trial, double frequency_hz)
 {
   g_autoptr (EgMatrix) own = eg_filter_spectra_at (trial->filters, frequency_hz);
   g_autoptr (EgMatrix) camera =
@@ -46,7 +47,7 @@ respond (const EgTrial *trial, const EgMatrix *matrix, double frequency_hz,
 EgMatrix *
 eg_trial_patterns (const EgTrial *trial, double frequency_hz, const EgVector *directions, int count)
 {
-  g_autoptr (EgMatrix) matrix = eg_trial_matrix (trial, frequency_hz);
+  g_autoptr (EgMatrix) matrix = matrix_at (trial, frequency_hz);
   return respond (trial, matrix, frequency_hz, directions, count);
 }
 
@@ -54,7 +55,7 @@ void
 eg_trial_judge (const EgTrial *trial, double frequency_hz, EgOrderQuality *qualities)
 {
   const EgGrid *grid = eg_grid_t_design ();
-  g_autoptr (EgMatrix) matrix = eg_trial_matrix (trial, frequency_hz);
+  g_autoptr (EgMatrix) matrix = matrix_at (trial, frequency_hz);
   g_autoptr (EgMatrix) encoder = eg_matrix_product (trial->to_n3d, EG_AS_IS, matrix, EG_AS_IS);
   g_autoptr (EgMatrix) obtained =
       respond (trial, encoder, frequency_hz, grid->directions, grid->count);

@@ -22,9 +22,6 @@ eg_trial_spectra (const EgFilters *filters, int taps, int delay, double rate_hz)
 
 /* Each takes the nearest of the filters' frequencies. */
 
-/* [outputs][capsules], from ideal capsules. */
-EgMatrix *eg_trial_matrix (const EgTrial *trial, double frequency_hz);
-
 /* [outputs][count], for a wave from each direction. */
 EgMatrix *eg_trial_patterns (const EgTrial *trial, double frequency_hz, const EgVector *directions,
                              int count);

@@ -1,6 +1,5 @@
 #include "eg-undo.h"
 
-#include "eg-fft.h"
 #include "eg-inversions.h"
 #include "eg-number.h"
 #include "eg-parallel.h"

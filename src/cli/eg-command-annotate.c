@@ -1,7 +1,6 @@
 #include "eg-annotate-job.h"
 #include "eg-command.h"
 #include "eg-kept-job.h"
-#include "eg-number.h"
 
 static void
 report_item (const EgAnnotations *annotations, int index, JsonObject *json)

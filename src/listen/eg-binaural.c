@@ -22,44 +22,24 @@ struct EgBinaural {
   float *fade;      /* [step], and as much again */
   float *harmonics; /* [harmonics][step] */
   float *turned;
-  float *switched; /* [EG_EARS][step] */
 
-  /* A step that finds this taken leaves the requests to the next. */
+  /* A step that finds this taken leaves the turn to the next. */
   GMutex lock;
   EgRotation next_head;
-  EgLiveFilters *spare_ears; /* those to come, or those that are done with */
-  bool is_switching;
 };
-
-static void
-fade_to_spare (EgBinaural *self, float *output)
-{
-  const int frames = self->renderer.kind.step_frames;
-  eg_live_convolver_filter (self->convolver, self->spare_ears, self->switched);
-  for (int i = 0; i < EG_EARS * frames; i++)
-    output[i] += self->fade[i % frames] * (self->switched[i] - output[i]);
-  EgLiveFilters *old = self->ears;
-  self->ears = self->spare_ears;
-  self->spare_ears = old;
-  self->is_switching = false;
-}
 
 static void
 step (EgRenderer *renderer, const float *input, float *output)
 {
   EgBinaural *self = (EgBinaural *) renderer;
   eg_renderer_process_planar (self->encoder, input, self->harmonics, renderer->kind.step_frames);
-  const bool has_requests = g_mutex_trylock (&self->lock);
-  if (has_requests)
+  if (g_mutex_trylock (&self->lock)) {
     self->head = self->next_head;
+    g_mutex_unlock (&self->lock);
+  }
   eg_turner_process (self->turner, &self->head, self->fade, self->harmonics, self->turned);
   eg_live_convolver_feed (self->convolver, self->turned);
   eg_live_convolver_filter (self->convolver, self->ears, output);
-  if (!has_requests)
-    return;
-  if (self->is_switching)
-    fade_to_spare (self, output);
-  g_mutex_unlock (&self->lock);
 }
 
 static void
@@ -70,11 +50,9 @@ clear (EgRenderer *renderer)
   eg_turner_free (self->turner);
   eg_live_convolver_free (self->convolver);
   eg_live_filters_free (self->ears);
-  g_clear_pointer (&self->spare_ears, eg_live_filters_free);
   g_free (self->fade);
   g_free (self->harmonics);
   g_free (self->turned);
-  g_free (self->switched);
   g_mutex_clear (&self->lock);
 }
 
@@ -100,7 +78,6 @@ eg_binaural_new (const EgAperture *aperture, const EgFilters *ears, const EgRota
     .fade = eg_hann_window (2 * frames),
     .harmonics = g_malloc_n (ears->inputs * frames, sizeof (float)),
     .turned = g_malloc_n (ears->inputs * frames, sizeof (float)),
-    .switched = g_malloc_n (EG_EARS * frames, sizeof (float)),
     .next_head = *head,
   };
   self->convolver = eg_live_convolver_new (self->ears);
@@ -123,16 +100,4 @@ eg_binaural_turn (EgBinaural *binaural, const EgRotation *head)
   g_mutex_lock (&binaural->lock);
   binaural->next_head = *head;
   g_mutex_unlock (&binaural->lock);
-}
-
-void
-eg_binaural_switch (EgBinaural *binaural, const EgFilters *ears)
-{
-  EgLiveFilters *next = eg_live_filters_new (ears, binaural->renderer.kind.step_frames);
-  g_mutex_lock (&binaural->lock);
-  EgLiveFilters *old = binaural->spare_ears;
-  binaural->spare_ears = next;
-  binaural->is_switching = true;
-  g_mutex_unlock (&binaural->lock);
-  g_clear_pointer (&old, eg_live_filters_free);
 }

@@ -1,4 +1,4 @@
-/* The scene on headphones, for a head that may turn and whose ears may be switched. */
+/* The scene on headphones, for a head that may turn. */
 #pragma once
 
 #include "eg-ears.h"
@@ -13,6 +13,5 @@ EgBinaural *eg_binaural_new (const EgAperture *aperture, const EgFilters *ears,
 /* It is also the way to free it. */
 EgRenderer *eg_binaural_renderer (EgBinaural *binaural);
 
-/* Any thread may call these two while it plays. The change fades in over the next 5 ms. */
+/* Any thread may call this while it plays. The change fades in over the next 5 ms. */
 void eg_binaural_turn (EgBinaural *binaural, const EgRotation *head);
-void eg_binaural_switch (EgBinaural *binaural, const EgFilters *ears);

@@ -81,7 +81,7 @@ lay_out (EgFigure *figure)
 EgFigure *
 eg_figure_new (const EgFigureContent *content)
 {
-  EgFigure *figure = g_atomic_rc_box_new0 (EgFigure);
+  EgFigure *figure = g_new0 (EgFigure, 1);
   figure->panorama = cairo_surface_reference (content->panorama);
   figure->camera = content->camera;
   figure->style = content->style;
@@ -115,16 +115,9 @@ eg_figure_new (const EgFigureContent *content)
   return figure;
 }
 
-EgFigure *
-eg_figure_ref (EgFigure *figure)
+void
+eg_figure_free (EgFigure *figure)
 {
-  return g_atomic_rc_box_acquire (figure);
-}
-
-static void
-clear_figure (gpointer data)
-{
-  EgFigure *figure = data;
   g_free (figure->view);
   g_free (figure->mask);
   g_free (figure->quantity);
@@ -140,12 +133,7 @@ clear_figure (gpointer data)
   g_free (figure->settings);
   g_free (figure->crowding_note);
   g_ptr_array_unref (figure->notes);
-}
-
-void
-eg_figure_unref (EgFigure *figure)
-{
-  g_atomic_rc_box_release_full (figure, clear_figure);
+  g_free (figure);
 }
 
 const char *

@@ -9,9 +9,8 @@ typedef struct EgFigure EgFigure;
 /* Does the slow work, on any thread. The result never changes, and several threads may draw it.
  * The content need not outlive the call. */
 EgFigure *eg_figure_new (const EgFigureContent *content);
-EgFigure *eg_figure_ref (EgFigure *figure);
-void eg_figure_unref (EgFigure *figure);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgFigure, eg_figure_unref)
+void eg_figure_free (EgFigure *figure);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgFigure, eg_figure_free)
 
 /* The note that says how many labels found no room, or NULL if all did. */
 const char *eg_figure_crowding_note (const EgFigure *figure);

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "eg-map-export.h"
-#include "eg-number.h"
 
 enum {
   MOST_NAMED = 5,

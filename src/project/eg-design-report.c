@@ -3,7 +3,7 @@
 #include "eg-array-loader.h"
 #include "eg-grids.h"
 #include "eg-parallel.h"
-#include "eg-spectrum-export.h"
+#include "eg-report.h"
 #include "eg-sps-format.h"
 #include "eg-text.h"
 

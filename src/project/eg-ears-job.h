@@ -15,7 +15,7 @@ EgListener *eg_listener_load (const EgSettings *settings, GPtrArray *warnings, G
 void eg_listener_free (EgListener *listener);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgListener, eg_listener_free)
 
-/* For eg_binaural_new and eg_binaural_switch. */
+/* For eg_binaural_new. */
 EgFilters *eg_listener_ears (const EgListener *listener, const EgAperture *aperture);
 
 typedef struct {

@@ -16,8 +16,9 @@ static const struct {
 /* Beyond this factor from the usual value lies another medium, or another unit. */
 static const double MOST_UNUSUAL = 2;
 
-double
-eg_sea_sound_speed_m_s (double temperature_c, double salinity_ppt, double depth_m)
+/* Mackenzie's nine terms (1981), for 2 to 30 °C, 25 to 40‰ and 0 to 8000 m. */
+static double
+sea_sound_speed_m_s (double temperature_c, double salinity_ppt, double depth_m)
 {
   const double t = temperature_c, s = salinity_ppt - 35, d = depth_m;
   return 1448.96 + 4.591 * t - 5.304e-2 * t * t + 2.374e-4 * t * t * t + 1.340 * s + 1.630e-2 * d +
@@ -27,9 +28,9 @@ eg_sea_sound_speed_m_s (double temperature_c, double salinity_ppt, double depth_
 static double
 work_out_speed_m_s (const EgSettings *settings, GPtrArray *warnings)
 {
-  const double speed_m_s = eg_sea_sound_speed_m_s (
-      eg_settings_number (settings, EG_SET_TEMPERATURE),
-      eg_settings_number (settings, EG_SET_SALINITY), eg_settings_number (settings, EG_SET_DEPTH));
+  const double speed_m_s = sea_sound_speed_m_s (eg_settings_number (settings, EG_SET_TEMPERATURE),
+                                                eg_settings_number (settings, EG_SET_SALINITY),
+                                                eg_settings_number (settings, EG_SET_DEPTH));
   for (size_t i = 0; i < G_N_ELEMENTS (FITTED); i++) {
     const double value = eg_settings_number (settings, FITTED[i].id);
     if (value < FITTED[i].least || value > FITTED[i].most)

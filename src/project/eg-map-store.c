@@ -19,31 +19,19 @@ struct EgMapStore {
 EgMapStore *
 eg_map_store_new (void)
 {
-  EgMapStore *store = g_atomic_rc_box_new0 (EgMapStore);
+  EgMapStore *store = g_new0 (EgMapStore, 1);
   store->drafter = eg_drafter_new ();
   g_mutex_init (&store->lock);
   return store;
 }
 
-EgMapStore *
-eg_map_store_ref (EgMapStore *store)
+void
+eg_map_store_free (EgMapStore *store)
 {
-  return g_atomic_rc_box_acquire (store);
-}
-
-static void
-clear_store (gpointer data)
-{
-  EgMapStore *store = data;
   g_clear_pointer (&store->selection, eg_stored_selection_unref);
   g_mutex_clear (&store->lock);
   eg_drafter_free (store->drafter);
-}
-
-void
-eg_map_store_unref (EgMapStore *store)
-{
-  g_atomic_rc_box_release_full (store, clear_store);
+  g_free (store);
 }
 
 /* One call. It keeps to the selection that it began with, though the store may have gone on. */

@@ -13,9 +13,8 @@
 typedef struct EgMapStore EgMapStore;
 
 EgMapStore *eg_map_store_new (void);
-EgMapStore *eg_map_store_ref (EgMapStore *store);
-void eg_map_store_unref (EgMapStore *store);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgMapStore, eg_map_store_unref)
+void eg_map_store_free (EgMapStore *store);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgMapStore, eg_map_store_free)
 
 /* Called on the job's thread. The callee may take a reference to the draft, which is never of
  * silence and has no sources, warnings or findings. A growing one's `to_s` says how far it is. */

@@ -29,8 +29,9 @@ eg_spectrum_describe (const EgSpectrumResult *result)
                           sound);
 }
 
-char *
-eg_spectrum_quantity (const EgSpectrumResult *result, EgBandKind kind)
+/* "Level in third octaves, dB re 20 µPa". Free with g_free. */
+static char *
+name_quantity (const EgSpectrumResult *result, EgBandKind kind)
 {
   static const char *const titles[] = { [EG_BANDS_THIRD] = N_ ("Level in third octaves, %s"),
                                         [EG_BANDS_OCTAVE] = N_ ("Level in octaves, %s"),
@@ -54,8 +55,9 @@ eg_millidecades_describe (void)
       EG_MILLIDECADE_SWITCH_HZ);
 }
 
-GArray *
-eg_spectrum_points (const EgSpectrumResult *result, EgBandKind kind)
+/* Of EgChartPoint; millidecades as spectral density. */
+static GArray *
+list_points (const EgSpectrumResult *result, EgBandKind kind)
 {
   g_autoptr (GArray) bands = eg_spectrum_result_bands (result, kind);
   GArray *points = g_array_new (FALSE, FALSE, sizeof (EgChartPoint));
@@ -70,8 +72,9 @@ eg_spectrum_points (const EgSpectrumResult *result, EgBandKind kind)
   return points;
 }
 
-EgBand
-eg_points_span (const GArray *points)
+/* From the first of them to the last; there is at least one. */
+static EgBand
+span_of_points (const GArray *points)
 {
   return (EgBand){ g_array_index (points, EgChartPoint, 0).band.low_hz,
                    g_array_index (points, EgChartPoint, points->len - 1).band.high_hz };
@@ -82,9 +85,9 @@ eg_level_chart_new (const EgSpectrumResult *first, const EgSpectrumResult *secon
 {
   const bool is_narrow = eg_bands_are_fine (kind);
   EgLevelChart *own = g_new0 (EgLevelChart, 1);
-  own->quantity = eg_spectrum_quantity (first, kind);
-  own->points[0] = eg_spectrum_points (first, kind);
-  own->points[1] = second ? eg_spectrum_points (second, kind) : NULL;
+  own->quantity = name_quantity (first, kind);
+  own->points[0] = list_points (first, kind);
+  own->points[1] = second ? list_points (second, kind) : NULL;
   if (own->points[0]->len == 0) {
     eg_level_chart_free (own);
     return NULL;
@@ -93,7 +96,7 @@ eg_level_chart_new (const EgSpectrumResult *first, const EgSpectrumResult *secon
   own->chart = (EgChart){
     .kind = is_narrow ? EG_CHART_LINES : EG_CHART_BARS,
     .quantity = own->quantity,
-    .span = eg_points_span (own->points[0]),
+    .span = span_of_points (own->points[0]),
     .count = second ? 2 : 1,
     .series = { { second ? _ ("Before") : NULL, second ? EG_FIRST_INK : EG_SECOND_INK,
                   own->points[0] },

@@ -7,17 +7,8 @@
 /* The direction, part, band and weighting in one line. Free with g_free. */
 char *eg_spectrum_describe (const EgSpectrumResult *result);
 
-/* "Level in third octaves, dB re 20 µPa". Free with g_free. */
-char *eg_spectrum_quantity (const EgSpectrumResult *result, EgBandKind kind);
-
 /* Where their widths change, in one line. Free with g_free. */
 char *eg_millidecades_describe (void);
-
-/* Of EgChartPoint; millidecades as spectral density. */
-GArray *eg_spectrum_points (const EgSpectrumResult *result, EgBandKind kind);
-
-/* From the first of them to the last; there is at least one. */
-EgBand eg_points_span (const GArray *points);
 
 /* A chart with all that it points to. */
 typedef struct {

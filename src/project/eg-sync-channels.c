@@ -1,7 +1,6 @@
 #include "eg-sync-channels.h"
 
 #include "eg-health.h"
-#include "eg-number.h"
 #include "eg-sensors.h"
 
 enum {

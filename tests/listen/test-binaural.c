@@ -124,9 +124,6 @@ test_changes_without_clicks (void)
 {
   g_autoptr (EgAperture) aperture = eg_hearing_ambix (2, TAKE_RATE_HZ);
   g_autoptr (EgFilters) ears = eg_hearing_ears (aperture, NULL);
-  g_autoptr (EgMatrix) crossing = eg_matrix_new (2, 2);
-  EG_AT (crossing, 0, 1) = EG_AT (crossing, 1, 0) = -2;
-  g_autoptr (EgFilters) others = eg_filters_mix (crossing, ears);
   g_autofree EgTake *take = eg_take_ambix (2, &(EgWave){ 90, 0, 80, { 410, 0 }, 1 }, 1);
   g_autofree EgTake *output = eg_take_new (2);
   g_autofree EgTake *expected = eg_take_new (2);
@@ -137,15 +134,13 @@ test_changes_without_clicks (void)
     const EgRotation head =
         done < TAKE_FRAMES / 2 ? eg_rotation (done * 0.077, 0, done * 0.01) : last;
     eg_binaural_turn (binaural, &head);
-    if (done % 7000 == 0 && done < TAKE_FRAMES / 2)
-      eg_binaural_switch (binaural, done % 14000 ? ears : others);
     const int before = allocations;
     eg_renderer_process (renderer, take->samples + 9 * done, output->samples + 2 * done, size);
     g_assert_cmpint (allocations, ==, before);
   }
   g_assert_cmpfloat (click_db (output), <, -70);
 
-  g_autoptr (EgRenderer) fixed = eg_binaural_renderer (eg_binaural_new (aperture, others, &last));
+  g_autoptr (EgRenderer) fixed = eg_binaural_renderer (eg_binaural_new (aperture, ears, &last));
   eg_renderer_process (fixed, take->samples, expected->samples, TAKE_FRAMES);
   g_assert_cmpmem (output->samples + 2 * UNSETTLED_FRAME, 8000,
                    expected->samples + 2 * UNSETTLED_FRAME, 8000);

@@ -124,6 +124,14 @@ suggested_name (EgExportDialog *self)
                        eg_export_ending (kind_of (self), eg_document_settings (self->document)));
 }
 
+void
+eg_copy_command (GtkWidget *dialog, const EgExport *export)
+{
+  g_autofree char *command = eg_export_command (export);
+  gdk_clipboard_set_text (gtk_widget_get_clipboard (dialog), command);
+  eg_tell (dialog, _ ("The command is on the clipboard"));
+}
+
 static void
 on_copy (EgExportDialog *self)
 {
@@ -131,9 +139,7 @@ on_copy (EgExportDialog *self)
     return;
   g_autofree char *name = suggested_name (self);
   g_autoptr (EgExport) export = export_to (self, name);
-  g_autofree char *command = eg_export_command (export);
-  gdk_clipboard_set_text (gtk_widget_get_clipboard (GTK_WIDGET (self)), command);
-  eg_tell (GTK_WIDGET (self), _ ("The command is on the clipboard"));
+  eg_copy_command (GTK_WIDGET (self), export);
 }
 
 static void

@@ -1,8 +1,8 @@
 #include "eg-filter-dialog.h"
 
 #include "eg-chooser.h"
+#include "eg-export-dialog.h"
 #include "eg-file-row.h"
-#include "eg-notices.h"
 #include "eg-setting-rows.h"
 
 struct _EgFilterDialog {
@@ -51,9 +51,7 @@ on_copy (EgFilterDialog *self)
     return;
   g_autofree char *name = suggested_name (self);
   g_autoptr (EgExport) export = export_to (self, name);
-  g_autofree char *command = eg_export_command (export);
-  gdk_clipboard_set_text (gtk_widget_get_clipboard (GTK_WIDGET (self)), command);
-  eg_tell (GTK_WIDGET (self), _ ("The command is on the clipboard"));
+  eg_copy_command (GTK_WIDGET (self), export);
 }
 
 static void

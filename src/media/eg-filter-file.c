@@ -95,8 +95,8 @@ bool
 eg_filter_file_write (const char *path, const EgFilters *filters, double rate_hz,
                       const EgSoundTags *tags, GError **error)
 {
-  EgSoundTags own = *tags;
-  own.filter_inputs = filters->inputs;
+  EgSoundTags own = tags ? *tags : (EgSoundTags){ 0 };
+  own.filter_inputs = tags ? filters->inputs : 0;
   g_autoptr (EgSoundWriter) writer =
       eg_sound_writer_open (path, filters->outputs, rate_hz, EG_SAMPLES_FLOAT, &own, error);
   g_autofree float *samples = g_new (float, (size_t) filters->taps * filters->outputs);

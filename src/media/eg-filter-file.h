@@ -13,6 +13,7 @@
 bool eg_filter_file_read (const char *path, int inputs, double rate_hz, EgImpulseFile *file,
                           GPtrArray *warnings, GError **error);
 
-/* The tags need not say that it holds filters. */
+/* The tags need not say that it holds filters. Without any, it is not marked as one for --filters.
+ */
 bool eg_filter_file_write (const char *path, const EgFilters *filters, double rate_hz,
                            const EgSoundTags *tags, GError **error);

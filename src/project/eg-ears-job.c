@@ -2,12 +2,10 @@
 
 #include <cblas.h>
 
+#include "eg-filter-file.h"
 #include "eg-grids.h"
-#include "eg-meter.h"
 #include "eg-number.h"
-#include "eg-recording.h"
 #include "eg-sofa.h"
-#include "eg-sound-writer.h"
 
 enum {
   PLAYERS_ORDER = 3
@@ -40,24 +38,24 @@ warn_of_head (const EgListener *listener, GPtrArray *warnings)
         listener->name);
 }
 
-/* samples: [frames][channels] */
+/* One channel serves both ears. */
 static EgResponseSet *
-cut_around_peak (const float *samples, int frames, const EgRecordingInfo *info, GError **error)
+cut_around_peak (const EgImpulseFile *file, const char *name, GError **error)
 {
-  const int channels = info->channels;
-  const int peak = (int) cblas_isamax (frames * channels, samples, 1) / channels;
-  const int first = MAX (0, peak - (int) (BEFORE_PEAK_S * info->rate_hz));
-  const int taps = MIN (frames, peak + (int) (AFTER_PEAK_S * info->rate_hz)) - first;
-  g_autoptr (EgResponseSet) set = eg_response_set_new (1, EG_EARS, taps, info->rate_hz);
+  const int channels = file->filters->inputs, frames = file->filters->taps;
+  const int peak = (int) cblas_isamax (frames * channels, file->filters->coefficients, 1) % frames;
+  const int first = MAX (0, peak - (int) (BEFORE_PEAK_S * file->rate_hz));
+  const int taps = MIN (frames, peak + (int) (AFTER_PEAK_S * file->rate_hz)) - first;
+  g_autoptr (EgResponseSet) set = eg_response_set_new (1, EG_EARS, taps, file->rate_hz);
   for (int ear = 0; ear < EG_EARS; ear++) {
-    const float *channel = samples + ear % channels;
-    cblas_scopy (taps, channel + first * channels, channels, EG_FILTER (set->filters, 0, ear), 1);
-    const double kept = pow (cblas_snrm2 (taps, EG_FILTER (set->filters, 0, ear), 1), 2);
-    if (!(kept > LEAST_DIRECT_SHARE * pow (cblas_snrm2 (frames, channel, channels), 2))) {
+    const float *channel = EG_FILTER (file->filters, 0, ear % channels);
+    cblas_scopy (taps, channel + first, 1, EG_FILTER (set->filters, 0, ear), 1);
+    const double kept = pow (cblas_snrm2 (taps, channel + first, 1), 2);
+    if (!(kept > LEAST_DIRECT_SHARE * pow (cblas_snrm2 (frames, channel, 1), 2))) {
       eg_set_error (error, EG_ERROR_INPUT,
                     _ ("Channel %d of %s is silent or no impulse response; “measure --speakers "
                        "headphones” makes one for --headphones"),
-                    ear % channels + 1, info->name);
+                    ear % channels + 1, name);
       return NULL;
     }
   }
@@ -67,25 +65,18 @@ cut_around_peak (const float *samples, int frames, const EgRecordingInfo *info, 
 static EgResponseSet *
 read_headphones (const char *path, GPtrArray *warnings, GError **error)
 {
-  g_autoptr (EgRecording) recording =
-      eg_recording_open ((const char *const[]){ path, NULL }, EG_JOIN_AUTO, 0, warnings, error);
-  if (!recording)
+  g_auto (EgImpulseFile) file = { 0 };
+  if (!eg_impulse_file_read (path, EG_MOST_IMPULSE_FRAMES, &file, warnings, error))
     return NULL;
-  const EgRecordingInfo *info = eg_recording_info (recording);
-  if (info->channels > EG_EARS || info->frames > LONGEST_HEADPHONES_S * info->rate_hz) {
-    eg_set_error (error, EG_ERROR_INPUT,
-                  _ ("%s has %d channels and %s s, and --headphones needs a short impulse response "
-                     "of one or two"),
-                  info->name, info->channels,
-                  eg_number_fixed (info->frames / info->rate_hz, 1).text);
-    return NULL;
-  }
-  g_autofree float *samples = g_malloc0_n ((info->frames + 1) * info->channels, sizeof (float));
-  const int frames = eg_recording_read (recording, samples, (int) info->frames, warnings, error);
-  if (frames < 0)
-    return NULL;
-  eg_clear_invalid (samples, (size_t) frames * info->channels);
-  return cut_around_peak (samples, frames, info, error);
+  g_autofree char *name = g_filename_display_basename (path);
+  const double duration_s = file.filters->taps / file.rate_hz;
+  if (file.filters->inputs <= EG_EARS && duration_s <= LONGEST_HEADPHONES_S)
+    return cut_around_peak (&file, name, error);
+  eg_set_error (error, EG_ERROR_INPUT,
+                _ ("%s has %d channels and %s s, and --headphones needs a short impulse response "
+                   "of one or two"),
+                name, file.filters->inputs, eg_number_fixed (duration_s, 1).text);
+  return NULL;
 }
 
 EgListener *
@@ -138,15 +129,10 @@ eg_ears_job (const EgSettings *settings, const char *path, EgEarsResult *result,
   g_autoptr (EgFilters) ears =
       eg_ear_filters (&(EgEarParams){ listener->head, listener->headphones, order, rate_hz, NULL });
   *result = (EgEarsResult){ order, ears->taps, rate_hz };
-  const int channels = ears->inputs, frames = EG_EARS * ears->taps;
-  g_autofree float *samples = g_malloc0_n (frames * channels, sizeof (float));
+  g_autoptr (EgFilters) by_harmonic = eg_filters_new (ears->inputs, EG_EARS, ears->taps);
   for (int ear = 0; ear < EG_EARS; ear++)
-    for (int channel = 0; channel < channels; channel++)
-      cblas_saxpy (ears->taps, sqrt (2 * eg_harmonic_order (channel) + 1),
-                   EG_FILTER (ears, ear, channel), 1,
-                   samples + ear * ears->taps * channels + channel, channels);
-  g_autoptr (EgSoundWriter) writer =
-      eg_sound_writer_open (path, channels, rate_hz, EG_SAMPLES_FLOAT, NULL, error);
-  return writer && eg_sound_writer_write (writer, samples, frames, error) &&
-         eg_sound_writer_commit (writer, error);
+    for (int harmonic = 0; harmonic < ears->inputs; harmonic++)
+      cblas_saxpy (ears->taps, sqrt (2 * eg_harmonic_order (harmonic) + 1),
+                   EG_FILTER (ears, ear, harmonic), 1, EG_FILTER (by_harmonic, harmonic, ear), 1);
+  return eg_filter_file_write (path, by_harmonic, rate_hz, NULL, error);
 }

@@ -3,6 +3,7 @@
 #include <cblas.h>
 
 #include "eg-direct-sound.h"
+#include "eg-filter-file.h"
 #include "eg-input.h"
 #include "eg-number.h"
 #include "eg-sofa.h"
@@ -124,13 +125,9 @@ write_headphones (const Measuring *self, const EgResponseSet *raw, const char *p
   g_autoptr (EgResponseSet) direct =
       eg_direct_sound (own, &(EgDirectSoundParams){ .length_s = self->take.length_s });
   *taps = direct->filters->taps;
-  g_autofree float *samples = g_malloc_n (*taps, EG_EARS * sizeof (float));
-  for (int ear = 0; ear < EG_EARS; ear++)
-    cblas_scopy (*taps, EG_FILTER (direct->filters, 0, ear), 1, samples + ear, EG_EARS);
-  g_autoptr (EgSoundWriter) writer =
-      eg_sound_writer_open (path, EG_EARS, raw->rate_hz, EG_SAMPLES_FLOAT, NULL, error);
-  return writer && eg_sound_writer_write (writer, samples, *taps, error) &&
-         eg_sound_writer_commit (writer, error);
+  g_autoptr (EgFilters) by_ear = eg_filters_new (EG_EARS, 1, *taps);
+  cblas_scopy (EG_EARS * *taps, direct->filters->coefficients, 1, by_ear->coefficients, 1);
+  return eg_filter_file_write (path, by_ear, raw->rate_hz, NULL, error);
 }
 
 static bool

@@ -77,7 +77,8 @@ eg_filter_file_read (const char *path, int inputs, double rate_hz, EgImpulseFile
   if (!eg_impulse_file_read (path, (gint64) EG_MAX_TAPS * EG_MAX_CHANNELS, file, warnings, error))
     return false;
   EgFilters *filters = file->filters;
-  inputs = inputs > 0 ? inputs : filters->inputs;
+  if (inputs == 0)
+    inputs = file->tags.filter_inputs > 0 ? file->tags.filter_inputs : filters->inputs;
   if (!check_shape (path, file, inputs, error))
     return false;
   if (!isnan (rate_hz) && file->rate_hz != rate_hz)

@@ -7,7 +7,7 @@
 /* The file's `filters` are then [outputs][inputs][taps]. Refuses one that was made for another
  * number of inputs or another rate.
  *
- * inputs:  0 for as many as it has outputs
+ * inputs:  0 for as many as its tags say, or else as it has outputs
  * rate_hz: NAN for any
  */
 bool eg_filter_file_read (const char *path, int inputs, double rate_hz, EgImpulseFile *file,

@@ -109,6 +109,9 @@ undo_camera (EgDesign *design, const char *path, GError **error)
                     file.filters->inputs, file.filters->outputs);
   result->rate_hz = file.rate_hz;
   result->taps = eg_encoding_taps (design->settings, result->rate_hz);
+  if (design->array &&
+      !eg_encoding_check_size (&design->params, design->array, result->taps, error))
+    return false;
   const int peak = eg_filters_peak (file.filters);
   result->latency_samples = peak > result->taps / 8 ? peak : 0;
   design->camera =

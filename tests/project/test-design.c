@@ -1,6 +1,8 @@
 /* Designed filters, and recordings read through them. */
 #include <string.h>
 
+#include <glib/gstdio.h>
+
 #include "eg-design-job.h"
 #include "eg-encode-job.h"
 #include "eg-filter-file.h"
@@ -316,6 +318,15 @@ test_refusals (void)
   assert_refusal (error, "--order 2", "9", "4");
   try_design ("array=em64 sps-target=122 taps=65536", NULL, NULL, &error);
   assert_refusal (error, "1.9 GB", "--taps");
+  g_autoptr (EgFilters) square = eg_filters_new (64, 64, 1);
+  square->coefficients[0] = 1;
+  save_untagged ("camera.wav", square, 48000);
+  try_design ("array=em64 sps-target=122 taps=65536 undo=camera.wav", NULL, NULL, &error);
+  assert_refusal (error, "1.9 GB", "--taps");
+  design ("array=circular-8 order=1 taps=256");
+  g_assert_cmpint (g_rename ("filters.wav", "camera.wav"), ==, 0);
+  try_design ("undo=camera.wav", NULL, NULL, &error);
+  assert_refusal (error, "8 capsules into 4", "undone");
 
   design ("array=ambeo taps=256 rate=44100");
   g_autofree EgTake *four = eg_take_ambix (1, &WAVE, 1), *eight = eg_take_new (8);

@@ -19,6 +19,7 @@ array = static_library(
   'eg-on-axis.c',
   'eg-quality.c',
   'eg-radial.c',
+  'eg-realign.c',
   'eg-remesh.c',
   'eg-response-series.c',
   'eg-response-table.c',

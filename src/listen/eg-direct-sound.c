@@ -82,8 +82,7 @@ eg_direct_sound (const EgResponseSet *raw, const EgDirectSoundParams *params)
   int earliest = G_MAXINT, latest = G_MININT;
   for (int i = 0; i < heard->outputs; i++) {
     const Onsets onsets = find_onsets (heard, i);
-    origins[i] =
-        centre ? find_onsets (centre, i).frames[0] : params->aligns * (int) lround (onsets.mean);
+    origins[i] = centre ? find_onsets (centre, i).frames[0] : (int) lround (onsets.mean);
     for (int receiver = 0; receiver < heard->inputs; receiver++) {
       earliest = MIN (earliest, onsets.frames[receiver] - origins[i]);
       latest = MAX (latest, onsets.frames[receiver] - origins[i]);

@@ -8,9 +8,8 @@ typedef struct {
   /* The same directions at one receiver in free field, by which each is divided; or NULL. */
   const EgResponseSet *centre;
   double top_hz; /* of what was played */
-  bool aligns; /* without a centre: whether every direction's mean arrival is moved to the same time
-                */
 } EgDirectSoundParams;
 
-/* The earliest arrival comes at about 1 ms. */
+/* The earliest arrival comes at about 1 ms. Without a centre, every direction's mean arrival is
+ * moved to the same time. */
 EgResponseSet *eg_direct_sound (const EgResponseSet *raw, const EgDirectSoundParams *params);

@@ -6,6 +6,7 @@
 #include "eg-filter-file.h"
 #include "eg-input.h"
 #include "eg-number.h"
+#include "eg-realign.h"
 #include "eg-sofa.h"
 #include "eg-sound-writer.h"
 #include "eg-sweep-job.h"
@@ -173,9 +174,13 @@ eg_measure_job (const EgSettings *settings, const char *path, EgMeasureResult *r
                           "takes them out"));
   else if (!(centre = read_centre (&self, &second, error)))
     return false;
-  g_autoptr (EgResponseSet) set = eg_direct_sound (
-      raw, &(EgDirectSoundParams){ self.take.length_s, centre, eg_sweep_top_hz (&self.take.sweep),
-                                   self.kind == EG_MEASURED_HEAD });
+  g_autoptr (EgResponseSet) set =
+      eg_direct_sound (raw, &(EgDirectSoundParams){ self.take.length_s, centre,
+                                                    eg_sweep_top_hz (&self.take.sweep) });
+  if (self.array && !centre) {
+    g_autoptr (EgFilters) rough = set->filters;
+    set->filters = eg_realign (rough, set->directions, self.array, set->rate_hz);
+  }
   result->taps = set->filters->taps;
   return write_sofa (&self, set, path, error);
 }

@@ -59,6 +59,14 @@ to_capsules (int speaker, int capsule)
   return (Path){ 1, (speaker + 1) * capsule % 5 };
 }
 
+/* The first is in the middle, and the others are two samples ahead, to the left and above. */
+static Path
+to_corner (int speaker, int capsule)
+{
+  static const int AXES[SPEAKERS] = { 1, 2, -1, -2, 3, -3 };
+  return (Path){ 1, abs (AXES[speaker]) != capsule ? 0 : AXES[speaker] > 0 ? -2 : 2 };
+}
+
 static Path
 to_own_ear (int speaker, int ear)
 {
@@ -228,6 +236,24 @@ test_array (void)
 }
 
 static void
+test_array_alone (void)
+{
+  eg_test_write ("corner.csv", "x,y,z\n0,0,0\n0.0429,0,0\n0,0.0429,0\n0,0,0.0429\n", -1);
+  record (ROOM, to_corner, 4, 777, "corner.wav");
+  g_assert_null (measure ("corner.wav", ROOM "array=corner.csv", "corner.sofa", NULL));
+  g_autoptr (EgResponseTable) table = eg_sofa_read_table ("corner.sofa", NULL, NULL);
+  const int bin = (int) (2000 / table->frequencies_hz[1]);
+  const double complex first = EG_TABLE_RESPONSE (table, 0, 0)[bin];
+  for (int d = 0; d < SPEAKERS; d++)
+    for (int capsule = 0; capsule < 4; capsule++) {
+      const double lead_m = eg_vector_dot (table->positions_m[capsule], table->directions[d]);
+      /* The loudspeakers' colours alone shift the phase by up to 27°. */
+      assert_near (eg_degrees (carg (EG_TABLE_RESPONSE (table, d, capsule)[bin] / first)),
+                   360 * table->frequencies_hz[bin] * lead_m / 343, 30);
+    }
+}
+
+static void
 test_headphones (void)
 {
   record (SWEEPS "speakers=headphones", to_own_ear, 2, 0, "worn.wav");
@@ -309,6 +335,7 @@ main (int argc, char **argv)
   g_test_add_func ("/measure/head-that-only-netcdf-reads", test_head_that_only_netcdf_reads);
   g_test_add_func ("/measure/head-alone", test_head_alone);
   g_test_add_func ("/measure/array", test_array);
+  g_test_add_func ("/measure/array-alone", test_array_alone);
   g_test_add_func ("/measure/headphones", test_headphones);
   g_test_add_func ("/measure/refusals", test_refusals);
   g_test_add_func ("/measure/damaged-heads", test_damaged_heads);

@@ -163,13 +163,24 @@ eg_pipeline_late_blocks (const EgPipeline *pipeline)
   return g_atomic_int_get (&pipeline->late_blocks);
 }
 
+/* GStreamer leaves both to the application, as when the sound's output changes. */
+static void
+follow_output (const EgPipeline *pipeline, GstMessageType type)
+{
+  if (type == GST_MESSAGE_LATENCY) {
+    gst_bin_recalculate_latency (GST_BIN (pipeline->bin));
+  } else if (type == GST_MESSAGE_CLOCK_LOST) {
+    gst_element_set_state (pipeline->bin, GST_STATE_PAUSED);
+    gst_element_set_state (pipeline->bin, GST_STATE_PLAYING);
+  }
+}
+
 bool
 eg_pipeline_check (EgPipeline *pipeline, GPtrArray *warnings, GError **error)
 {
   g_autoptr (GstBus) bus = gst_element_get_bus (pipeline->bin);
   for (;;) {
-    g_autoptr (GstMessage) message =
-        gst_bus_pop_filtered (bus, GST_MESSAGE_ERROR | GST_MESSAGE_WARNING);
+    g_autoptr (GstMessage) message = gst_bus_pop (bus);
     g_autoptr (GError) cause = NULL;
     if (!message)
       return true;
@@ -177,6 +188,9 @@ eg_pipeline_check (EgPipeline *pipeline, GPtrArray *warnings, GError **error)
       gst_message_parse_error (message, &cause, NULL);
       return EG_FAIL (error, EG_ERROR_OUTPUT, _ ("GStreamer cannot play: %s"), cause->message);
     }
+    follow_output (pipeline, GST_MESSAGE_TYPE (message));
+    if (GST_MESSAGE_TYPE (message) != GST_MESSAGE_WARNING)
+      continue;
     /* That is how autoaudiosink says that it plays to nowhere. */
     gst_message_parse_warning (message, &cause, NULL);
     if (cause->domain == GST_RESOURCE_ERROR)

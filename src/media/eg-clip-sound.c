@@ -108,7 +108,7 @@ describe_format (const EgInputFile *input, enum AVCodecID codec)
 {
   const char *container = eg_container_name (input), *name = avcodec_get_name (codec);
   if (g_str_has_prefix (name, "pcm_"))
-    return g_strdup_printf (name[4] == 'f' ? _ ("%s, %d-bit float") : _ ("%s, %d bit"), container,
+    return g_strdup_printf (name[4] == 'f' ? "%s, %d-bit float" : "%s, %d bit", container,
                             av_get_bits_per_sample (codec));
   g_autofree char *label =
       g_ascii_strup (name, codec == AV_CODEC_ID_OPUS || codec == AV_CODEC_ID_VORBIS ? 1 : -1);

@@ -82,15 +82,15 @@ sample_name (int subtype)
 {
   switch (subtype) {
   case SF_FORMAT_PCM_16:
-    return _ ("16 bit");
+    return "16 bit";
   case SF_FORMAT_PCM_24:
-    return _ ("24 bit");
+    return "24 bit";
   case SF_FORMAT_PCM_32:
-    return _ ("32 bit");
+    return "32 bit";
   case SF_FORMAT_FLOAT:
-    return _ ("32-bit float");
+    return "32-bit float";
   case SF_FORMAT_DOUBLE:
-    return _ ("64-bit float");
+    return "64-bit float";
   default:
     return library_name (subtype);
   }

@@ -14,8 +14,3 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgFootageReader, eg_footage_reader_free)
 void eg_footage_reader_seek (EgFootageReader *reader, double time_s);
 int eg_footage_reader_read (EgFootageReader *reader, EgTimedFrame *picture, GError **error);
 void eg_footage_reader_warn (const EgFootageReader *reader, double before_s, GPtrArray *warnings);
-
-/* The panorama that shows at this time, as a new RGB24 image. Outside all clips, the nearest that
- * has all cameras. */
-cairo_surface_t *eg_footage_still (EgFootage *footage, double time_s, GPtrArray *warnings,
-                                   GError **error);

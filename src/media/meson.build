@@ -15,6 +15,7 @@ media = static_library(
   'eg-filtered-reader.c',
   'eg-first-picture.c',
   'eg-footage-reader.c',
+  'eg-footage-still.c',
   'eg-footage.c',
   'eg-frames.c',
   'eg-gpano.c',

@@ -1,7 +1,7 @@
 #include "eg-background.h"
 
 #include "eg-clip-starts.h"
-#include "eg-footage-reader.h"
+#include "eg-footage-still.h"
 #include "eg-input.h"
 #include "eg-number.h"
 #include "eg-output.h"

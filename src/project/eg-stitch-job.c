@@ -2,7 +2,7 @@
 
 #include "eg-background.h"
 #include "eg-camera-sound.h"
-#include "eg-footage-reader.h"
+#include "eg-footage-still.h"
 #include "eg-number.h"
 #include "eg-panorama-writer.h"
 #include "eg-text.h"

@@ -177,7 +177,7 @@ eg_measure_job (const EgSettings *settings, const char *path, EgMeasureResult *r
   g_autoptr (EgResponseSet) set =
       eg_direct_sound (raw, &(EgDirectSoundParams){ self.take.length_s, centre,
                                                     eg_sweep_top_hz (&self.take.sweep) });
-  if (self.array && !centre) {
+  if (self.kind == EG_MEASURED_ARRAY && !centre) {
     g_autoptr (EgFilters) rough = set->filters;
     set->filters = eg_realign (rough, set->directions, self.array, set->rate_hz);
   }

@@ -77,7 +77,8 @@ eg_filter_file_read (const char *path, int inputs, double rate_hz, EgImpulseFile
   if (!eg_impulse_file_read (path, (gint64) EG_MAX_TAPS * EG_MAX_CHANNELS, file, warnings, error))
     return false;
   EgFilters *filters = file->filters;
-  inputs = inputs > 0 ? inputs : filters->inputs;
+  if (inputs == 0)
+    inputs = file->tags.filter_inputs > 0 ? file->tags.filter_inputs : filters->inputs;
   if (!check_shape (path, file, inputs, error))
     return false;
   if (!isnan (rate_hz) && file->rate_hz != rate_hz)
@@ -95,8 +96,8 @@ bool
 eg_filter_file_write (const char *path, const EgFilters *filters, double rate_hz,
                       const EgSoundTags *tags, GError **error)
 {
-  EgSoundTags own = *tags;
-  own.filter_inputs = filters->inputs;
+  EgSoundTags own = tags ? *tags : (EgSoundTags){ 0 };
+  own.filter_inputs = tags ? filters->inputs : 0;
   g_autoptr (EgSoundWriter) writer =
       eg_sound_writer_open (path, filters->outputs, rate_hz, EG_SAMPLES_FLOAT, &own, error);
   g_autofree float *samples = g_new (float, (size_t) filters->taps * filters->outputs);

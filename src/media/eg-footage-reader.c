@@ -1,5 +1,6 @@
 #include "eg-footage-reader.h"
 
+#include "eg-footage-private.h"
 #include "eg-number.h"
 #include "eg-parallel.h"
 

@@ -4,14 +4,6 @@
 
 #include "eg-footage.h"
 #include "eg-rig-track.h"
-#include "eg-stitcher.h"
-
-struct EgFootage {
-  EgFootageInfo info;
-  GStrv paths;
-  GArray *sources; /* of EgRigSource */
-  EgStitcher *stitcher;
-};
 
 typedef struct EgFootageReader EgFootageReader;
 

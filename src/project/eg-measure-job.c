@@ -3,8 +3,10 @@
 #include <cblas.h>
 
 #include "eg-direct-sound.h"
+#include "eg-filter-file.h"
 #include "eg-input.h"
 #include "eg-number.h"
+#include "eg-realign.h"
 #include "eg-sofa.h"
 #include "eg-sound-writer.h"
 #include "eg-sweep-job.h"
@@ -124,13 +126,9 @@ write_headphones (const Measuring *self, const EgResponseSet *raw, const char *p
   g_autoptr (EgResponseSet) direct =
       eg_direct_sound (own, &(EgDirectSoundParams){ .length_s = self->take.length_s });
   *taps = direct->filters->taps;
-  g_autofree float *samples = g_malloc_n (*taps, EG_EARS * sizeof (float));
-  for (int ear = 0; ear < EG_EARS; ear++)
-    cblas_scopy (*taps, EG_FILTER (direct->filters, 0, ear), 1, samples + ear, EG_EARS);
-  g_autoptr (EgSoundWriter) writer =
-      eg_sound_writer_open (path, EG_EARS, raw->rate_hz, EG_SAMPLES_FLOAT, NULL, error);
-  return writer && eg_sound_writer_write (writer, samples, *taps, error) &&
-         eg_sound_writer_commit (writer, error);
+  g_autoptr (EgFilters) by_ear = eg_filters_new (EG_EARS, 1, *taps);
+  cblas_scopy (EG_EARS * *taps, direct->filters->coefficients, 1, by_ear->coefficients, 1);
+  return eg_filter_file_write (path, by_ear, raw->rate_hz, NULL, error);
 }
 
 static bool
@@ -176,9 +174,13 @@ eg_measure_job (const EgSettings *settings, const char *path, EgMeasureResult *r
                           "takes them out"));
   else if (!(centre = read_centre (&self, &second, error)))
     return false;
-  g_autoptr (EgResponseSet) set = eg_direct_sound (
-      raw, &(EgDirectSoundParams){ self.take.length_s, centre, eg_sweep_top_hz (&self.take.sweep),
-                                   self.kind == EG_MEASURED_HEAD });
+  g_autoptr (EgResponseSet) set =
+      eg_direct_sound (raw, &(EgDirectSoundParams){ self.take.length_s, centre,
+                                                    eg_sweep_top_hz (&self.take.sweep) });
+  if (self.kind == EG_MEASURED_ARRAY && !centre) {
+    g_autoptr (EgFilters) rough = set->filters;
+    set->filters = eg_realign (rough, set->directions, self.array, set->rate_hz);
+  }
   result->taps = set->filters->taps;
   return write_sofa (&self, set, path, error);
 }

@@ -20,6 +20,8 @@ studio = [
   executable('studio-camera', 'support/studio-camera.c', dependencies: [gstreamer, dependency('gstreamer-rtsp-server-1.0', include_type: 'system')]),
 ]
 
+subdir('fuzz')
+
 # folder: [what its programs link, the programs]
 suites = {
   'base': [sphere_dep, [
@@ -127,6 +129,7 @@ suites = {
     'video',
     'water',
   ]],
+  'fuzz': [fuzz_dep, ['cases']],
   'cli': [takes_dep, [
     'commands',
     'record',

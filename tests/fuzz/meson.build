@@ -1,0 +1,20 @@
+# The entry is built with any compiler too, so that it is linted.
+fuzz_targets = static_library(
+  'eg-fuzz',
+  'eg-fuzz.c',
+  'fuzz-meshes.c',
+  'fuzz-mp4.c',
+  'fuzz-projects.c',
+  'fuzz-rigs.c',
+  'fuzz-shards.c',
+  'fuzz-tables.c',
+  'fuzz-tags.c',
+  'fuzz-wav.c',
+  'fuzzer.c',
+  dependencies: [project_dep, support_dep],
+)
+fuzz_dep = declare_dependency(link_with: fuzz_targets, dependencies: [project_dep, support_dep])
+
+if get_option('fuzz')
+  executable('fuzzer', link_whole: fuzz_targets, dependencies: [project_dep, support_dep], link_args: '-fsanitize=fuzzer')
+endif

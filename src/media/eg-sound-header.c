@@ -25,7 +25,7 @@ eg_sound_subtype (bool floating, gint64 sample_bytes)
 void
 eg_sound_append_text (const EgInputFile *file, gint64 offset, gint64 size, GString *text)
 {
-  size = MIN (size, EG_MAX_TAG_BYTES - (gint64) text->len);
+  size = MIN (MIN (size, file->size - offset), EG_MAX_TAG_BYTES - (gint64) text->len);
   if (size <= 0)
     return;
   g_autofree guint8 *bytes = g_malloc (size);

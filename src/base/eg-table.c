@@ -17,6 +17,9 @@ struct EgTable {
   GStrv names;
   GPtrArray *rows; /* of GStrv */
   GArray *lines;   /* of int */
+  bool keeps_quotes;
+  bool has_decimal_point; /* in a number where it can be nothing else, as is the next */
+  bool has_decimal_comma;
 };
 
 typedef struct {
@@ -134,7 +137,8 @@ find_header (EgTable *table, const char *text, EgHeaderTest is_header, Scanner *
       if (is_header ((const char *const *) names)) {
         table->titles = g_steal_pointer (&titles);
         table->names = g_steal_pointer (&names);
-        scanner->keeps_quotes = scanner->is_verbatim && *separator == '\t' && !is_quoted;
+        table->keeps_quotes = scanner->keeps_quotes =
+            scanner->is_verbatim && *separator == '\t' && !is_quoted;
         return true;
       }
     }
@@ -166,6 +170,47 @@ parse_number (const char *cell, double *value)
   g_string_replace (number, ",", ".", 0);
   g_string_replace (number, "°", "", 0);
   return eg_number_parse (number->str, value);
+}
+
+/* Such as 1,500 or 12.000,5 or 1 000. Returns the mark after the thousands, or 0. */
+static char
+grouping_mark (const char *cell)
+{
+  const char *digits = cell + strspn (cell, "'+-");
+  digits += g_str_has_prefix (digits, "−") ? strlen ("−") : 0;
+  const size_t count = strspn (digits, G_CSET_DIGITS);
+  const char *mark = digits + count;
+  return count >= 1 && count <= 3 && *digits != '0' && *mark && strchr (".,' ", *mark) &&
+                 strspn (mark + 1, G_CSET_DIGITS) == 3
+             ? *mark
+             : 0;
+}
+
+static void
+note_decimal_marks (EgTable *table, GStrv cells)
+{
+  for (double value; *cells; cells++) {
+    const char *mark = strpbrk (*cells, ".,");
+    if (!mark)
+      continue;
+    bool *has_it = *mark == '.' ? &table->has_decimal_point : &table->has_decimal_comma;
+    *has_it = *has_it || (!grouping_mark (*cells) && parse_number (*cells, &value));
+  }
+}
+
+/* A spreadsheet's sums would pass for one more capsule or loudspeaker. */
+static bool
+check_last_row (const EgTable *table, GError **error)
+{
+  static const char *const SUMS[] = { "total", "totals", "grand_total", "sum",    "average",
+                                      "mean",  "totale", "summe",       "gesamt", NULL };
+  const int last = eg_table_rows (table) - 1;
+  const char *label = last >= 0 ? eg_table_cell (table, last, 0) : "";
+  g_autofree char *name = eg_table_name_of_title (label);
+  return !g_strv_contains (SUMS, name) ||
+         EG_FAIL (error, EG_ERROR_INPUT,
+                  _ ("%s, line %d: “%.40s” seems to sum up the other rows; remove or rename it"),
+                  table->name, eg_table_line (table, last), label);
 }
 
 /* Where the separator also occurs within cells, a surplus cell means that others have moved. */
@@ -206,10 +251,13 @@ read_rows (EgTable *table, Scanner *scanner, int max_rows, GError **error)
     if ((int) table->rows->len == max_rows)
       return EG_FAIL (error, EG_ERROR_INPUT, _ ("%s has more than %d rows, which is the limit"),
                       table->name, max_rows);
+    /* A table that is written again gains numbers with points, whatever its own have. */
+    if (!scanner->is_verbatim)
+      note_decimal_marks (table, cells);
     g_ptr_array_add (table->rows, g_steal_pointer (&cells));
     g_array_append_val (table->lines, line);
   }
-  return true;
+  return scanner->is_verbatim || check_last_row (table, error);
 }
 
 static EgTable *
@@ -282,6 +330,12 @@ eg_table_name (const EgTable *table)
   return table->name;
 }
 
+bool
+eg_table_keeps_quotes (const EgTable *table)
+{
+  return table->keeps_quotes;
+}
+
 int
 eg_table_rows (const EgTable *table)
 {
@@ -336,8 +390,17 @@ eg_table_number (const EgTable *table, int row, int column, double *value, GErro
   const char *unit = strrchr (table->names[column], '_');
   const bool has_unit = unit && g_ascii_isalpha (unit[1]) && eg_has_extension (cell, unit + 1);
   g_autofree char *number = g_strndup (cell, strlen (cell) - (has_unit ? strlen (unit + 1) : 0));
-  if (parse_number (number, value))
+  const bool is_number = parse_number (number, value);
+  const char mark = grouping_mark (number);
+  const bool is_against_others = table->has_decimal_point != table->has_decimal_comma &&
+                                 mark == (table->has_decimal_point ? ',' : '.');
+  if (is_number && !is_against_others)
     return true;
+  if (is_number || (mark && !number[strspn (number, G_CSET_DIGITS "+-.,' ")]))
+    return EG_FAIL (error, EG_ERROR_INPUT,
+                    _ ("%s, line %d: %s is “%.40s”, which seems to have a mark between thousands; "
+                       "save the numbers without grouping"),
+                    table->name, eg_table_line (table, row), table->names[column], cell);
   if (!*cell)
     return EG_FAIL (error, EG_ERROR_INPUT, _ ("%s, line %d: %s is empty"), table->name,
                     eg_table_line (table, row), table->names[column]);

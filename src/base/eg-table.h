@@ -10,7 +10,7 @@ typedef struct EgTable EgTable;
 typedef bool (*EgHeaderTest) (const char *const *names);
 
 /* Parses decoded text (eg-text.h). `name` and `wanted`, which describes the header, are for
- * messages. More than `max_rows` rows are refused. */
+ * messages. More than `max_rows` rows are refused, and so is a last row of totals. */
 EgTable *eg_table_parse (const char *text, const char *name, EgHeaderTest is_header,
                          const char *wanted, int max_rows, GError **error);
 
@@ -31,6 +31,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgTable, eg_table_free)
 const char *eg_table_name (const EgTable *table);
 int eg_table_rows (const EgTable *table);
 
+/* Whether quotes were taken as plain text. */
+bool eg_table_keeps_quotes (const EgTable *table);
+
 /* The row's line in the file, from 1. */
 int eg_table_line (const EgTable *table, int row);
 
@@ -50,5 +53,6 @@ int eg_table_column (const EgTable *table, const char *name);
 /* "" where the row is shorter than the header. */
 const char *eg_table_cell (const EgTable *table, int row, int column);
 
-/* Fails with the line, the column and the cell. */
+/* Fails with the line, the column and the cell. "1,500" is refused where the other numbers have
+ * decimal points, and the other way round. */
 bool eg_table_number (const EgTable *table, int row, int column, double *value, GError **error);

@@ -108,6 +108,26 @@ test_unit_in_the_cell (void)
 }
 
 static void
+test_thousands (void)
+{
+  static const char *const grouped[] = { "x;y\n1,500;0.5\n", "x;y\n-1.500;2\n3;0,125\n",
+                                         "x;y\n1,500.5;2\n", "x;y\n1\u00a0500;2\n" };
+  GError *error = NULL;
+  for (size_t i = 0; i < G_N_ELEMENTS (grouped); i++) {
+    g_autoptr (EgTable) table = parse (grouped[i], NULL);
+    double value;
+    g_assert_false (eg_table_number (table, 0, 0, &value, &error));
+    assert_refusal (error, "line 2", "thousands");
+  }
+  static const char *const plain[] = { "x;y\n1,500;2\n", "x;y\n1.500;0.5\n",
+                                       "x;y\n1,500;0,5\n2;0.5\n" };
+  for (size_t i = 0; i < G_N_ELEMENTS (plain); i++) {
+    g_autoptr (EgTable) table = parse (plain[i], NULL);
+    g_assert_cmpfloat (number (table, 0, "x"), ==, 1.5);
+  }
+}
+
+static void
 test_refusals (void)
 {
   GError *error = NULL;
@@ -119,6 +139,8 @@ test_refusals (void)
   assert_refusal (error, "line 3", "4 cells", "semicolons");
   g_assert_null (parse ("x,y\n1,2\n1,2\n1,2\n1,2\n", &error));
   assert_refusal (error, "more than 3 rows");
+  g_assert_null (parse ("name,x,y\na,1,2\nb,3,4\nTotal:,4,6\n", &error));
+  assert_refusal (error, "line 4", "“Total:”");
 }
 
 int
@@ -131,6 +153,7 @@ main (int argc, char **argv)
   g_test_add_func ("/table/failed-formula-is-no-note", test_failed_formula_is_no_note);
   g_test_add_func ("/table/blank-in-a-name", test_blank_in_a_name);
   g_test_add_func ("/table/unit-in-the-cell", test_unit_in_the_cell);
+  g_test_add_func ("/table/thousands", test_thousands);
   g_test_add_func ("/table/refusals", test_refusals);
   return g_test_run ();
 }

@@ -332,6 +332,22 @@ read_row (Reader *reader, GError **error)
   return take_row (reader, &row, error);
 }
 
+/* Raven never quotes, but a spreadsheet does where a cell holds a separator or a quote. */
+static void
+warn_of_quotes (const EgTable *table, GPtrArray *warnings)
+{
+  for (int row = 0; eg_table_keeps_quotes (table) && row < eg_table_rows (table); row++)
+    for (const char *const *cell = eg_table_cells (table, row); *cell; cell++)
+      if (**cell == '"' &&
+          g_regex_match_simple ("^\"[^\",;]*+([,;]|\"\")([^\"]|\"\")*+\"$", *cell, 0, 0)) {
+        eg_warn (warnings,
+                 _ ("%s, line %d: the quotes in %.40s are kept as text; if a spreadsheet added "
+                    "them, save the table as CSV"),
+                 eg_table_name (table), eg_table_line (table, row), *cell);
+        return;
+      }
+}
+
 static void
 complete (EgAnnotations *annotations)
 {
@@ -375,6 +391,7 @@ eg_annotations_parse (const char *text, const char *path, GPtrArray *warnings, G
              _ ("%s, line %d: azimuth and elevation are not those of the first waypoint; the "
                 "waypoints count, unless you empty their cell"),
              path, reader.overruled_line);
+  warn_of_quotes (table, warnings);
   complete (annotations);
   return g_steal_pointer (&annotations);
 }

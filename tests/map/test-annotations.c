@@ -208,6 +208,15 @@ test_doubtful_columns (void)
                     1e-9);
 }
 
+static void
+test_spreadsheet_quotes (void)
+{
+  g_autoptr (GPtrArray) warnings = eg_warnings_new ();
+  eg_annotations_free (eg_annotations_parse (
+      TIMES "\tAnnotation\n0\t1\t\"gull\"\n1\t2\t\"cod, far\"\n", "in.txt", warnings, NULL));
+  assert_warning (warnings, "line 3", "\"cod, far\"", "CSV");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -219,5 +228,6 @@ main (int argc, char **argv)
   g_test_add_func ("/annotations/from-nothing", test_from_nothing);
   g_test_add_func ("/annotations/bad-rows", test_bad_rows);
   g_test_add_func ("/annotations/doubtful-columns", test_doubtful_columns);
+  g_test_add_func ("/annotations/spreadsheet-quotes", test_spreadsheet_quotes);
   return g_test_run ();
 }

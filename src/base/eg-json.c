@@ -137,8 +137,14 @@ eg_json_document_read (const char *path, const char *format, int version, GError
   JsonNode *root = parsed ? json_parser_get_root (parser) : NULL;
   JsonObject *document = root && JSON_NODE_HOLDS_OBJECT (root) ? json_node_get_object (root) : NULL;
   const double stored_version = document ? eg_json_get_number (document, "version") : NAN;
-  if (!(stored_version >= 1) || g_strcmp0 (eg_json_get_text (document, "format"), format) != 0) {
+  if (!document || g_strcmp0 (eg_json_get_text (document, "format"), format) != 0) {
     eg_set_error (error, EG_ERROR_INPUT, _ ("%s is no %s file"), path, format);
+    return NULL;
+  }
+  if (!(stored_version >= 1)) {
+    eg_set_error (error, EG_ERROR_INPUT,
+                  _ ("%s is no %s file: its “version” must be a number such as 1, without quotes"),
+                  path, format);
     return NULL;
   }
   if (stored_version > version) {

@@ -122,7 +122,8 @@ read_calibration (const char *path, EgLevels *stored, GError **error)
   g_autoptr (JsonObject) document = eg_json_document_read (path, FORMAT, VERSION, error);
   if (!document)
     return NULL;
-  const char *medium = eg_json_get_text (document, "medium");
+  const char *word = eg_json_get_text (document, "medium");
+  g_autofree char *medium = word ? g_ascii_strdown (word, -1) : NULL;
   stored->full_scale_db = eg_json_get_number (document, "full_scale_db");
   stored->medium = g_strcmp0 (medium, "water") == 0 ? EG_MEDIUM_WATER : EG_MEDIUM_AIR;
   if (fabs (stored->full_scale_db) < 1000 && g_strcmp0 (medium, medium_word (stored->medium)) == 0)
@@ -156,7 +157,7 @@ warn_if_other (JsonObject *document, const char *key, const char *used, const ch
                GPtrArray *warnings)
 {
   const char *stored = eg_json_get_text (document, key);
-  if (stored && !g_str_equal (stored, used))
+  if (stored && g_ascii_strcasecmp (stored, used) != 0)
     eg_warn (warnings,
              _ ("%s was made with the %s %s and is used with %s; levels may be wrong until you "
                 "calibrate again"),

@@ -47,6 +47,8 @@ test_newer_version (void)
   GError *error = NULL;
   g_assert_null (read_document ("{\"format\": \"sample\", \"version\": 3}", &error));
   assert_refusal (error, "a.json", "version 3", "up to 2");
+  g_assert_null (read_document ("{\"format\": \"sample\", \"version\": \"2\"}", &error));
+  assert_refusal (error, "“version”", "without quotes");
 }
 
 static void

@@ -4,6 +4,7 @@ support_dep = declare_dependency(link_with: support, include_directories: 'suppo
 takes = static_library(
   'eg-takes',
   'support/eg-hearing.c',
+  'support/eg-readings.c',
   'support/eg-reef.c',
   'support/eg-studio.c',
   'support/eg-takes.c',
@@ -111,6 +112,7 @@ suites = {
     'input',
     'kept',
     'live-map',
+    'locales',
     'map-store',
     'measure',
     'moving',

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "eg-mesh-measures.h"
+#include "eg-number.h"
 
 static const double WELD = 2e-5; /* of the diagonal: the rounding of six decimals, in metres */
 
@@ -192,7 +193,11 @@ close_holes (EgMesh *mesh)
 static char *
 describe_place (EgVector place)
 {
-  return g_strdup_printf ("%.4g, %.4g, %.4g", place.x, place.y, place.z);
+  const double values[] = { place.x, place.y, place.z };
+  EgNumberText parts[3];
+  for (int i = 0; i < 3; i++)
+    g_ascii_formatd (parts[i].text, sizeof parts[i].text, "%.4g", values[i]);
+  return g_strjoin (", ", parts[0].text, parts[1].text, parts[2].text, NULL);
 }
 
 static bool

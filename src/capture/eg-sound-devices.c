@@ -60,7 +60,9 @@ match (const EgSoundDevice *device, const char *name)
     return device->is_default ? MATCH_WHOLE : MATCH_PART;
   if (g_str_equal (name, device->name) || g_str_equal (name, label))
     return MATCH_WHOLE;
-  return strcasestr (label, name) ? MATCH_PART : MATCH_NONE;
+  /* Not strcasestr, to which a Turkish I is no i. */
+  g_autofree char *whole = g_ascii_strdown (label, -1), *part = g_ascii_strdown (name, -1);
+  return strstr (whole, part) ? MATCH_PART : MATCH_NONE;
 }
 
 static char *

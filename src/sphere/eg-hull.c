@@ -30,8 +30,8 @@ GArray *
 eg_hull_facets (const EgVector *points, int count)
 {
   g_autofree coordT *coordinates = g_memdup2 (points, count * sizeof *points);
-  char options[] = "qhull C-0.0002";
-  char complaints[256]; /* which Qhull would otherwise print */
+  char options[] = "qhull C-2e-4"; /* Qhull would want the locale's decimal mark */
+  char complaints[256];            /* which Qhull would otherwise print */
   FILE *sink = fmemopen (complaints, sizeof complaints, "w");
   g_autofree qhT *qh = g_new (qhT, 1);
   qh_zero (qh, sink);

@@ -64,7 +64,7 @@ style_of (const EgLongTerm *term)
     for (int band = 0; band < term->bands; band += 1 + term->bands / 100)
       if (isfinite (band_db (term, column, band, band + 1)))
         g_array_append_vals (levels_db, &(double){ band_db (term, column, band, band + 1) }, 1);
-  double *values = &g_array_index (levels_db, double, 0);
+  double *values = (double *) levels_db->data;
   const double high_db =
       levels_db->len ? ceil (eg_percentile (values, (int) levels_db->len, 99.9)) : 0;
   const double low_db =
@@ -276,6 +276,8 @@ time_label (double time_s, double tick_s, bool is_utc)
                                                                          : 1))
                          .text);
   g_autoptr (GDateTime) time = g_date_time_new_from_unix_utc (llround (time_s));
+  if (!time)
+    return g_strdup ("");
   return g_date_time_format (time, tick_s >= 86400      ? "%F"
                                    : tick_s >= 3 * 3600 ? "%m-%d %R"
                                    : tick_s >= 60       ? "%R"

@@ -17,12 +17,16 @@ static const struct {
     N_ ("%s of %s rows are flagged “ambiguous”: the array hears another direction alike") },
 };
 
+/* Beyond any survey's, and within what the sums and the plot can hold. */
+static const double LEAST_STEP_S = 0.01, MOST_S = 1e12, MOST_HZ = 1e7, MOST_DB = 2000;
+
 struct EgSurveyDigest {
   GStrv columns;
   GStrv event_columns;
   int first_band; /* its column */
   char *title;
   EgSurveySummary summary;
+  double earliest_s; /* of the next row */
   double energy;
   gint64 flagged[G_N_ELEMENTS (FLAGS)];
   bool plots;
@@ -69,6 +73,46 @@ has_bearings (const EgSurveyDigest *digest)
   return g_strv_contains ((const char *const *) digest->columns, "bearing_deg");
 }
 
+/* Of a column such as band_63_hz_db; NAN for any other. */
+static double
+centre_hz_of (const char *column)
+{
+  return g_str_has_suffix (column, "_hz_db") ? number_of (strchr (column, '_') + 1) : NAN;
+}
+
+static bool
+take_columns (EgSurveyDigest *digest, const char *text)
+{
+  digest->columns = g_strsplit (text, ",", -1);
+  double last_hz = 0;
+  for (GStrv column = digest->columns; *column; column++) {
+    if (!g_str_has_suffix (*column, "_hz_db"))
+      continue;
+    if (!(centre_hz_of (*column) >= last_hz && centre_hz_of (*column) <= MOST_HZ))
+      return false;
+    last_hz = centre_hz_of (*column);
+  }
+  return true;
+}
+
+/* A spreadsheet that has saved the shard may have moved cells or changed the decimal mark. */
+static bool
+is_sound_row (const EgSurveyDigest *digest, const GStrv cells)
+{
+  const GStrv columns = digest->columns;
+  if (g_strv_length (cells) != g_strv_length (columns))
+    return false;
+  for (int i = 0; columns[i]; i++) {
+    char *end = NULL;
+    if (g_str_has_suffix (columns[i], "_db") &&
+        (!(fabs (g_ascii_strtod (cells[i], &end)) <= MOST_DB) || *end))
+      return false;
+  }
+  const double time_s = number_of (cell_of (columns, cells, "time_s")),
+               sound_s = number_of (cell_of (columns, cells, "sound_s"));
+  return time_s >= digest->earliest_s && time_s <= MOST_S && sound_s >= 0 && sound_s <= MOST_S;
+}
+
 static void
 begin_long_term (EgSurveyDigest *digest)
 {
@@ -76,11 +120,9 @@ begin_long_term (EgSurveyDigest *digest)
   for (int i = 0; digest->columns[i]; i++)
     if (g_str_has_suffix (digest->columns[i], "_hz_db")) {
       digest->first_band = centres_hz->len == 0 ? i : digest->first_band;
-      g_array_append_vals (centres_hz,
-                           &(double){ number_of (strchr (digest->columns[i], '_') + 1) }, 1);
+      g_array_append_vals (centres_hz, &(double){ centre_hz_of (digest->columns[i]) }, 1);
     }
-  digest->long_term =
-      eg_long_term_new (&g_array_index (centres_hz, double, 0), (int) centres_hz->len);
+  digest->long_term = eg_long_term_new ((double *) centres_hz->data, (int) centres_hz->len);
 }
 
 static void
@@ -105,11 +147,14 @@ plot_row (EgSurveyDigest *digest, const GStrv cells)
           .bands_db = bands_db });
 }
 
-static void
+static bool
 add_row (EgSurveyDigest *digest, const char *text)
 {
   g_auto (GStrv) cells = g_strsplit (text, ",", -1);
   const GStrv columns = digest->columns;
+  if (!columns || !is_sound_row (digest, cells))
+    return false;
+  digest->earliest_s = number_of (cell_of (columns, cells, "time_s")) + LEAST_STEP_S;
   EgSurveySummary *summary = &digest->summary;
   if (summary->steps++ == 0) {
     g_strlcpy (summary->first_utc, cell_of (columns, cells, "utc"), sizeof summary->first_utc);
@@ -124,6 +169,7 @@ add_row (EgSurveyDigest *digest, const char *text)
     digest->flagged[i] += strstr (cell_of (columns, cells, "flags"), FLAGS[i].flag) != NULL;
   if (digest->plots)
     plot_row (digest, cells);
+  return true;
 }
 
 static void
@@ -137,20 +183,21 @@ plot_event (EgSurveyDigest *digest, const char *text)
           cell_of (columns, cells, has_bearings (digest) ? "Bearing (deg)" : "Azimuth (deg)")));
 }
 
-void
+bool
 eg_survey_digest_add (EgSurveyDigest *digest, EgEntryKind kind, const char *text)
 {
   if (kind == EG_ENTRY_COLUMNS)
-    digest->columns = g_strsplit (text, ",", -1);
-  else if (kind == EG_ENTRY_EVENT_COLUMNS) /* without the selection's number, as the events are */
+    return take_columns (digest, text);
+  if (kind == EG_ENTRY_ROW)
+    return add_row (digest, text);
+  if (kind == EG_ENTRY_EVENT_COLUMNS) /* without the selection's number, as the events are */
     digest->event_columns =
         g_strsplit (text + strcspn (text, "\t") + (strchr (text, '\t') != NULL), "\t", -1);
   else if (kind == EG_ENTRY_TITLE && !digest->title)
     digest->title = eg_lettering_clean (text);
-  else if (kind == EG_ENTRY_ROW && digest->columns)
-    add_row (digest, text);
   else if (kind == EG_ENTRY_EVENT && digest->long_term)
     plot_event (digest, text);
+  return true;
 }
 
 EgSurveySummary

@@ -10,8 +10,9 @@ EgSurveyDigest *eg_survey_digest_new (bool plots);
 void eg_survey_digest_free (EgSurveyDigest *digest);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgSurveyDigest, eg_survey_digest_free)
 
-/* In the order of time, with each kind of columns once. */
-void eg_survey_digest_add (EgSurveyDigest *digest, EgEntryKind kind, const char *text);
+/* In the order of time, with each kind of columns once. False for an entry that no survey writes.
+ */
+bool eg_survey_digest_add (EgSurveyDigest *digest, EgEntryKind kind, const char *text);
 
 /* It has no count of events. Warns of the rows' flags. */
 EgSurveySummary eg_survey_digest_sum_up (const EgSurveyDigest *digest, GPtrArray *warnings);

@@ -76,7 +76,7 @@ eg_survey_job (const EgSettings *settings, EgShare share, const EgSurveyOutputs 
                end = steps * name.shard / name.shards;
   g_autofree char *partial = g_strconcat (outputs->table, ".partial", NULL);
   gint64 done = first;
-  g_autoptr (EgJournal) journal = eg_journal_resume (partial, &name, &done, warnings, error);
+  g_autoptr (EgJournal) journal = eg_journal_resume (partial, &name, end, &done, warnings, error);
   if (!journal)
     return false;
   if (done == first)

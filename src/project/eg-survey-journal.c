@@ -114,21 +114,22 @@ eg_journal_next (EgJournal *journal, const char **text)
 
 /* Returns the bytes up to the last whole chunk. */
 static off_t
-find_done (EgJournal *journal, gint64 *done)
+find_done (EgJournal *journal, gint64 end, gint64 *done)
 {
   off_t bytes = 0;
   const char *text = NULL;
   for (EgEntryKind kind; (kind = eg_journal_next (journal, &text)) != EG_ENTRY_NONE;)
     if (kind == EG_ENTRY_DONE) {
-      *done = g_ascii_strtoll (text, NULL, 10);
+      if (*done >= end || !g_ascii_string_to_signed (text, 10, *done + 1, end, done, NULL))
+        break;
       bytes = ftello (journal->file);
     }
   return bytes;
 }
 
 EgJournal *
-eg_journal_resume (const char *path, const EgShardName *name, gint64 *done, GPtrArray *warnings,
-                   GError **error)
+eg_journal_resume (const char *path, const EgShardName *name, gint64 end, gint64 *done,
+                   GPtrArray *warnings, GError **error)
 {
   g_autoptr (EgJournal) journal = open_file (path, "a+e", error);
   if (!journal)
@@ -147,7 +148,7 @@ eg_journal_resume (const char *path, const EgShardName *name, gint64 *done, GPtr
                        g_str_equal (journal->name.survey, name->survey);
   if (has_name && !is_same)
     eg_warn (warnings, _ ("%s was of other files or settings, so the survey began anew"), path);
-  const off_t kept = is_same ? find_done (journal, done) : 0;
+  const off_t kept = is_same ? find_done (journal, end, done) : 0;
   journal->name = *name;
   if (fseeko (journal->file, 0, SEEK_END) != 0 || ftruncate (fileno (journal->file), kept) != 0) {
     eg_set_error (error, EG_ERROR_OUTPUT, _ ("Cannot write %s: %s"), path, g_strerror (errno));

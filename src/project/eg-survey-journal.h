@@ -28,8 +28,8 @@ typedef struct EgJournal EgJournal;
 EgJournal *eg_journal_read (const char *path, GError **error);
 
 /* For writing. What it holds of the same shard is kept, up to the step `*done`, which is otherwise
- * left as it is. Fails while another process has it. */
-EgJournal *eg_journal_resume (const char *path, const EgShardName *name, gint64 *done,
+ * left as it is, and never passes the shard's `end`. Fails while another process has it. */
+EgJournal *eg_journal_resume (const char *path, const EgShardName *name, gint64 end, gint64 *done,
                               GPtrArray *warnings, GError **error);
 
 void eg_journal_free (EgJournal *journal);

@@ -49,13 +49,13 @@ typedef struct {
   GPtrArray *warnings;
 } Merge;
 
-static void
+static bool
 take_entry (Merge *merge, EgEntryKind kind, const char *text)
 {
   Sink *sink = kind == EG_ENTRY_COLUMNS || kind == EG_ENTRY_ROW ? merge->table : merge->events;
   const bool is_columns = kind == EG_ENTRY_COLUMNS || kind == EG_ENTRY_EVENT_COLUMNS;
   if (is_columns && sink->has_columns)
-    return;
+    return true;
   sink->has_columns |= is_columns;
   if (kind == EG_ENTRY_EVENT)
     g_string_append_printf (sink->pending, "%" G_GINT64_FORMAT "\t", ++merge->event_count);
@@ -63,7 +63,7 @@ take_entry (Merge *merge, EgEntryKind kind, const char *text)
     g_string_append_printf (sink->pending, "%s\n", text);
   if (kind == EG_ENTRY_WARNING)
     eg_warn (merge->warnings, "%s", text);
-  eg_survey_digest_add (merge->digest, kind, text);
+  return eg_survey_digest_add (merge->digest, kind, text);
 }
 
 static bool
@@ -74,7 +74,11 @@ take_journal (Merge *merge, const char *path, GError **error)
   for (EgEntryKind kind; journal && (kind = eg_journal_next (journal, &text)) != EG_ENTRY_END;) {
     if (kind == EG_ENTRY_NONE)
       return EG_FAIL (error, EG_ERROR_INPUT, _ ("%s is not complete; run its shard again"), path);
-    take_entry (merge, kind, text);
+    if (!take_entry (merge, kind, text))
+      return EG_FAIL (error, EG_ERROR_INPUT,
+                      _ ("%s is damaged in the line that begins “%.30s”; delete the file and run "
+                         "its survey again"),
+                      path, text);
     if (!drain (merge->table, BUFFER_BYTES, error) || !drain (merge->events, BUFFER_BYTES, error))
       return false;
   }
@@ -104,14 +108,21 @@ eg_survey_write (const char *const *journals, const EgSurveyOutputs *outputs,
          commit (&events, error) && commit (&table, error);
 }
 
+static const char *
+path_of (GHashTable *paths, int shard)
+{
+  return g_hash_table_lookup (paths, GINT_TO_POINTER (shard));
+}
+
+/* The time goes by the files that are there, since a damaged one may claim billions. */
 static bool
-refuse_missing (const char *const *ordered, int shards, GError **error)
+refuse_missing (GHashTable *paths, int shards, GError **error)
 {
   g_autoptr (GString) list = g_string_new (NULL);
-  int missing = 0;
-  for (int i = 0; i < shards; i++)
-    if (!ordered[i] && ++missing <= MOST_NAMED)
-      g_string_append_printf (list, "%s%d/%d", list->len ? ", " : "", i + 1, shards);
+  const int missing = shards - (int) g_hash_table_size (paths);
+  for (int shard = 1, named = 0; named < MIN (missing, MOST_NAMED); shard++)
+    if (!path_of (paths, shard))
+      g_string_append_printf (list, "%s%d/%d", named++ ? ", " : "", shard, shards);
   return missing == 0 || EG_FAIL (error, EG_ERROR_INPUT,
                                   g_dngettext (GETTEXT_PACKAGE, "%d shard is missing: %s%s",
                                                "%d shards are missing: %s%s", missing),
@@ -123,28 +134,30 @@ eg_survey_merge (const char *const *shards, const EgSurveyOutputs *outputs,
                  EgSurveySummary *summary, GPtrArray *warnings, GError **error)
 {
   g_return_val_if_fail (shards[0], false);
-  g_autofree const char **ordered = NULL;
+  g_autoptr (GHashTable) paths = g_hash_table_new (NULL, NULL);
   EgShardName first = { 0 };
   for (const char *const *path = shards; *path; path++) {
     g_autoptr (EgJournal) journal = eg_journal_read (*path, error);
     if (!journal)
       return false;
     const EgShardName *name = eg_journal_name (journal);
-    if (!ordered) {
+    if (path == shards)
       first = *name;
-      ordered = g_new0 (const char *, (size_t) first.shards + 1);
-    }
     if (name->shards != first.shards || !g_str_equal (name->survey, first.survey))
       return EG_FAIL (
           error, EG_ERROR_INPUT,
           _ ("%s and %s are of different surveys: their files, options, number of shards or "
              "releases differ"),
           shards[0], *path);
-    if (ordered[name->shard - 1])
+    if (path_of (paths, name->shard))
       return EG_FAIL (error, EG_ERROR_INPUT, _ ("%s and %s are both shard %d/%d"),
-                      ordered[name->shard - 1], *path, name->shard, name->shards);
-    ordered[name->shard - 1] = *path;
+                      path_of (paths, name->shard), *path, name->shard, name->shards);
+    g_hash_table_insert (paths, GINT_TO_POINTER (name->shard), (gpointer) *path);
   }
-  return refuse_missing (ordered, first.shards, error) &&
-         eg_survey_write (ordered, outputs, summary, warnings, error);
+  if (!refuse_missing (paths, first.shards, error))
+    return false;
+  g_autofree const char **ordered = g_new0 (const char *, (size_t) first.shards + 1);
+  for (int i = 0; i < first.shards; i++)
+    ordered[i] = path_of (paths, i + 1);
+  return eg_survey_write (ordered, outputs, summary, warnings, error);
 }

@@ -180,7 +180,7 @@ append_levels (EgSurveySteps *steps, const float *means, double peak, GString *t
   eg_csv_append (table, eg_level_db (&surveyed->levels, power * sound_s), 2);
   for (size_t i = 0; i < G_N_ELEMENTS (PERCENTILES); i++) {
     const int count = (int) steps->levels_db->len;
-    double *levels_db = &g_array_index (steps->levels_db, double, 0);
+    double *levels_db = (double *) steps->levels_db->data;
     eg_csv_append (table, count > 0 ? eg_percentile (levels_db, count, PERCENTILES[i]) : NAN, 2);
   }
 }

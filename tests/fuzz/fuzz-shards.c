@@ -15,8 +15,8 @@ eg_fuzz_shards (const char *bytes, size_t size)
       eg_fuzz_outcome (eg_survey_merge (shards, &outputs, &summary, NULL, &error), &error);
   gint64 done = 0;
   g_autoptr (EgJournal) journal =
-      eg_journal_resume (shards[0], &(EgShardName){ 1, 1, "abc" }, &done, NULL, &error);
+      eg_journal_resume (shards[0], &(EgShardName){ 1, 1, "abc" }, 2, &done, NULL, &error);
   eg_fuzz_outcome (journal, &error);
-  g_assert_cmpint (done, >=, 0);
+  g_assert_true (done >= 0 && done <= 2);
   return is_taken;
 }

@@ -3,6 +3,7 @@
 #include "eg-fuzz.h"
 #include "eg-geometry.h"
 #include "eg-heading.h"
+#include "eg-readings.h"
 #include "eg-sensitivity.h"
 #include "eg-speaker-layout.h"
 #include "eg-test.h"
@@ -45,31 +46,15 @@ read_sensitivities (const char *path)
   return eg_fuzz_outcome (curve, &error);
 }
 
-/* One frame, with a time in its name. */
-static const EgRecording *
-dated_recording (void)
-{
-  static const char WAV[] = "RIFF\x26\0\0\0WAVEfmt \x10\0\0\0\1\0\1\0\x40\x1f\0\0\x80\x3e\0\0\2\0"
-                            "\x10\0data\2\0\0\0\1\0";
-  static EgRecording *recording;
-  if (!recording) {
-    const char *const paths[] = { eg_test_write ("20260101_120000.wav", WAV, sizeof WAV - 1),
-                                  NULL };
-    recording = eg_recording_open (paths, EG_JOIN_AUTO, 0, NULL, NULL);
-  }
-  g_assert_nonnull (recording);
-  return recording;
-}
-
 static bool
 read_headings (const char *path)
 {
   g_autoptr (EgSettings) settings = eg_settings_new ();
   g_assert_true (eg_settings_set (settings, EG_SET_HEADING_TABLE, path, NULL));
   GError *error = NULL;
-  g_autoptr (EgHeading) heading = eg_heading_load (settings, dated_recording (), NULL, &error);
+  g_autoptr (EgHeading) heading = eg_heading_load (settings, eg_dated_recording (), NULL, &error);
   for (int time_s = 0; heading && time_s < 8; time_s++) {
-    const double utc_s = eg_frame_utc_s (dated_recording (), settings, 0) + time_s;
+    const double utc_s = eg_frame_utc_s (eg_dated_recording (), settings, 0) + time_s;
     const double bearing_deg =
         eg_heading_bearing_deg (heading, (EgMomentSpan){ time_s, utc_s, time_s % 3 }, 30);
     g_assert_false (bearing_deg < 0 || bearing_deg > 360);

@@ -11,10 +11,10 @@ fuzz_targets = static_library(
   'fuzz-tags.c',
   'fuzz-wav.c',
   'fuzzer.c',
-  dependencies: [project_dep, support_dep],
+  dependencies: takes_dep,
 )
-fuzz_dep = declare_dependency(link_with: fuzz_targets, dependencies: [project_dep, support_dep])
+fuzz_dep = declare_dependency(link_with: fuzz_targets, dependencies: takes_dep)
 
 if get_option('fuzz')
-  executable('fuzzer', link_whole: fuzz_targets, dependencies: [project_dep, support_dep], link_args: '-fsanitize=fuzzer')
+  executable('fuzzer', link_whole: fuzz_targets, dependencies: takes_dep, link_args: '-fsanitize=fuzzer')
 endif

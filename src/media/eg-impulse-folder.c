@@ -68,9 +68,31 @@ find_table (const char *folder, GError **error)
   return g_steal_pointer (&found);
 }
 
+/* To Windows a name is the same in any case, and to macOS however its accents are composed. */
+static char *
+loose_name (const char *name)
+{
+  g_autofree char *valid = g_utf8_make_valid (name, -1);
+  g_autofree char *folded = g_utf8_casefold (valid, -1);
+  return g_utf8_normalize (folded, -1, G_NORMALIZE_NFC);
+}
+
+/* From loose names to the folder's own, or to NULL where several files have one. */
+static GHashTable *
+list_loosely (const char *folder)
+{
+  GHashTable *names = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
+  g_autoptr (GDir) listing = g_dir_open (folder, 0, NULL);
+  for (const char *name = NULL; listing && (name = g_dir_read_name (listing));) {
+    char *key = loose_name (name);
+    g_hash_table_insert (names, key, g_hash_table_contains (names, key) ? NULL : g_strdup (name));
+  }
+  return names;
+}
+
 /* The table may come from Windows, and leave out the extension. */
 static char *
-path_of (const char *folder, const char *cell)
+path_of (const char *folder, GHashTable *loose_names, const char *cell)
 {
   g_autofree char *name = g_strdelimit (g_strdup (cell), "\\", '/');
   g_autofree char *base = g_path_get_basename (name);
@@ -81,11 +103,18 @@ path_of (const char *folder, const char *cell)
     if (g_file_test (path, G_FILE_TEST_IS_REGULAR))
       return g_steal_pointer (&path);
   }
+  for (size_t i = 0; i < G_N_ELEMENTS (names); i++) {
+    g_autofree char *key = loose_name (names[i]);
+    const char *own = g_hash_table_lookup (loose_names, key);
+    if (own)
+      return g_build_filename (folder, own, NULL);
+  }
   return g_build_filename (folder, name, NULL);
 }
 
 typedef struct {
   const char *folder;
+  GHashTable *loose_names;
   GPtrArray *warnings;
   EgFilters *filters;
   double rate_hz;
@@ -126,7 +155,8 @@ static bool
 read_row (Reading *self, const EgTable *table, int row, GError **error)
 {
   g_autofree char *path =
-      path_of (self->folder, eg_table_cell (table, row, file_column (eg_table_names (table))));
+      path_of (self->folder, self->loose_names,
+               eg_table_cell (table, row, file_column (eg_table_names (table))));
   g_auto (EgImpulseFile) file = { 0 };
   if (!eg_impulse_file_read (path, EG_MOST_IMPULSE_FRAMES, &file, self->warnings, error) ||
       (row == 0 && !begin (self, &file, eg_table_rows (table), error)) ||
@@ -166,7 +196,8 @@ eg_impulse_folder_read (const char *folder, GPtrArray *warnings, GError **error)
     return NULL;
   const int count = eg_table_rows (table);
   g_autofree EgVector *directions = g_new (EgVector, count);
-  Reading self = { .folder = folder, .warnings = warnings };
+  g_autoptr (GHashTable) loose_names = list_loosely (folder);
+  Reading self = { .folder = folder, .loose_names = loose_names, .warnings = warnings };
   bool is_read = count > 0 || EG_FAIL (error, EG_ERROR_INPUT, _ ("%s lists no impulse response"),
                                        eg_table_name (table));
   for (int row = 0; is_read && row < count; row++)

@@ -33,7 +33,7 @@ static const Sample SAMPLES[] = {
     "1,0.25,1.5,Möwe,-40.5,12.5\n",
     "0.25 1.5 0 0 Möwe 0.25 -40.5 12.5" },
   { "measured/directions.csv", eg_reading_of_impulses, true,
-    "file,azimuth_deg,elevation_deg\n1,22.5,0\n2,-90,45.5\n", "22.5 0" },
+    "file,azimuth_deg,elevation_deg\n1,22.5,0\nTÜR-I,-90,45.5\n", "22.5 0 -90 45.5" },
   { "calibration.json", eg_reading_of_calibration, false,
     "{\"format\": \"Earglobe calibration\", \"version\": 2,\n\"full_scale_db\": 113.5,\n"
     "\"medium\": \"AIR\", \"gains_db\": [1.5, -2, 0.8, -0.3]}\n",
@@ -100,8 +100,8 @@ test_texts (gconstpointer locale)
     g_assert_nonnull (setlocale (LC_ALL, "C"));
     eg_test_write (sample->name, sample->text, -1);
     g_autofree char *plain = reading_of (sample);
-    g_test_message ("%s: %s", sample->name, plain);
-    g_assert_nonnull (strstr (plain, sample->expected));
+    if (!strstr (plain, sample->expected))
+      g_error ("%s gives %s", sample->name, plain);
     enter_locale (locale);
     static const char *const ENCODINGS[] = { "WINDOWS-1252", "UTF-16" };
     for (size_t i = 0; i < G_N_ELEMENTS (ENCODINGS); i++) {
@@ -139,7 +139,7 @@ main (int argc, char **argv)
   g_setenv ("LOCPATH", folder, TRUE);
   g_mkdir ("measured", 0700);
   save_impulse ("measured/1.wav");
-  save_impulse ("measured/2.wav");
+  save_impulse ("measured/tu\u0308r-i.wav");
   g_test_add_data_func ("/locales/german", "de_DE", test_texts);
   g_test_add_data_func ("/locales/turkish", "tr_TR", test_texts);
   g_test_add_func ("/locales/device-name", test_device_name);

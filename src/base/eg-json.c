@@ -3,6 +3,10 @@
 #include "eg-number.h"
 #include "eg-text.h"
 
+enum {
+  MOST_DEPTH = 64
+};
+
 void
 eg_json_set_rounded (JsonObject *object, const char *key, double value, int decimals)
 {
@@ -102,21 +106,51 @@ eg_json_document_new (const char *format, int version)
   return document;
 }
 
-/* The parser recurses, so a damaged file of nothing but brackets would overflow the stack. */
+/* The end of the text or comment that starts here, or else the next byte. JSON-GLib also takes
+ * C's comments, and single quotes without escapes. */
+static const char *
+skip_token (const char *c)
+{
+  if (g_str_has_prefix (c, "/*")) {
+    const char *close = strstr (c + 2, "*/");
+    return close ? close + 2 : c + strlen (c);
+  }
+  const char quote = *c++;
+  if (quote != '"' && quote != '\'')
+    return c;
+  while (*c && *c != quote)
+    c += quote == '"' && *c == '\\' && c[1] ? 2 : 1;
+  return *c ? c + 1 : c;
+}
+
+/* The parser recurses, so a damaged file of nothing but brackets would overflow the stack. Of
+ * several objects in a row it would silently keep the first. */
 static bool
-nests_too_deeply (const char *text)
+check_outline (const char *text, GError **error)
 {
   int depth = 0;
-  bool quoted = false;
-  for (const char *c = text; *c && depth <= 64; c++) {
-    if (quoted && *c == '\\' && c[1])
-      c++;
-    else if (*c == '"')
-      quoted = !quoted;
-    else if (!quoted)
-      depth += (*c == '[' || *c == '{') - (*c == ']' || *c == '}');
+  bool has_begun = false;
+  for (const char *c = text; *c; c = skip_token (c)) {
+    if (g_ascii_isspace (*c) || g_str_has_prefix (c, "/*"))
+      continue;
+    if (depth == 0 && (has_begun || *c != '{'))
+      return EG_FAIL (error, EG_ERROR_INPUT, _ ("“%.20s” stands outside the outer braces"), c);
+    has_begun = true;
+    depth += (*c == '[' || *c == '{') - (*c == ']' || *c == '}');
+    if (depth > MOST_DEPTH)
+      return EG_FAIL (error, EG_ERROR_INPUT, _ ("its brackets are more than %d deep"), MOST_DEPTH);
   }
-  return depth > 64;
+  return true;
+}
+
+/* Escapes such as \377 give any bytes. */
+static bool
+check_escapes (JsonNode *root, GError **error)
+{
+  g_autofree char *text = root ? json_to_string (root, FALSE) : NULL;
+  return !text || g_utf8_validate (text, -1, NULL) ||
+         EG_FAIL (error, EG_ERROR_INPUT,
+                  _ ("a backslash in it gives no character; write paths with forward slashes"));
 }
 
 JsonObject *
@@ -127,14 +161,14 @@ eg_json_document_read (const char *path, const char *format, int version, GError
     return NULL;
   g_autoptr (GError) damage = NULL;
   g_autoptr (JsonParser) parser = json_parser_new ();
-  const bool parsed =
-      !nests_too_deeply (text) && json_parser_load_from_data (parser, text, -1, &damage);
+  if (check_outline (text, &damage) && json_parser_load_from_data (parser, text, -1, &damage))
+    check_escapes (json_parser_get_root (parser), &damage);
   if (damage) {
     eg_set_error (error, EG_ERROR_INPUT, _ ("%s is damaged, or is no %s file: %s"), path, format,
                   damage->message);
     return NULL;
   }
-  JsonNode *root = parsed ? json_parser_get_root (parser) : NULL;
+  JsonNode *root = json_parser_get_root (parser);
   JsonObject *document = root && JSON_NODE_HOLDS_OBJECT (root) ? json_node_get_object (root) : NULL;
   const double stored_version = document ? eg_json_get_number (document, "version") : NAN;
   if (!document || g_strcmp0 (eg_json_get_text (document, "format"), format) != 0) {

@@ -55,6 +55,8 @@ static void
 test_damaged (void)
 {
   g_autofree char *brackets = g_strnfill (1000000, '[');
+  g_autofree char *after_quote = g_strconcat ("{'\"': ", brackets, NULL);
+  g_autofree char *after_comment = g_strconcat ("{/* \" */ \"a\": ", brackets, NULL);
   const char *const texts[] = {
     "",
     "[1]",
@@ -62,6 +64,8 @@ test_damaged (void)
     "{\"format\": \"other\", \"version\": 1}",
     "{\"format\": \"sample\", \"version\": \"1\"}",
     brackets,
+    after_quote,
+    after_comment,
   };
   for (size_t i = 0; i < G_N_ELEMENTS (texts); i++) {
     GError *error = NULL;

@@ -11,19 +11,35 @@ enum {
 };
 
 static const double NOMINAL_HZ = 1000;
-static const char FREQUENCY[] = "^((f|freq[a-z]*)(_in)?(_k?hz)?|k?hz)$";
-static const char SENSITIVITY[] = "(^|_)(sens[a-z]*|rvs|ocv|ocrr)[0-9]*(_|$)";
+
+typedef enum {
+  FREQUENCY,
+  SENSITIVITY,
+} Quantity;
+
+static const char *const PATTERNS[] = {
+  [FREQUENCY] = "^((f|freq[a-z]*)(_in)?(_k?hz)?|k?hz)$",
+  [SENSITIVITY] = "(^|_)(sens[a-z]*|rvs|ocv|ocrr)[0-9]*(_|$)",
+};
+
+static gpointer
+compile (gpointer pattern)
+{
+  return g_regex_new (pattern, 0, 0, NULL);
+}
 
 /* Returns how many columns fit.
  *
  * column: written, if there is one
  */
 static int
-find_columns (const char *const *names, const char *pattern, int *column)
+find_columns (const char *const *names, Quantity quantity, int *column)
 {
+  static GOnce once[] = { G_ONCE_INIT, G_ONCE_INIT };
+  const GRegex *pattern = g_once (&once[quantity], compile, (gpointer) PATTERNS[quantity]);
   int count = 0;
   for (int i = 0; names[i]; i++)
-    if (g_regex_match_simple (pattern, names[i], 0, 0)) {
+    if (g_regex_match (pattern, names[i], 0, NULL)) {
       *column = i;
       count++;
     }

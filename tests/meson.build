@@ -4,6 +4,7 @@ support_dep = declare_dependency(link_with: support, include_directories: 'suppo
 takes = static_library(
   'eg-takes',
   'support/eg-hearing.c',
+  'support/eg-readings.c',
   'support/eg-reef.c',
   'support/eg-studio.c',
   'support/eg-takes.c',
@@ -19,6 +20,8 @@ studio = [
   executable('studio-sound', 'support/studio-sound.c', dependencies: [media_dep, dependency('jack', include_type: 'system')]),
   executable('studio-camera', 'support/studio-camera.c', dependencies: [gstreamer, dependency('gstreamer-rtsp-server-1.0', include_type: 'system')]),
 ]
+
+subdir('fuzz')
 
 # folder: [what its programs link, the programs]
 suites = {
@@ -109,6 +112,7 @@ suites = {
     'input',
     'kept',
     'live-map',
+    'locales',
     'map-store',
     'measure',
     'moving',
@@ -127,6 +131,7 @@ suites = {
     'video',
     'water',
   ]],
+  'fuzz': [fuzz_dep, ['cases']],
   'cli': [takes_dep, [
     'commands',
     'record',

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "eg-cell.h"
 #include "eg-data-resources.h"
 #include "eg-number.h"
 #include "eg-text.h"
@@ -76,6 +77,8 @@ scan_cell (Scanner *scanner)
   }
   while (*scanner->at && *scanner->at != '\n' && !is_separator (scanner, *scanner->at))
     g_string_append_c (cell, *scanner->at++);
+  if (scanner->is_verbatim && cell->str[0] == '\'' && eg_cell_is_formula (cell->str + 1))
+    g_string_erase (cell, 0, 1);
   return trimmed (cell);
 }
 

@@ -15,7 +15,8 @@ EgTable *eg_table_parse (const char *text, const char *name, EgHeaderTest is_hea
                          const char *wanted, int max_rows, GError **error);
 
 /* The same for a table whose every cell is to be written again. Between tabs, quotes are plain text
- * unless the header has them too. A cell beyond the header's last separator is refused. */
+ * unless the header has them too. A cell beyond the header's last separator is refused. The
+ * apostrophe before a formula (eg-cell.h) is dropped. */
 EgTable *eg_table_parse_verbatim (const char *text, const char *name, EgHeaderTest is_header,
                                   const char *wanted, int max_rows, GError **error);
 

@@ -1,8 +1,10 @@
 base = static_library(
   'eg-base',
   'eg-cache.c',
+  'eg-cell.c',
   'eg-error.c',
   'eg-file-stamp.c',
+  'eg-interrupt.c',
   'eg-json.c',
   'eg-language.c',
   'eg-memory.c',

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "eg-cell.h"
 #include "eg-number.h"
 #include "eg-output.h"
 #include "eg-table.h"
@@ -394,11 +395,14 @@ static void
 append_cell (GString *file, const char *cell, bool is_csv)
 {
   const size_t plain = cell ? strcspn (cell, ",\"#\t\r\n") : 0;
-  if (!cell || !cell[plain]) {
+  const bool is_formula = cell && eg_cell_is_formula (cell);
+  if (!cell || (!cell[plain] && !is_formula)) {
     g_string_append_len (file, cell, (gssize) plain);
     return;
   }
   g_autoptr (GString) text = g_string_new (cell);
+  if (is_formula)
+    g_string_prepend_c (text, '\'');
   if (!is_csv) {
     g_strdelimit (text->str, "\t\r\n", ' ');
   } else if (strpbrk (text->str, ",\"\r\n") || text->str[0] == '#') {

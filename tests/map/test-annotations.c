@@ -95,6 +95,39 @@ test_cells_survive (void)
 }
 
 static void
+test_formulas_stay_text (void)
+{
+  static const char *const cells[][2] = {
+    /* as it is, as it is written */
+    { "=1+1", "'=1+1" },     { "+cod", "'+cod" }, { "-2+3", "'-2+3" },
+    { "@A1", "'@A1" },       { "'=1", "''=1" },   { "'cod", "'cod" },
+    { "'-5", "'-5" },        { "-", "-" },        { "-1.5e-3", "-1.5e-3" },
+    { "+7", "+7" },          { "-Inf", "-Inf" },  { "-41.5;-40.2", "-41.5;-40.2" },
+    { "-1;=A1", "'-1;=A1" },
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS (cells); i++) {
+    g_autoptr (EgAnnotations) annotations = read_text (TIMES "\tAnnotation\t=B\n-1\t2\tx\n");
+    EgAnnotation item = eg_annotations_items (annotations)[0];
+    item.text = (char *) cells[i][0];
+    eg_annotations_change (annotations, 0, &item);
+    g_autofree char *expected =
+        g_strconcat (TIMES "\tAnnotation\t'=B" ANGLES "\n-1\t2\t", cells[i][1], "\t\t\t\n", NULL);
+    for (int is_csv = 0; is_csv <= 1; is_csv++) {
+      const char *path = is_csv ? "out.csv" : "out.txt";
+      assert_written (annotations, path, is_csv ? g_strdelimit (expected, "\t", ',') : expected);
+      g_autoptr (EgAnnotations) again = read_file (path);
+      g_assert_cmpstr (eg_annotations_items (again)->text, ==, cells[i][0]);
+      g_assert_cmpstr (eg_annotations_title (again, 3), ==, "=B");
+    }
+  }
+  /* A spreadsheet takes off the quotes, and reads decimal commas. */
+  g_autoptr (EgAnnotations) quoted = read_text (TIMES "\tA\tB\n-1,5\t2\t\"=1\"\t=f(1,2)\n");
+  assert_written (quoted, "out.txt", TIMES "\tA\tB" ANGLES "\n-1,5\t2\t'\"=1\"\t'=f(1,2)\t\t\n");
+  g_autofree char *csv = eg_annotations_to_csv (quoted);
+  g_assert_true (g_str_has_suffix (csv, "\n\"-1,5\",2,\"'\"\"=1\"\"\",\"'=f(1,2)\",,\n"));
+}
+
+static void
 test_other_programs (void)
 {
   static const char *const texts[] = {
@@ -223,6 +256,7 @@ main (int argc, char **argv)
   eg_test_init (&argc, &argv);
   g_test_add_func ("/annotations/sample", test_sample);
   g_test_add_func ("/annotations/cells-survive", test_cells_survive);
+  g_test_add_func ("/annotations/formulas-stay-text", test_formulas_stay_text);
   g_test_add_func ("/annotations/other-programs", test_other_programs);
   g_test_add_func ("/annotations/rows-of-one-selection", test_rows_of_one_selection);
   g_test_add_func ("/annotations/from-nothing", test_from_nothing);

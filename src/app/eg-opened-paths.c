@@ -70,3 +70,16 @@ eg_paths_sort_out (const EgSettings *old, const char *const *paths, GPtrArray *s
     eg_paths_put_background (pictures, (const char *const *) backgrounds->pdata);
   return pictures;
 }
+
+GStrv
+eg_arguments_as_paths (const char *const *arguments)
+{
+  GStrv copy = g_strdupv ((char **) arguments);
+  for (int i = 0; arguments[i]; i++)
+    if (i > 0 && g_uri_peek_scheme (arguments[i]) &&
+        g_file_test (arguments[i], G_FILE_TEST_EXISTS)) {
+      g_free (copy[i]);
+      copy[i] = g_strconcat ("./", arguments[i], NULL);
+    }
+  return copy;
+}

@@ -1,7 +1,9 @@
 #include <locale.h>
 
 #include "eg-file-actions.h"
+#include "eg-interrupt.h"
 #include "eg-language.h"
+#include "eg-opened-paths.h"
 #include "eg-shader-view.h"
 #include "eg-window.h"
 
@@ -41,6 +43,7 @@ main (int argc, char **argv)
 {
   setlocale (LC_ALL, "");
   eg_language_init ();
+  eg_interrupt_watch (NULL, false);
   g_set_application_name ("Earglobe");
   gtk_window_set_default_icon_name (EG_APPLICATION_ID);
   Wishes wishes = { 0 };
@@ -57,7 +60,8 @@ main (int argc, char **argv)
   g_signal_connect (application, "startup", G_CALLBACK (eg_avoid_emulated_opengl), NULL);
   g_signal_connect (application, "activate", G_CALLBACK (on_activate), &wishes);
   g_signal_connect (application, "open", G_CALLBACK (on_open), NULL);
-  const int status = g_application_run (G_APPLICATION (application), argc, argv);
+  g_auto (GStrv) arguments = eg_arguments_as_paths ((const char *const *) argv);
+  const int status = g_application_run (G_APPLICATION (application), argc, arguments);
   g_settings_sync ();
   return status;
 }

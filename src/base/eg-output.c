@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <gio/gio.h>
 #include <glib/gstdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -16,6 +17,10 @@ struct EgOutput {
   char *partial;
   int descriptor;
 };
+
+static GMutex unfinished_lock;
+static GSList *unfinished; /* the outputs' own `partial` paths */
+static int are_commits_forbidden;
 
 static bool
 cannot_write (const char *path, int number, GError **error)
@@ -92,12 +97,14 @@ eg_output_open (const char *path, GError **error)
   output->target = resolved (path);
   g_autofree char *folder = g_path_get_dirname (output->target);
   g_autofree char *partial = g_build_filename (folder, ".earglobe-partial-XXXXXX", NULL);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&unfinished_lock);
   output->descriptor = g_mkstemp_full (partial, O_RDWR | O_CLOEXEC, 0666);
   if (output->descriptor < 0) {
     cannot_write (path, errno, error);
     return NULL;
   }
   output->partial = g_steal_pointer (&partial);
+  unfinished = g_slist_prepend (unfinished, output->partial);
   GStatBuf old;
   if (g_stat (output->target, &old) == 0)
     fchmod (output->descriptor, old.st_mode & 0777);
@@ -129,14 +136,34 @@ eg_output_append (EgOutput *output, const char *bytes, size_t size, GError **err
   return true;
 }
 
+/* In GLib's own words. */
+static bool
+fail_as_cancelled (GError **error)
+{
+  g_autoptr (GCancellable) cancelled = g_cancellable_new ();
+  g_cancellable_cancel (cancelled);
+  return !g_cancellable_set_error_if_cancelled (cancelled, error);
+}
+
+static void
+forget_partial (EgOutput *output)
+{
+  g_mutex_lock (&unfinished_lock);
+  unfinished = g_slist_remove (unfinished, output->partial);
+  g_mutex_unlock (&unfinished_lock);
+  g_clear_pointer (&output->partial, g_free);
+}
+
 bool
 eg_output_commit (EgOutput *output, GError **error)
 {
   /* Some network and memory-card file systems cannot sync. */
   const bool synced = fsync (output->descriptor) == 0 || errno == EINVAL || errno == ENOTSUP;
+  if (g_atomic_int_get (&are_commits_forbidden))
+    return fail_as_cancelled (error);
   if (!synced || g_rename (output->partial, output->target) != 0)
     return cannot_write (output->name, errno, error);
-  g_clear_pointer (&output->partial, g_free);
+  forget_partial (output);
   return true;
 }
 
@@ -147,9 +174,9 @@ eg_output_free (EgOutput *output)
     close (output->descriptor);
   if (output->partial)
     g_unlink (output->partial);
+  forget_partial (output);
   g_free (output->name);
   g_free (output->target);
-  g_free (output->partial);
   g_free (output);
 }
 
@@ -159,4 +186,18 @@ eg_output_write (const char *path, const char *bytes, size_t size, GError **erro
   g_autoptr (EgOutput) output = eg_output_open (path, error);
   return output && eg_output_append (output, bytes, size, error) &&
          eg_output_commit (output, error);
+}
+
+void
+eg_output_forbid_commits (void)
+{
+  g_atomic_int_set (&are_commits_forbidden, TRUE);
+}
+
+void
+eg_output_remove_unfinished (void)
+{
+  g_mutex_lock (&unfinished_lock); /* for good, so that no thread begins another */
+  for (const GSList *link = unfinished; link; link = link->next)
+    g_unlink (link->data);
 }

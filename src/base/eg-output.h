@@ -28,3 +28,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgOutput, eg_output_free)
 
 /* Open, append and commit in one. */
 bool eg_output_write (const char *path, const char *bytes, size_t size, GError **error);
+
+/* Every commit from now on fails as cancelled. A signal handler may call it. */
+void eg_output_forbid_commits (void);
+
+/* Removes the hidden files of all threads. The program must then end. */
+void eg_output_remove_unfinished (void);

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "eg-limits.h"
 
@@ -86,14 +87,17 @@ eg_bytes_read (const char *path, GError **error)
   }
   g_autoptr (GString) bytes = g_string_new (NULL);
   char block[65536];
-  for (size_t got; bytes->len <= EG_MAX_TEXT_BYTES && (got = fread (block, 1, sizeof block, file));)
-    g_string_append_len (bytes, block, (gssize) got);
+  struct stat status;
+  bool is_too_large = fstat (fileno (file), &status) == 0 && status.st_size > EG_MAX_TEXT_BYTES;
+  /* A pipe has no size. */
+  for (size_t got; !is_too_large && (got = fread (block, 1, sizeof block, file));)
+    is_too_large = g_string_append_len (bytes, block, (gssize) got)->len > EG_MAX_TEXT_BYTES;
   const int failure = ferror (file) ? errno : 0;
   fclose (file);
 
   if (failure)
     eg_set_error (error, EG_ERROR_INPUT, "%s: %s", path, g_strerror (failure));
-  else if (bytes->len > EG_MAX_TEXT_BYTES)
+  else if (is_too_large)
     eg_set_error (error, EG_ERROR_INPUT, _ ("%s is larger than %d MB, the limit for such a file"),
                   path, EG_MAX_TEXT_BYTES >> 20);
   else

@@ -1,11 +1,11 @@
 #include "eg-terminal.h"
 
-#include <glib-unix.h>
 #include <math.h>
 #include <stdio.h>
 #include <unistd.h>
 
 #include "eg-disk-time.h"
+#include "eg-interrupt.h"
 
 enum {
   BAR_WIDTH = 40,
@@ -85,35 +85,11 @@ eg_terminal_remark (const char *warning)
     fprintf (stderr, _ ("Warning: %s\n"), warning);
 }
 
-/* Removing the source restores the signal's own action, so a second Ctrl-C ends the program. */
-static gboolean
-cancel (gpointer cancellable)
-{
-  g_cancellable_cancel (cancellable);
-  return G_SOURCE_REMOVE;
-}
-
-static gpointer
-wait_for_signals (G_GNUC_UNUSED gpointer unused)
-{
-  for (;;)
-    g_main_context_iteration (NULL, TRUE);
-  return NULL;
-}
-
 EgProgress
-eg_terminal_begin (void)
+eg_terminal_begin (bool ends_by_interrupt)
 {
-  static const int signals[] = { SIGINT, SIGTERM, SIGHUP };
   GCancellable *cancellable = g_cancellable_new ();
-  for (size_t i = 0; i < G_N_ELEMENTS (signals); i++) {
-    /* nohup, and a shell's background jobs, ask that a signal be ignored. */
-    struct sigaction action;
-    if (sigaction (signals[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN)
-      g_unix_signal_add_full (G_PRIORITY_DEFAULT, signals[i], cancel, g_object_ref (cancellable),
-                              g_object_unref);
-  }
-  g_thread_unref (g_thread_new ("signals", wait_for_signals, NULL));
+  eg_interrupt_watch (cancellable, ends_by_interrupt);
   return (EgProgress){ .cancellable = cancellable, .report = isatty (STDERR_FILENO) ? show : NULL };
 }
 

@@ -4,8 +4,9 @@
 #include "eg-progress.h"
 
 /* Progress that shows if standard error is a terminal, and is cancelled by SIGINT, SIGTERM and
- * SIGHUP, so that a job can remove what it has half written. */
-EgProgress eg_terminal_begin (void);
+ * SIGHUP, so that a job can remove what it has half written. Only work that
+ * `ends_by_interrupt` writes anything after that. */
+EgProgress eg_terminal_begin (bool ends_by_interrupt);
 
 /* On a terminal only: a line in place of the progress, and a warning above it. */
 void eg_terminal_status (const char *line);

@@ -51,7 +51,7 @@ run (const EgCommand *command, char **arguments)
   g_autoptr (GString) text = g_string_new (NULL);
   g_autoptr (JsonObject) json = json_object_new ();
   g_autoptr (GPtrArray) warnings = eg_warnings_new ();
-  EgProgress progress = eg_terminal_begin ();
+  EgProgress progress = eg_terminal_begin (command->records);
   request.progress = &progress;
   const bool done = command->run (&request, &(EgReply){ text, json, warnings }, &error);
   eg_terminal_end (&progress);

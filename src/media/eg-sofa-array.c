@@ -71,6 +71,10 @@ check_content (const EgSofa *sofa, const char *name, GError **error)
   if (sofa->R < 1 || sofa->R > EG_MAX_CHANNELS)
     return EG_FAIL (error, EG_ERROR_INPUT, _ ("%s has %u receivers, and at most %d can be used"),
                     name, sofa->R, EG_MAX_CHANNELS);
+  if (sofa->N > EG_MAX_TAPS)
+    return EG_FAIL (error, EG_ERROR_INPUT,
+                    _ ("%s has responses of %u values, and at most %d can be used; shorten them"),
+                    name, sofa->N, EG_MAX_TAPS);
   return (sofa->M > 0 && sofa->N > 0 && (eg_sofa_has_impulses (sofa) || has_spectra (sofa))) ||
          EG_FAIL (error, EG_ERROR_INPUT,
                   _ ("%s, a SOFA file of the kind %s, does not hold %u × %u impulse responses or "

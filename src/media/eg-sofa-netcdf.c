@@ -1,19 +1,35 @@
 #include "eg-sofa-netcdf.h"
 
+#include <dlfcn.h>
 #include <netcdf.h>
 #include <netcdf_mem.h>
 
 #include "eg-input-file.h"
+#include "eg-limits.h"
 
 enum {
   LONGEST_ATTRIBUTE = 1000,
   MOST_VALUES = 1 << 27,
 };
 
+/* At exit HDF5 closes once more a file that it could not finish, and crashes. It lies behind
+ * netCDF, and is not ours to link. */
+static gpointer
+forgo_cleanup_at_exit (G_GNUC_UNUSED gpointer unused)
+{
+  int (*dont_atexit) (void) = NULL;
+  *(void **) &dont_atexit = dlsym (RTLD_DEFAULT, "H5dont_atexit");
+  if (dont_atexit)
+    dont_atexit ();
+  return NULL;
+}
+
 GMutexLocker *
 eg_netcdf_lock (void)
 {
   static GMutex lock;
+  static GOnce once = G_ONCE_INIT;
+  g_once (&once, forgo_cleanup_at_exit, NULL);
   return g_mutex_locker_new (&lock);
 }
 
@@ -90,6 +106,22 @@ add_variable (int id, const char *name, EgSofa *sofa)
   sofa->variables = variable;
 }
 
+static void
+add_values (int id, EgSofa *sofa)
+{
+  sofa->ListenerPosition = get_array (id, "ListenerPosition");
+  sofa->ReceiverPosition = get_array (id, "ReceiverPosition");
+  sofa->SourcePosition = get_array (id, "SourcePosition");
+  sofa->ListenerUp = get_array (id, "ListenerUp");
+  sofa->ListenerView = get_array (id, "ListenerView");
+  sofa->DataIR = get_array (id, "Data.IR");
+  sofa->DataSamplingRate = get_array (id, "Data.SamplingRate");
+  sofa->DataDelay = get_array (id, "Data.Delay");
+  static const char *const variables[] = { "Data.Real", "Data.Imag", "N" };
+  for (size_t i = 0; i < G_N_ELEMENTS (variables); i++)
+    add_variable (id, variables[i], sofa);
+}
+
 EgSofa *
 eg_sofa_load_by_netcdf (GBytes *bytes)
 {
@@ -103,21 +135,13 @@ eg_sofa_load_by_netcdf (GBytes *bytes)
     .R = get_size (id, "R"),
     .N = get_size (id, "N"),
     .M = get_size (id, "M"),
-    .ListenerPosition = get_array (id, "ListenerPosition"),
-    .ReceiverPosition = get_array (id, "ReceiverPosition"),
-    .SourcePosition = get_array (id, "SourcePosition"),
-    .ListenerUp = get_array (id, "ListenerUp"),
-    .ListenerView = get_array (id, "ListenerView"),
-    .DataIR = get_array (id, "Data.IR"),
-    .DataSamplingRate = get_array (id, "Data.SamplingRate"),
-    .DataDelay = get_array (id, "Data.Delay"),
   };
   static const char *const attributes[] = { "SOFAConventions", "SpeedOfSound", "Shard" };
-  static const char *const variables[] = { "Data.Real", "Data.Imag", "N" };
   for (size_t i = 0; i < G_N_ELEMENTS (attributes); i++)
     add_attribute (id, attributes[i], sofa);
-  for (size_t i = 0; i < G_N_ELEMENTS (variables); i++)
-    add_variable (id, variables[i], sofa);
+  /* Compression lets a small file hold gigabytes. */
+  if (sofa->R <= EG_MAX_CHANNELS && sofa->N <= EG_MAX_TAPS)
+    add_values (id, sofa);
   nc_close (id);
   return sofa;
 }

@@ -21,7 +21,8 @@ GMutexLocker *eg_netcdf_lock (void);
 
 GBytes *eg_sofa_map_file (const char *path, GError **error);
 
-/* As mysofa_load gives it, with only what heads and arrays need; NULL unless netCDF can open it. */
+/* As mysofa_load gives it, with only what heads and arrays need; NULL unless netCDF can open it.
+ * Beyond EG_MAX_CHANNELS receivers or EG_MAX_TAPS values it has only sizes and attributes. */
 EgSofa *eg_sofa_load_by_netcdf (GBytes *bytes);
 
 /* NULL if there is none. */

@@ -1,5 +1,6 @@
 #include <netcdf.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "eg-number.h"
 #include "eg-output.h"
@@ -7,7 +8,8 @@
 #include "eg-sofa.h"
 
 enum {
-  DEFLATION = 4
+  DEFLATION = 4,
+  TRIAL_BYTES = 1 << 20,
 };
 
 /* Keeps the first failure, after which further calls fail harmlessly. */
@@ -124,10 +126,14 @@ static bool
 finish (File *file, EgOutput *output, const char *path, GError **error)
 {
   check (file, nc_close (file->id));
-  if (file->status != NC_NOERR)
-    return EG_FAIL (error, EG_ERROR_OUTPUT, _ ("Cannot write %s: %s"), path,
-                    nc_strerror (file->status));
-  return eg_output_commit (output, error);
+  if (file->status == NC_NOERR)
+    return eg_output_commit (output, error);
+  /* netCDF calls a full disk "HDF error" or "Permission denied". Our own write tells the cause. */
+  g_autofree char *trial = g_malloc0 (TRIAL_BYTES);
+  lseek (eg_output_descriptor (output), 0, SEEK_END);
+  return eg_output_append (output, trial, TRIAL_BYTES, error) &&
+         EG_FAIL (error, EG_ERROR_OUTPUT, _ ("Cannot write %s: %s"), path,
+                  nc_strerror (file->status));
 }
 
 bool

@@ -3,10 +3,13 @@
 #include <cblas.h>
 
 #include "eg-number.h"
+#include "eg-recording.h"
 #include "eg-sound-writer.h"
 
 enum {
-  FEWEST_TELLING_TAPS = 32
+  FEWEST_TELLING_TAPS = 32,
+  MOST_FRAMES = EG_MAX_TAPS * EG_MAX_CHANNELS,
+  MOST_QUICK_SAMPLES = 1 << 24,
 };
 
 static const double WEAKEST_INPUT = 1e-3; /* of the strongest one's peak power */
@@ -47,12 +50,10 @@ count_inputs (const EgFilters *whole)
   return 0;
 }
 
+/* own: the inputs that the file was made for, or 0 */
 static bool
-check_shape (const char *path, const EgImpulseFile *file, int inputs, GError **error)
+check_shape (const char *path, int frames, int own, int inputs, GError **error)
 {
-  const int frames = file->filters->taps;
-  const int own =
-      file->tags.filter_inputs > 0 ? file->tags.filter_inputs : count_inputs (file->filters);
   if (own > 0 && own != inputs && frames % own == 0)
     return EG_FAIL (error, EG_ERROR_INPUT,
                     _ ("%s holds filters of %d taps for %d inputs, and there are %d; pick the "
@@ -70,16 +71,40 @@ check_shape (const char *path, const EgImpulseFile *file, int inputs, GError **e
                   frames / inputs, inputs, EG_MAX_TAPS);
 }
 
+static int
+inputs_for (int wanted, const EgFilterFileHeader *header)
+{
+  const int own = header->tags.filter_inputs > 0 ? header->tags.filter_inputs : header->outputs;
+  return wanted > 0 ? wanted : own;
+}
+
+bool
+eg_filter_file_peek (const char *path, int inputs, EgFilterFileHeader *header, GError **error)
+{
+  g_autoptr (EgRecording) recording =
+      eg_recording_open ((const char *const[]){ path, NULL }, EG_JOIN_AUTO, 0, NULL, error);
+  if (!recording)
+    return false;
+  const EgRecordingInfo *info = eg_recording_info (recording);
+  *header = (EgFilterFileHeader){ info->channels, info->tags };
+  /* A small file is read first, since its samples may tell how many inputs it was made for. */
+  return info->frames > MOST_FRAMES || info->frames * info->channels <= MOST_QUICK_SAMPLES ||
+         check_shape (path, (int) info->frames, info->tags.filter_inputs,
+                      inputs_for (inputs, header), error);
+}
+
 bool
 eg_filter_file_read (const char *path, int inputs, double rate_hz, EgImpulseFile *file,
                      GPtrArray *warnings, GError **error)
 {
-  if (!eg_impulse_file_read (path, (gint64) EG_MAX_TAPS * EG_MAX_CHANNELS, file, warnings, error))
+  EgFilterFileHeader header;
+  if (!eg_filter_file_peek (path, inputs, &header, error) ||
+      !eg_impulse_file_read (path, MOST_FRAMES, file, warnings, error))
     return false;
   EgFilters *filters = file->filters;
-  if (inputs == 0)
-    inputs = file->tags.filter_inputs > 0 ? file->tags.filter_inputs : filters->inputs;
-  if (!check_shape (path, file, inputs, error))
+  inputs = inputs_for (inputs, &header);
+  const int own = file->tags.filter_inputs > 0 ? file->tags.filter_inputs : count_inputs (filters);
+  if (!check_shape (path, filters->taps, own, inputs, error))
     return false;
   if (!isnan (rate_hz) && file->rate_hz != rate_hz)
     return EG_FAIL (error, EG_ERROR_INPUT,

@@ -4,6 +4,14 @@
 
 #include "eg-impulse-file.h"
 
+typedef struct {
+  int outputs;
+  EgSoundTags tags;
+} EgFilterFileHeader;
+
+/* Reads no samples. Refuses a large file whose length does not suit `inputs`, as the next does. */
+bool eg_filter_file_peek (const char *path, int inputs, EgFilterFileHeader *header, GError **error);
+
 /* The file's `filters` are then [outputs][inputs][taps]. Refuses one that was made for another
  * number of inputs or another rate.
  *

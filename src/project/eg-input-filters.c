@@ -20,6 +20,17 @@ count_usable (const EgSoundTags *tags, int order)
   return tags->usable_orders > 0 ? MIN (order, tags->usable_orders) : order;
 }
 
+/* The outputs become further channels of the recording. */
+static bool
+check_room (const EgInput *input, int outputs, GError **error)
+{
+  const int stored = input->info->channels;
+  return stored + outputs <= EG_MAX_CHANNELS ||
+         EG_FAIL (error, EG_ERROR_INPUT,
+                  _ ("%s has %d channels and the filters add %d, and at most %d can be used"),
+                  input->info->name, stored, outputs, EG_MAX_CHANNELS);
+}
+
 bool
 eg_input_fit_sps (EgInput *input, EgSoundTags *tags, GError **error)
 {
@@ -29,6 +40,8 @@ eg_input_fit_sps (EgInput *input, EgSoundTags *tags, GError **error)
                     input->info->name, input->count);
   g_autoptr (EgMatrix) gains =
       eg_sps_to_n3d (input->count, count_usable (tags, eg_sps_order (input->count)));
+  if (!check_room (input, gains->rows, error))
+    return false;
   eg_rows_to_sn3d (gains);
   input->filtering.filters = eg_filters_from_gains (gains);
   /* Between 32 microphones the pattern's own higher orders alias, and few arrays give 122 more than
@@ -42,9 +55,10 @@ eg_input_fit_sps (EgInput *input, EgSoundTags *tags, GError **error)
 
 /* The way from the file's outputs to AmbiX. */
 static EgMatrix *
-to_ambix (const EgImpulseFile *file, const EgSettings *settings, const char *path, GError **error)
+to_ambix (const EgFilterFileHeader *file, int inputs, const EgSettings *settings, const char *path,
+          GError **error)
 {
-  const int outputs = file->filters->outputs, order = eg_ambisonic_order (outputs);
+  const int outputs = file->outputs, order = eg_ambisonic_order (outputs);
   const int stated = eg_settings_choice (settings, EG_SET_INPUT);
   const EgConvention convention = stated == EG_INPUT_SPS ? EG_AMBIX : MAX (stated, 0);
   if (file->tags.content == EG_CONTENT_CAPSULES) {
@@ -55,9 +69,8 @@ to_ambix (const EgImpulseFile *file, const EgSettings *settings, const char *pat
   }
   EgMatrix *gains = NULL;
   if (eg_is_sps_count (outputs) && (stated < 0 || stated == EG_INPUT_SPS))
-    gains = eg_sps_to_n3d (outputs,
-                           count_usable (&file->tags, CLAMP ((int) sqrt (file->filters->inputs) - 1,
-                                                             1, eg_sps_order (outputs))));
+    gains = eg_sps_to_n3d (outputs, count_usable (&file->tags, CLAMP ((int) sqrt (inputs) - 1, 1,
+                                                                      eg_sps_order (outputs))));
   else if (stated != EG_INPUT_SPS && order >= 1 &&
            order <= (convention == EG_FUMA ? EG_MAX_FUMA_ORDER : EG_MAX_ORDER))
     gains = eg_convention_to_n3d (convention, order);
@@ -163,11 +176,13 @@ eg_input_load_filters (EgInput *input, const EgSettings *settings, EgSoundTags *
                        GPtrArray *warnings, GError **error)
 {
   const char *path = eg_settings_text (settings, EG_SET_FILTERS);
-  g_auto (EgImpulseFile) file = { 0 };
-  if (!eg_filter_file_read (path, input->count, input->info->rate_hz, &file, warnings, error))
+  EgFilterFileHeader header;
+  if (!eg_filter_file_peek (path, input->count, &header, error))
     return false;
-  g_autoptr (EgMatrix) gains = to_ambix (&file, settings, path, error);
-  if (!gains)
+  g_autoptr (EgMatrix) gains = to_ambix (&header, input->count, settings, path, error);
+  g_auto (EgImpulseFile) file = { 0 };
+  if (!gains || !check_room (input, gains->rows, error) ||
+      !eg_filter_file_read (path, input->count, input->info->rate_hz, &file, warnings, error))
     return false;
   const EgFilters *filters = input->filtering.filters = eg_filters_mix (gains, file.filters);
   input->filtering.latency_frames =

@@ -1,5 +1,7 @@
 #include "eg-share.h"
 
+#include <stdio.h>
+
 enum {
   MOST_SHARDS = 100000
 };
@@ -18,17 +20,29 @@ eg_share_parse (const char *text, EgShare *share, GError **error)
   return true;
 }
 
+/* In blocks, since a file of references may have any length. False if it cannot be read. */
+static bool
+sum_up_file (const char *path, GChecksum *checksum)
+{
+  FILE *file = fopen (path, "rbe");
+  if (!file)
+    return false;
+  guchar block[16384];
+  for (size_t got; (got = fread (block, 1, sizeof block, file));)
+    g_checksum_update (checksum, block, (gssize) got);
+  const bool is_read = !ferror (file);
+  fclose (file);
+  return is_read;
+}
+
 void
 eg_share_sum_up (const EgSettings *settings, GChecksum *checksum)
 {
   for (EgSettingId id = 0; id < EG_SETTINGS; id++) {
     const char *text = eg_settings_text (settings, id);
-    g_autofree char *content = NULL;
-    gsize size = 0;
-    if (eg_settings_is_path (settings, id) && g_file_get_contents (text, &content, &size, NULL))
-      g_checksum_update (checksum, (const guchar *) content, (gssize) size);
+    const bool is_file = eg_settings_is_path (settings, id) && sum_up_file (text, checksum);
     g_autofree char *line =
-        g_strdup_printf ("%s=%s\n", eg_setting_key (id), text && !content ? text : "");
+        g_strdup_printf ("%s=%s\n", eg_setting_key (id), text && !is_file ? text : "");
     g_checksum_update (checksum, (const guchar *) line, -1);
   }
 }

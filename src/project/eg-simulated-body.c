@@ -132,7 +132,12 @@ eg_body_load (const EgSettings *settings, const char *mesh_path, const EgProgres
     return NULL;
   }
   g_autoptr (EgBody) body = g_new0 (EgBody, 1);
-  if (!read_mesh (body, mesh_path, error) ||
+  if (!read_mesh (body, mesh_path, error))
+    return NULL;
+  /* Mending drops doubled triangles, but not so many; a scan need not wait for its refusal. */
+  const bool is_hopeless = body->mesh->triangle_count > 4 * EG_MAX_TRIANGLES &&
+                           !eg_settings_has (settings, EG_SET_MESH_EDGE);
+  if (!is_hopeless &&
       !eg_mesh_mend (body->mesh, mesh_path, eg_settings_flag (settings, EG_SET_CLOSE_HOLES),
                      warnings, error))
     return NULL;

@@ -198,7 +198,8 @@ static bool
 is_description (const char *source)
 {
   g_autofree char *first = g_strndup (source, strcspn (source, " "));
-  return strpbrk (source, "!=") || g_str_has_suffix (first, "src") || eg_gst_has_element (first);
+  return !g_path_is_absolute (source) &&
+         (strpbrk (source, "!=") || g_str_has_suffix (first, "src") || eg_gst_has_element (first));
 }
 
 static GstElement *

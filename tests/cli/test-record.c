@@ -487,6 +487,7 @@ test_devices_and_refusals (void)
     { "--device scene --duration 0", 2, "--duration" },
     { "--device scene --trim 1:2", 2, "--trim" },
     { "--device scene --camera nothing", 1, "no camera “nothing”" },
+    { "--device scene --camera '/absent/a=b ! c'", 1, "no camera “/absent/a=b ! c”" },
     { "--device scene --camera thetauvcsrc", 1, "Ricoh Theta" },
     { "--device scene --camera 'filesrc location=missing.mkv'", 1, "missing.mkv" },
   };

@@ -1,6 +1,32 @@
 support = static_library('eg-test', 'support/eg-test.c', dependencies: sphere_dep)
 support_dep = declare_dependency(link_with: support, include_directories: 'support')
 
+if get_option('b_sanitize') == 'thread'
+  wraps = []
+  foreach name : [
+    'g_atomic_rc_box_release',
+    'g_atomic_rc_box_release_full',
+    'g_cond_wait',
+    'g_cond_wait_until',
+    'g_mutex_lock',
+    'g_mutex_trylock',
+    'g_mutex_unlock',
+    'g_once_impl',
+    'g_once_init_enter',
+    'g_once_init_leave',
+    'g_thread_pool_new',
+    'g_thread_pool_push',
+  ]
+    wraps += '-Wl,--wrap=' + name
+  endforeach
+  support_dep = declare_dependency(
+    link_whole: static_library('glib-for-tsan', 'support/glib-for-tsan.c', dependencies: gio),
+    link_args: wraps,
+    dependencies: support_dep,
+  )
+  executable('planted-race', 'support/planted-race.c', dependencies: [support_dep, base_dep])
+endif
+
 takes = static_library(
   'eg-takes',
   'support/eg-hearing.c',
@@ -27,6 +53,7 @@ subdir('fuzz')
 suites = {
   'base': [sphere_dep, [
     'cache',
+    'interrupt',
     'json',
     'number',
     'output',
@@ -117,6 +144,7 @@ suites = {
     'measure',
     'moving',
     'orientation',
+    'properties',
     'references',
     'render',
     'responses',
@@ -132,23 +160,30 @@ suites = {
     'water',
   ]],
   'fuzz': [fuzz_dep, ['cases']],
-  'cli': [takes_dep, [
+  'cli': [[takes_dep, netcdf], [
     'commands',
+    'limits',
+    'names',
+    'outputs',
     'record',
     'simulate',
   ]],
 }
 if get_option('app')
-  suites += {'app': [[takes_dep, app_dep], ['array-page', 'playback', 'review', 'views', 'window']]}
+  suites += {'app': [[takes_dep, app_dep], ['array-page', 'playback', 'review', 'texts', 'views', 'window']]}
 endif
 
 # CI has no time for these under the sanitizers.
 long = [
   'app/array-page',
   'app/playback',
+  'app/texts',
   'app/views',
   'app/window',
   'array/encoder',
+  'cli/limits',
+  'cli/names',
+  'cli/outputs',
   'dsp/alignment',
   'listen/renderers',
   'map/methods',
@@ -156,6 +191,7 @@ long = [
   'project/encode',
   'project/map-store',
   'project/orientation',
+  'project/properties',
   'project/references',
   'project/sync',
 ]

@@ -22,18 +22,38 @@ run_clear (Run *run)
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Run, run_clear)
 
+/* `prepare` runs in the child before the program does. A signal that ends it gives its negative
+ * as the status. */
 static inline Run
-run_cli (const char *arguments)
+run_cli_after (GSpawnChildSetupFunc prepare, gconstpointer user_data, const char *arguments)
 {
   g_autofree char *program = g_shell_quote (g_getenv ("EARGLOBE_CLI"));
   g_autofree char *line = g_strconcat (program, " ", arguments, NULL);
+  g_auto (GStrv) words = NULL;
   Run run = { 0 };
   int status = 0;
   g_test_message ("%s", arguments);
-  g_assert_true (g_spawn_command_line_sync (line, &run.out, &run.err, &status, NULL));
-  g_assert_true (WIFEXITED (status));
-  run.status = WEXITSTATUS (status);
+  g_assert_true (g_shell_parse_argv (line, NULL, &words, NULL));
+  g_assert_true (g_spawn_sync (NULL, words, NULL, G_SPAWN_DEFAULT, prepare, (gpointer) user_data,
+                               &run.out, &run.err, &status, NULL));
+  run.status = WIFEXITED (status) ? WEXITSTATUS (status) : -WTERMSIG (status);
   return run;
+}
+
+static inline Run
+run_cli (const char *arguments)
+{
+  const Run run = run_cli_after (NULL, NULL, arguments);
+  g_assert_cmpint (run.status, >=, 0);
+  return run;
+}
+
+static inline void
+assert_done (const char *arguments)
+{
+  g_auto (Run) run = run_cli (arguments);
+  if (run.status != 0)
+    g_error ("“%s” ended with %d: %s", arguments, run.status, run.err);
 }
 
 static inline JsonObject *

@@ -73,6 +73,14 @@ test_pdf (void)
   }
 }
 
+/* A bracket would end the string, and what follows it would be read as PDF. */
+static void
+test_pdf_title_stays_text (void)
+{
+  g_autoptr (GBytes) file = described_file (EG_FIGURE_PDF, true, ")/A(\\");
+  assert_holds (file, "/Title <FEFF0029002F00410028005C>");
+}
+
 static void
 note_text (GMarkupParseContext *context, const char *text, gsize size, gpointer found,
            G_GNUC_UNUSED GError **error)
@@ -212,6 +220,7 @@ main (int argc, char **argv)
   g_test_add_func ("/export/png", test_png);
   g_test_add_func ("/export/png-is-lossless", test_png_is_lossless);
   g_test_add_func ("/export/pdf", test_pdf);
+  g_test_add_func ("/export/pdf-title-stays-text", test_pdf_title_stays_text);
   g_test_add_func ("/export/svg", test_svg);
   g_test_add_func ("/export/format-of", test_format_of);
   g_test_add_func ("/figure/picture-on-the-page", test_picture_on_the_page);

@@ -16,6 +16,7 @@ if get_option('b_sanitize') == 'thread'
     'g_once_init_leave',
     'g_thread_pool_new',
     'g_thread_pool_push',
+    'g_thread_pool_set_max_threads',
   ]
     wraps += '-Wl,--wrap=' + name
   endforeach

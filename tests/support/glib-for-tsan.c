@@ -120,6 +120,14 @@ WRAP (gboolean, g_thread_pool_push, GThreadPool *pool, gpointer data, GError **e
   return is_pushed;
 }
 
+WRAP (gboolean, g_thread_pool_set_max_threads, GThreadPool *pool, int threads, GError **error)
+{
+  AnnotateIgnoreWritesBegin (__FILE__, __LINE__);
+  const gboolean is_set = __real_g_thread_pool_set_max_threads (pool, threads, error);
+  AnnotateIgnoreWritesEnd (__FILE__, __LINE__);
+  return is_set;
+}
+
 static _Thread_local GDestroyNotify own_clear;
 
 /* Only the last holder comes after all the others. */

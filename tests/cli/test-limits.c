@@ -92,7 +92,8 @@ test_channels (void)
   g_autoptr (GString) ring = g_string_new ("render four.wav -o a.wav --speakers 0");
   for (int i = 0; i < 257; i++) {
     g_string_append_printf (table, "%d,%d,0.1\n", i, i % 80);
-    g_string_append_printf (ring, i > 0 ? ",%d" : "", i);
+    if (i > 0)
+      g_string_append_printf (ring, ",%d", i);
   }
   eg_test_write ("257.csv", table->str, -1);
   const char *const routes[] = {

@@ -259,10 +259,6 @@ take_as_filtered (EgInput *input, const EgSettings *settings, GPtrArray *warning
             : eg_input_fit_sps (input, &tags, error)))
     return false;
   const int stored = input->info->channels, outputs = input->filtering.filters->outputs;
-  if (stored + outputs > EG_MAX_CHANNELS)
-    return EG_FAIL (error, EG_ERROR_INPUT,
-                    _ ("%s has %d channels and the filters add %d, and at most %d can be used"),
-                    input->info->name, stored, outputs, EG_MAX_CHANNELS);
   if (input->info->tags.content == EG_CONTENT_AMBISONICS)
     eg_warn (warnings, _ ("%s is tagged as %s but is read as %s"), input->info->name,
              eg_convention_label (tags.convention), input->label);

@@ -90,7 +90,7 @@ eg_convolver_new (const EgFilters *filters)
     .rows = rows,
     .plane_step = plane_step,
     .fft = eg_shared_fft_new (2 * block_frames, filters->inputs + filters->outputs, true),
-    .filters = eg_aligned_floats (bins * rows * filters->inputs),
+    .filters = eg_aligned_floats ((bins + 2) * rows * filters->inputs),
     .heard = eg_aligned_floats (plane_step * filters->inputs),
     .made = eg_aligned_floats (plane_step * filters->outputs),
     .spectra = (Bin *) eg_aligned_floats (signals * bins * EG_TILE_COLUMNS),
@@ -158,8 +158,6 @@ multiply (int run, gpointer user_data)
       const Bin *own = &convolver->spectra[input * bins + bin];
       __builtin_prefetch (own[2].real);
       __builtin_prefetch (own[2].imaginary);
-      for (int row = 0; row < convolver->rows; row += BLOCKS)
-        __builtin_prefetch (filters + (convolver->inputs + input) * convolver->rows + row);
       inputs[input] = *own;
     }
     eg_product (&(EgProduct){ .rows = convolver->rows,
@@ -169,7 +167,9 @@ multiply (int run, gpointer user_data)
                               .a_row_step = 1,
                               .a_depth_step = convolver->rows,
                               .b = (const float *) inputs,
-                              .c = (float *) products });
+                              .c = (float *) products,
+                              .next = filters + 2 * convolver->inputs * convolver->rows,
+                              .next_count = (size_t) convolver->inputs * convolver->rows });
     for (int output = 0; output < convolver->outputs; output++) {
       const Bin *restrict of_real = &products[output], *restrict of_imaginary = of_real + half;
       Bin *restrict result = &convolver->spectra[output * bins + bin];

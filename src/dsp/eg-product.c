@@ -1,10 +1,14 @@
 #include "eg-product.h"
 
+#include <string.h>
+#include <sys/mman.h>
+
 #ifdef __x86_64__
 #include <immintrin.h>
 #endif
 
 enum {
+  HUGE_PAGE_BYTES = 2 << 20,
   LINE_BYTES = 64,
   LINE_FLOATS = LINE_BYTES / sizeof (float),
 };
@@ -14,41 +18,48 @@ typedef float Eight __attribute__ ((vector_size (32), aligned (4), may_alias));
 typedef float Sixteen __attribute__ ((vector_size (64), aligned (4), may_alias));
 
 /* Unrolled at any level of optimisation. */
-#define EACH_SUM _Pragma ("GCC unroll 8") for (int i = 0; i < 2 * EG_TILE_ROWS; i++)
+#define EACH_SUM(tall) _Pragma ("GCC unroll 16") for (int i = 0; i < 2 * (tall); i++)
 
-/* Eight vectors of sums stay in registers. Compilers keep a vector that is wider than the
- * processor's in memory, so each width needs its own copy of the loops. The sums start from zero,
- * or small terms would be lost on a large c. */
+/* Two vectors of sums for each of `tall` rows stay in registers. Compilers keep a vector that is
+ * wider than the processor's in memory, so each width needs its own copy of the loops. The sums
+ * start from zero, or small terms would be lost on a large c. */
+#define MULTIPLY_ROWS(tall, multiply_add)                                                          \
+  for (; top + (tall) <= p.rows; top += (tall))                                                    \
+    for (int left = 0; left < p.columns; left += 2 * lanes) {                                      \
+      const float *a = p.a + top * p.a_row_step, *b = p.b + left;                                  \
+      float *c = p.c + top * columns + left;                                                       \
+      Lanes sums[2 * (tall)] = { 0 };                                                              \
+      for (int k = 0; k < p.depth; k++, a += p.a_depth_step, b += columns) {                       \
+        if (fetched < p.next_count) {                                                              \
+          __builtin_prefetch (p.next + fetched);                                                   \
+          fetched += LINE_FLOATS / 2;                                                              \
+        }                                                                                          \
+        EACH_SUM (tall)                                                                            \
+        {                                                                                          \
+          const Lanes own = ((const Lanes *) b)[i % 2];                                            \
+          sums[i] = multiply_add (a[i / 2 * p.a_row_step], own, sums[i]);                          \
+        }                                                                                          \
+      }                                                                                            \
+      EACH_SUM (tall)                                                                              \
+      {                                                                                            \
+        Lanes *own = (Lanes *) (c + i / 2 * columns) + i % 2;                                      \
+        if (p.adds)                                                                                \
+          sums[i] += *own;                                                                         \
+        *own = sums[i];                                                                            \
+      }                                                                                            \
+    }
+
+/* Only AVX-512 has the registers for two tiles at once. */
 #define MULTIPLY_IN(Vector, multiply_add)                                                          \
   do {                                                                                             \
     typedef Vector Lanes;                                                                          \
     const int lanes = sizeof (Vector) / sizeof (float);                                            \
-    const size_t columns = p.columns, next_count = p.next ? p.depth * columns : 0;                 \
+    const size_t columns = p.columns;                                                              \
     size_t fetched = 0;                                                                            \
-    for (int top = 0; top < p.rows; top += EG_TILE_ROWS)                                           \
-      for (int left = 0; left < p.columns; left += 2 * lanes) {                                    \
-        const float *a = p.a + top * p.a_row_step, *b = p.b + left;                                \
-        float *c = p.c + top * columns + left;                                                     \
-        Vector sums[2 * EG_TILE_ROWS] = { 0 };                                                     \
-        for (int k = 0; k < p.depth; k++, a += p.a_depth_step, b += columns) {                     \
-          if (k % 4 == 0 && fetched < next_count) {                                                \
-            __builtin_prefetch (p.next + fetched);                                                 \
-            fetched += LINE_FLOATS;                                                                \
-          }                                                                                        \
-          EACH_SUM                                                                                 \
-          {                                                                                        \
-            const Vector own = ((const Vector *) b)[i % 2];                                        \
-            sums[i] = multiply_add (a[i / 2 * p.a_row_step], own, sums[i]);                        \
-          }                                                                                        \
-        }                                                                                          \
-        EACH_SUM                                                                                   \
-        {                                                                                          \
-          Lanes *own = (Lanes *) (c + i / 2 * columns) + i % 2;                                    \
-          if (p.adds)                                                                              \
-            sums[i] += *own;                                                                       \
-          *own = sums[i];                                                                          \
-        }                                                                                          \
-      }                                                                                            \
+    int top = 0;                                                                                   \
+    if (lanes == LINE_FLOATS)                                                                      \
+      MULTIPLY_ROWS (2 * EG_TILE_ROWS, multiply_add)                                               \
+    MULTIPLY_ROWS (EG_TILE_ROWS, multiply_add)                                                     \
   } while (0)
 
 #define MULTIPLY_ADD(factor, vector, sum) ((factor) * (vector) + (sum))
@@ -110,7 +121,12 @@ eg_product (const EgProduct *product)
 float *
 eg_aligned_floats (size_t count)
 {
-  return g_aligned_alloc0 (count, sizeof (float), LINE_BYTES);
+  if (count < 2 * HUGE_PAGE_BYTES / sizeof (float))
+    return g_aligned_alloc0 (count, sizeof (float), LINE_BYTES);
+  /* Large pages spare most faults, and the misses of strided access. */
+  float *floats = g_aligned_alloc (count, sizeof (float), HUGE_PAGE_BYTES);
+  madvise (floats, count * sizeof (float), MADV_HUGEPAGE);
+  return memset (floats, 0, count * sizeof (float));
 }
 
 float *

@@ -21,7 +21,8 @@ typedef struct {
   const float *b; /* [depth][columns] */
   float *c;       /* [rows][columns] */
   bool adds;
-  const float *next; /* as large as b and wanted soon, so fetched meanwhile; or NULL */
+  const float *next; /* [next_count], wanted soon, so fetched meanwhile */
+  size_t next_count;
 } EgProduct;
 
 void eg_product (const EgProduct *product);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "eg-nnls.h"
+#include "eg-parallel.h"
 
 enum {
   UNKNOWNS = EG_MAX_SOURCES + EG_BACKGROUNDS,
@@ -59,13 +60,20 @@ solve_band (const EgFit *fit, const EgFieldBand *band, EgBandPowers *powers)
 }
 
 static void
+solve_one (int index, gpointer user_data)
+{
+  EgFit *fit = user_data;
+  solve_band (fit, &fit->field->bands[index], &fit->bands[index]);
+}
+
+static void
 solve (EgFit *fit)
 {
+  eg_parallel_for (fit->field->count, solve_one, fit);
   fit->misfit = 0;
   for (int wave = 0; wave < fit->count; wave++)
     fit->powers[wave] = 0;
   for (int i = 0; i < fit->field->count; i++) {
-    solve_band (fit, &fit->field->bands[i], &fit->bands[i]);
     fit->misfit += fit->bands[i].misfit;
     for (int wave = 0; wave < fit->count; wave++)
       fit->powers[wave] += fit->bands[i].waves[wave];
@@ -150,22 +158,33 @@ match (EgVector direction, gconstpointer user_data)
   return sum;
 }
 
+typedef struct {
+  const EgFit *fit;
+  int wave;
+  EgForms *rest;
+} Isolating;
+
 /* A band counts by the wave's share of it. */
+static void
+isolate_wave (int index, gpointer user_data)
+{
+  const Isolating *self = user_data;
+  const EgFieldBand *band = &self->fit->field->bands[index];
+  const double power = self->fit->bands[index].waves[self->wave];
+  if (power <= 1e-5 * self->fit->powers[self->wave])
+    return;
+  EgForm *form = &self->rest->forms[index];
+  g_autoptr (EgMatrix) others = model (self->fit, index, self->wave);
+  form->numerator = eg_matrix_copy (band->cross);
+  eg_matrix_add (form->numerator, -1, others);
+  form->scale = fmin (1, power / band->power) / band->mean_norm;
+}
+
 static void
 move_wave (EgFit *fit, int wave)
 {
-  const EgField *field = fit->field;
-  g_autoptr (EgForms) rest = eg_forms_new (field);
-  for (int i = 0; i < field->count; i++) {
-    const EgFieldBand *band = &field->bands[i];
-    const double power = fit->bands[i].waves[wave];
-    if (power <= 1e-5 * fit->powers[wave])
-      continue;
-    g_autoptr (EgMatrix) others = model (fit, i, wave);
-    rest->forms[i].numerator = eg_matrix_copy (band->cross);
-    eg_matrix_add (rest->forms[i].numerator, -1, others);
-    rest->forms[i].scale = fmin (1, power / band->power) / band->mean_norm;
-  }
+  g_autoptr (EgForms) rest = eg_forms_new (fit->field);
+  eg_parallel_for (fit->field->count, isolate_wave, &(Isolating){ fit, wave, rest });
   fit->directions[wave] =
       eg_climb (match, rest, fit->directions[wave], REFINING_REACH_DEG).direction;
 }

@@ -166,7 +166,8 @@ apply (const RealForm *form, int signals, const Signal *d, const Signal *next, S
                             .a_depth_step = 1,
                             .b = (const float *) d,
                             .c = (float *) products,
-                            .next = (const float *) next });
+                            .next = (const float *) next,
+                            .next_count = next ? (size_t) signals * EG_TILE_COLUMNS : 0 });
   float sums[GROUP] = { 0 };
   for (int row = 0; row < signals; row++)
 #pragma GCC unroll 1

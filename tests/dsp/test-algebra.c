@@ -115,8 +115,10 @@ test_real_product (void)
   for (int i = 0; i < DEPTH * COLUMNS; i++)
     b[i] = g_test_rand_int_range (-9, 10);
   for (int lanes = 4; lanes <= eg_product_most_lanes (); lanes *= 2) {
-    eg_product_in_lanes (&(EgProduct){ ROWS, DEPTH, COLUMNS, a, DEPTH, 1, b, c, false, b }, lanes);
-    eg_product_in_lanes (&(EgProduct){ ROWS, DEPTH, COLUMNS, a, 1, ROWS, b, c, true, NULL }, lanes);
+    eg_product_in_lanes (&(EgProduct){ ROWS, DEPTH, COLUMNS, a, DEPTH, 1, b, c, false, b, 32 },
+                         lanes);
+    eg_product_in_lanes (&(EgProduct){ ROWS, DEPTH, COLUMNS, a, 1, ROWS, b, c, true, NULL, 0 },
+                         lanes);
     for (int row = 0; row < ROWS; row++)
       for (int column = 0; column < COLUMNS; column++) {
         float sum = 0;

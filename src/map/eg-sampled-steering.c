@@ -167,7 +167,7 @@ apply (const RealForm *form, int signals, const Signal *d, const Signal *next, S
                             .b = (const float *) d,
                             .c = (float *) products,
                             .next = (const float *) next,
-                            .next_count = next ? (size_t) signals * EG_TILE_COLUMNS : 0 });
+                            .next_count = (size_t) signals * EG_TILE_COLUMNS });
   float sums[GROUP] = { 0 };
   for (int row = 0; row < signals; row++)
 #pragma GCC unroll 1
@@ -187,7 +187,7 @@ group_after (const EgSampledSteering *sampled, int index, const Chunk *chunk, in
   const Chunk *next = sampled->kept && index + 1 < sampled->chunks
                           ? g_atomic_pointer_get (&sampled->kept[index + 1])
                           : NULL;
-  return next ? next->signals : NULL;
+  return next ? next->signals : chunk->signals;
 }
 
 /* values: [count][stride], written for all rings; where a form has no sum, with the norms */

@@ -5,15 +5,110 @@
 #include <string.h>
 
 #include "eg-cache.h"
+#include "eg-vector.h"
 
 enum {
   FEWEST_SIGNALS_TO_MEASURE = 16,
   SHORTEST_TO_MEASURE = 8192, /* shorter ones are estimated as well */
   LONGEST_TO_MEASURE = 32768, /* longer ones would take seconds */
+  BINS_IN_LANES = EG_LANES / 2,
 };
 
 /* FFTW's planner is not thread-safe. */
 static GMutex planner;
+
+/* FFTW's complex transforms have better vector code than its real ones. So an even number of
+ * samples goes through a complex one of half the size, in pairs, which takes 40% less time. */
+struct EgSharedFft {
+  int size;
+  fftwf_plan forward;
+  fftwf_plan inverse;
+  float complex *factors; /* [size / 4 + 1], (1 − i e^(−2πik / size)) / 2; NULL for an odd size */
+};
+
+static EgSharedFft *
+new_unplanned (int size)
+{
+  EgSharedFft *fft = g_new0 (EgSharedFft, 1);
+  fft->size = size;
+  fft->factors = size % 2 == 0 ? g_new (float complex, size / 4 + 1) : NULL;
+  for (int k = 0; fft->factors && k <= size / 4; k++)
+    fft->factors[k] = (1 - I * cexp (-2 * G_PI * I * k / size)) / 2;
+  return fft;
+}
+
+static void
+plan (EgSharedFft *fft, EgFftDirection direction, const EgFft *buffers, unsigned flags)
+{
+  float complex *pairs = (float complex *) buffers->samples, *spectrum = buffers->spectrum;
+  if (direction == EG_FFT_FORWARD)
+    fft->forward = fft->factors
+                       ? fftwf_plan_dft_1d (fft->size / 2, pairs, spectrum, FFTW_FORWARD, flags)
+                       : fftwf_plan_dft_r2c_1d (fft->size, buffers->samples, spectrum, flags);
+  else
+    fft->inverse = fft->factors
+                       ? fftwf_plan_dft_1d (fft->size / 2, spectrum, pairs, FFTW_BACKWARD, flags)
+                       : fftwf_plan_dft_c2r_1d (fft->size, spectrum, buffers->samples, flags);
+}
+
+/* Between the pairs' spectrum and the samples', in place. Bin k and its mirror image meet. */
+static inline __attribute__ ((always_inline)) void
+untangle (const EgSharedFft *fft, EgFftDirection direction, float complex *bins)
+{
+  const int half = fft->size / 2;
+  const float gain = direction == EG_FFT_FORWARD ? 1 : 2;
+  const EgLanes conjugate = { 1, -1, 1, -1, 1, -1, 1, -1 };
+  const EgLanes turn = direction == EG_FFT_FORWARD ? -conjugate : conjugate;
+  int k = 1;
+  for (; k + BINS_IN_LANES <= half / 2 + 1; k += BINS_IN_LANES) {
+    EgLanes *low = (EgLanes *) (bins + k), *high = (EgLanes *) (bins + half - k - 3);
+    const EgLanes f = *(const EgLanes *) (fft->factors + k), a = gain * *low;
+    const EgLanes b =
+        gain * conjugate * __builtin_shufflevector (*high, *high, 6, 7, 4, 5, 2, 3, 0, 1);
+    const EgLanes d = a - b;
+    const EgLanes moved = d * __builtin_shufflevector (f, f, 0, 0, 2, 2, 4, 4, 6, 6) +
+                          __builtin_shufflevector (d, d, 1, 0, 3, 2, 5, 4, 7, 6) *
+                              (turn * __builtin_shufflevector (f, f, 1, 1, 3, 3, 5, 5, 7, 7));
+    const EgLanes mirrored = conjugate * (a - moved);
+    *low = b + moved;
+    *high = __builtin_shufflevector (mirrored, mirrored, 6, 7, 4, 5, 2, 3, 0, 1);
+  }
+  for (; k <= half / 2; k++) {
+    const float complex a = gain * bins[k], b = gain * conjf (bins[half - k]);
+    const float complex moved =
+        (a - b) * (direction == EG_FFT_FORWARD ? fft->factors[k] : conjf (fft->factors[k]));
+    bins[k] = b + moved;
+    bins[half - k] = conjf (a - moved);
+  }
+}
+
+EG_VECTORISED void
+eg_shared_fft_forward (const EgSharedFft *fft, const float *samples, float *spectrum)
+{
+  float complex *bins = (float complex *) spectrum;
+  if (!fft->factors) {
+    fftwf_execute_dft_r2c (fft->forward, (float *) samples, bins);
+    return;
+  }
+  fftwf_execute_dft (fft->forward, (float complex *) samples, bins);
+  bins[fft->size / 2] = crealf (bins[0]) - cimagf (bins[0]);
+  bins[0] = crealf (bins[0]) + cimagf (bins[0]);
+  untangle (fft, EG_FFT_FORWARD, bins);
+}
+
+EG_VECTORISED void
+eg_shared_fft_inverse (const EgSharedFft *fft, float *spectrum, float *samples)
+{
+  float complex *bins = (float complex *) spectrum;
+  if (!fft->factors) {
+    fftwf_execute_dft_c2r (fft->inverse, bins, samples);
+    return;
+  }
+  const float first = crealf (bins[0]), last = crealf (bins[fft->size / 2]);
+  bins[0] = first + last + I * (first - last);
+  untangle (fft, EG_FFT_INVERSE, bins);
+  fftwf_execute_dft (fft->inverse, bins, (float complex *) samples);
+}
 
 EgFft *
 eg_fft_new (int size)
@@ -37,67 +132,59 @@ eg_fft_new_planned (int size)
 void
 eg_fft_free (EgFft *fft)
 {
-  g_mutex_lock (&planner);
-  g_clear_pointer (&fft->forward, fftwf_destroy_plan);
-  g_clear_pointer (&fft->inverse, fftwf_destroy_plan);
-  g_mutex_unlock (&planner);
+  g_clear_pointer (&fft->plans, eg_shared_fft_free);
   g_aligned_free (fft->samples);
   g_aligned_free (fft->spectrum);
   g_free (fft);
+}
+
+static const EgSharedFft *
+plans_for (EgFft *fft, EgFftDirection direction)
+{
+  if (!fft->plans)
+    fft->plans = new_unplanned (fft->size);
+  if (!(direction == EG_FFT_FORWARD ? fft->plans->forward : fft->plans->inverse)) {
+    g_mutex_lock (&planner);
+    plan (fft->plans, direction, fft, FFTW_ESTIMATE);
+    g_mutex_unlock (&planner);
+  }
+  return fft->plans;
 }
 
 void
 eg_fft_forward (EgFft *fft)
 {
-  if (!fft->forward) {
-    g_mutex_lock (&planner);
-    fft->forward = fftwf_plan_dft_r2c_1d (fft->size, fft->samples, fft->spectrum, FFTW_ESTIMATE);
-    g_mutex_unlock (&planner);
-  }
-  fftwf_execute (fft->forward);
+  eg_shared_fft_forward (plans_for (fft, EG_FFT_FORWARD), fft->samples, (float *) fft->spectrum);
 }
 
 void
 eg_fft_inverse (EgFft *fft)
 {
-  if (!fft->inverse) {
-    g_mutex_lock (&planner);
-    fft->inverse = fftwf_plan_dft_c2r_1d (fft->size, fft->spectrum, fft->samples, FFTW_ESTIMATE);
-    g_mutex_unlock (&planner);
-  }
-  fftwf_execute (fft->inverse);
+  eg_shared_fft_inverse (plans_for (fft, EG_FFT_INVERSE), (float *) fft->spectrum, fft->samples);
 }
 
-struct EgSharedFft {
-  fftwf_plan forward;
-  fftwf_plan inverse;
-};
-
 static void
-plan_shared (EgSharedFft *shared, int size, bool has_inverse, unsigned flags)
+plan_shared (EgSharedFft *shared, bool has_inverse, unsigned flags)
 {
-  EgFft *fft = eg_fft_new (size);
-  shared->forward = fftwf_plan_dft_r2c_1d (size, fft->samples, fft->spectrum, flags);
+  g_autoptr (EgFft) buffers = eg_fft_new (shared->size);
+  plan (shared, EG_FFT_FORWARD, buffers, flags);
   if (has_inverse)
-    shared->inverse = fftwf_plan_dft_c2r_1d (size, fft->spectrum, fft->samples, flags);
-  g_aligned_free (fft->samples);
-  g_aligned_free (fft->spectrum);
-  g_free (fft);
+    plan (shared, EG_FFT_INVERSE, buffers, flags);
 }
 
 /* The wisdom is forgotten again, or it would change the estimated plans too. */
 static void
-measure_shared (EgSharedFft *shared, int size, bool has_inverse)
+measure_shared (EgSharedFft *shared, bool has_inverse)
 {
   g_autofree char *kind =
-      g_strdup_printf ("%s %s %d %d", fftwf_version, g_get_host_name (), size, has_inverse);
+      g_strdup_printf ("%s %s %d %d", fftwf_version, g_get_host_name (), shared->size, has_inverse);
   g_autoptr (GChecksum) key = eg_cache_key_new (kind);
   g_autoptr (GBytes) kept = eg_cache_load (key);
   g_autofree char *wisdom =
       kept ? g_strndup (g_bytes_get_data (kept, NULL), g_bytes_get_size (kept)) : NULL;
   fftwf_forget_wisdom ();
   const bool is_wise = wisdom && fftwf_import_wisdom_from_string (wisdom);
-  plan_shared (shared, size, has_inverse, FFTW_MEASURE);
+  plan_shared (shared, has_inverse, FFTW_MEASURE);
   char *learnt = is_wise ? NULL : fftwf_export_wisdom_to_string ();
   g_autoptr (GBytes) bytes = learnt ? g_bytes_new_take (learnt, strlen (learnt)) : NULL;
   if (bytes)
@@ -108,13 +195,13 @@ measure_shared (EgSharedFft *shared, int size, bool has_inverse)
 EgSharedFft *
 eg_shared_fft_new (int size, int signals, bool has_inverse)
 {
-  EgSharedFft *shared = g_new0 (EgSharedFft, 1);
+  EgSharedFft *shared = new_unplanned (size);
   g_mutex_lock (&planner);
   if (signals >= FEWEST_SIGNALS_TO_MEASURE && size >= SHORTEST_TO_MEASURE &&
       size <= LONGEST_TO_MEASURE)
-    measure_shared (shared, size, has_inverse);
+    measure_shared (shared, has_inverse);
   else
-    plan_shared (shared, size, has_inverse, FFTW_ESTIMATE);
+    plan_shared (shared, has_inverse, FFTW_ESTIMATE);
   g_mutex_unlock (&planner);
   return shared;
 }
@@ -126,19 +213,8 @@ eg_shared_fft_free (EgSharedFft *fft)
   g_clear_pointer (&fft->forward, fftwf_destroy_plan);
   g_clear_pointer (&fft->inverse, fftwf_destroy_plan);
   g_mutex_unlock (&planner);
+  g_free (fft->factors);
   g_free (fft);
-}
-
-void
-eg_shared_fft_forward (const EgSharedFft *fft, const float *samples, float *spectrum)
-{
-  fftwf_execute_dft_r2c (fft->forward, (float *) samples, (fftwf_complex *) spectrum);
-}
-
-void
-eg_shared_fft_inverse (const EgSharedFft *fft, float *spectrum, float *samples)
-{
-  fftwf_execute_dft_c2r (fft->inverse, (fftwf_complex *) spectrum, samples);
 }
 
 EgComplexFft *

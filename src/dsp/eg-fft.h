@@ -5,14 +5,15 @@
 #include <glib.h>
 #include <stdbool.h>
 
+typedef struct EgSharedFft EgSharedFft;
+
 /* A plan and its own buffers. Creating and freeing are thread-safe; one object serves one thread
  * at a time. */
 typedef struct {
   int size;
   float *samples;          /* [size] */
   float complex *spectrum; /* [size / 2 + 1] */
-  struct fftwf_plan_s *forward;
-  struct fftwf_plan_s *inverse;
+  EgSharedFft *plans;      /* made when first needed */
 } EgFft;
 
 EgFft *eg_fft_new (int size);
@@ -31,8 +32,6 @@ void eg_fft_inverse (EgFft *fft);
 
 /* Plans without buffers, which threads may share. For many `signals` the quickest plan is sought by
  * trial and kept in the cache, so that the rounding may differ between computers. */
-typedef struct EgSharedFft EgSharedFft;
-
 EgSharedFft *eg_shared_fft_new (int size, int signals, bool has_inverse);
 void eg_shared_fft_free (EgSharedFft *fft);
 

@@ -1,3 +1,4 @@
+#include "eg-fft.h"
 #include "eg-matrix.h"
 #include "eg-nnls.h"
 #include "eg-outer-sum.h"
@@ -235,10 +236,37 @@ test_outer_sum (void)
   }
 }
 
+/* Against the defining sum, for sizes that are odd, twice odd, and with any rest of a vector. */
+static void
+test_fft (void)
+{
+  for (int size = 1; size <= 300; size += size < 50 ? 1 : 25) {
+    g_autoptr (EgFft) fft = eg_fft_new (size);
+    g_autofree float *samples = g_new (float, size);
+    for (int i = 0; i < size; i++)
+      fft->samples[i] = samples[i] = g_test_rand_double_range (-1, 1);
+    eg_fft_forward (fft);
+    g_assert_cmpmem (fft->samples, size * sizeof (float), samples, size * sizeof (float));
+    for (int bin = 0; bin <= size / 2; bin++) {
+      double complex exact = 0;
+      for (int i = 0; i < size; i++)
+        exact += samples[i] * cexp (-2 * G_PI * I * bin * i / size);
+      assert_near (cabs (fft->spectrum[bin] - exact), 0, 1e-6 * sqrt (size));
+    }
+    /* No real signal has these parts, so they must not count. */
+    fft->spectrum[0] += I;
+    fft->spectrum[size / 2] += size % 2 == 0 ? I : 0;
+    eg_fft_inverse (fft);
+    for (int i = 0; i < size; i++)
+      assert_near (fft->samples[i] / size, samples[i], 1e-6);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
   eg_test_init (&argc, &argv);
+  g_test_add_func ("/algebra/fft", test_fft);
   g_test_add_func ("/algebra/products", test_products);
   g_test_add_func ("/algebra/eigen", test_eigen);
   g_test_add_func ("/algebra/projector", test_projector);

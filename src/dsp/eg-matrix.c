@@ -237,6 +237,25 @@ eg_matrix_form (const EgMatrix *hermitian, const double complex *v)
                      imaginary[2] + imaginary[3]);
 }
 
+EG_VECTORISED double
+eg_matrix_image_norm (const EgMatrix *matrix, const double complex *v)
+{
+  const int size = matrix->columns;
+  double norm = 0;
+  for (int row = 0; row < matrix->rows; row++) {
+    const Pair *own = (const Pair *) &EG_AT (matrix, row, 0), *pairs = (const Pair *) v;
+    Pair real = { 0 }, imaginary = { 0 };
+    for (int i = 0; i < size / 2; i++) {
+      real += own[i] * pairs[i];
+      imaginary += own[i] * (Pair){ pairs[i][1], pairs[i][0], pairs[i][3], pairs[i][2] };
+    }
+    norm += eg_norm (real[0] - real[1] + real[2] - real[3] +
+                     I * (imaginary[0] + imaginary[1] + imaginary[2] + imaginary[3]) +
+                     (size % 2 ? EG_AT (matrix, row, size - 1) * v[size - 1] : 0));
+  }
+  return norm;
+}
+
 /* LAPACK reads our rows as columns, and so sees the conjugate of a Hermitian matrix. That spares
  * the transposed copies of LAPACKE's row-major interface. */
 
@@ -301,7 +320,7 @@ find_vectors (const Reduction *reduction, EgMatrix *adjoint)
 }
 
 EgMatrix *
-eg_matrix_projector (const EgMatrix *hermitian, EgRankFunc choose_rank, gconstpointer user_data)
+eg_matrix_subspace (const EgMatrix *hermitian, EgRankFunc choose_rank, gconstpointer user_data)
 {
   const int size = hermitian->rows;
   g_assert (size <= EG_MAX_CHANNELS);
@@ -313,16 +332,16 @@ eg_matrix_projector (const EgMatrix *hermitian, EgRankFunc choose_rank, gconstpo
   g_warn_if_fail (is_reduced);
   const int rank = choose_rank (reduction.values, size, user_data);
   if (rank == 0 || rank == size)
-    return rank == 0 ? eg_matrix_new (size, size) : eg_matrix_identity (size);
+    return rank == 0 ? eg_matrix_new (0, size) : eg_matrix_identity (size);
 
-  g_autoptr (EgMatrix) adjoint = eg_matrix_new (rank, size);
+  EgMatrix *adjoint = eg_matrix_new (rank, size);
   if (!find_vectors (&reduction, adjoint)) {
     g_autoptr (EgMatrix) vectors = eg_matrix_eigen (hermitian, reduction.values);
     for (int row = 0; row < rank; row++)
       for (int column = 0; column < size; column++)
         EG_AT (adjoint, row, column) = conj (EG_AT (vectors, column, size - rank + row));
   }
-  return eg_matrix_product (adjoint, EG_ADJOINT, adjoint, EG_AS_IS);
+  return adjoint;
 }
 
 EgMatrix *

@@ -77,6 +77,9 @@ void eg_matrix_apply (const EgMatrix *matrix, const double complex *v, double co
 /* vᴴ A v of a Hermitian matrix. */
 double eg_matrix_form (const EgMatrix *hermitian, const double complex *v);
 
+/* ‖A v‖² */
+double eg_matrix_image_norm (const EgMatrix *matrix, const double complex *v);
+
 /* aᴴ b */
 double complex eg_dot (const double complex *a, const double complex *b, int size);
 
@@ -89,10 +92,10 @@ EgMatrix *eg_matrix_eigen (const EgMatrix *hermitian, double *values);
 /* How many eigenvectors are wanted, given the [size] ascending eigenvalues on any scale. */
 typedef int (*EgRankFunc) (const double *values, int size, gconstpointer user_data);
 
-/* U Uᴴ for the eigenvectors U of that many of the largest eigenvalues. For a few of them this is
+/* Uᴴ for the eigenvectors U of that many of the largest eigenvalues. For a few of them this is
  * much quicker than eg_matrix_eigen. size ≤ EG_MAX_CHANNELS */
-EgMatrix *eg_matrix_projector (const EgMatrix *hermitian, EgRankFunc choose_rank,
-                               gconstpointer user_data);
+EgMatrix *eg_matrix_subspace (const EgMatrix *hermitian, EgRankFunc choose_rank,
+                              gconstpointer user_data);
 
 /* NULL unless the matrix is positive definite. */
 EgMatrix *eg_matrix_inverse (const EgMatrix *hermitian);

@@ -24,6 +24,7 @@ typedef struct {
 } Group;
 
 struct EgBandBasis {
+  EgField shared; /* the bands of the last forms */
   int count;
   Group groups[];
 };
@@ -93,6 +94,7 @@ eg_band_basis_new (const EgField *field)
       basis->groups[basis->count++].bands = band;
     basis->groups[basis->count - 1].count++;
   }
+  basis->shared.bands = g_new (EgFieldBand, field->count);
   eg_parallel_for (basis->count, choose_bands, basis);
   return basis;
 }
@@ -102,16 +104,8 @@ eg_band_basis_free (EgBandBasis *basis)
 {
   for (int i = 0; i < basis->count; i++)
     g_free (basis->groups[i].weights);
+  g_free (basis->shared.bands);
   g_free (basis);
-}
-
-int
-eg_band_basis_count (const EgBandBasis *basis)
-{
-  int count = 0;
-  for (int i = 0; i < basis->count; i++)
-    count += basis->groups[i].rank;
-  return count;
 }
 
 /* The matrices are taken over `unit`, so that faint sound stays within single precision.
@@ -149,21 +143,22 @@ share_out (const Group *group, const EgFieldBand *bands, int count, const EgMeth
                             .b = all,
                             .c = shares });
   for (int k = 0; k < group->rank; k++) {
-    forms[k] = (EgForm){ eg_matrix_new (size, size), NULL, unit };
+    forms[k] = (EgForm){ .numerator = eg_matrix_new (size, size), .scale = unit };
     double *values = (double *) forms[k].numerator->values;
     for (int part = 0; part < parts; part++)
       values[part] = shares[k * width + part];
   }
 }
 
-EgSphereMap *
-eg_band_basis_paint (const EgBandBasis *basis, const EgField *present, const EgMethodParams *params)
+EgForms *
+eg_band_basis_forms (EgBandBasis *basis, const EgField *present, const EgMethodParams *params)
 {
-  g_autofree EgFieldBand *painted = g_new (EgFieldBand, present->count);
-  EgField field = *present;
-  g_autoptr (EgForms) forms = eg_forms_new (&field);
-  field.bands = painted;
-  field.count = 0;
+  EgField *field = &basis->shared;
+  EgFieldBand *painted = field->bands;
+  *field = *present;
+  EgForms *forms = eg_forms_new (field);
+  field->bands = painted;
+  field->count = 0;
   const EgFieldBand *bands = present->bands, *end = bands + present->count;
   for (const Group *group = basis->groups; group < basis->groups + basis->count; group++) {
     int count = 0;
@@ -171,16 +166,16 @@ eg_band_basis_paint (const EgBandBasis *basis, const EgField *present, const EgM
            bands[count].first_line <= group->bands[group->count - 1].first_line)
       count++;
     if (count > group->rank) {
-      share_out (group, bands, count, params, present->power, &forms->forms[field.count]);
+      share_out (group, bands, count, params, present->power, &forms->forms[field->count]);
       for (int k = 0; k < group->rank; k++)
-        painted[field.count++] = group->bands[group->chosen[k]];
+        painted[field->count++] = group->bands[group->chosen[k]];
     } else {
       for (int i = 0; i < count; i++) {
-        eg_method (params->method)->form (&bands[i], params, &forms->forms[field.count]);
-        painted[field.count++] = bands[i];
+        eg_method (params->method)->form (&bands[i], params, &forms->forms[field->count]);
+        painted[field->count++] = bands[i];
       }
     }
     bands += count;
   }
-  return eg_forms_paint (forms);
+  return forms;
 }

@@ -13,13 +13,10 @@ typedef struct EgBandBasis EgBandBasis;
 EgBandBasis *eg_band_basis_new (const EgField *field);
 void eg_band_basis_free (EgBandBasis *basis);
 
-/* How many bands are painted at most. */
-int eg_band_basis_count (const EgBandBasis *basis);
-
-/* As eg_forms_paint, for a method whose forms have no denominator. It adds an error of under 10⁻⁴
- * of the top to that of the grids.
+/* For a method whose forms have no denominator. They add an error of under 10⁻⁴ of the top to that
+ * of the grids, and must be freed before the next call.
  *
  * present: some of the field's bands, in its order, with sound
  */
-EgSphereMap *eg_band_basis_paint (const EgBandBasis *basis, const EgField *present,
-                                  const EgMethodParams *params);
+EgForms *eg_band_basis_forms (EgBandBasis *basis, const EgField *present,
+                              const EgMethodParams *params);

@@ -7,10 +7,12 @@
 #include "eg-field.h"
 #include "eg-sphere-map.h"
 
-/* One NULL matrix stands for the identity; two leave the band out. */
+/* Without A or without B, that one is the identity; without both, the band is left out. */
 typedef struct {
   EgMatrix *numerator;
   EgMatrix *denominator;
+  EgMatrix *spared; /* or in place of that, orthonormal rows U, for B = I + penalty (I − Uᴴ U) */
+  double penalty;
   double scale;
 } EgForm;
 
@@ -32,9 +34,18 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgForms, eg_forms_free)
 double eg_form_at (const EgForm *form, const EgFieldBand *band, EgVector direction);
 double eg_forms_at (const EgForms *forms, EgVector direction);
 
+/* The plane-wave decomposition of these cross-spectra in a band. */
+double eg_pwd_at (const EgMatrix *cross, const EgFieldBand *band, EgVector direction);
+
 /* First scales each form that has a denominator, so that at its top it equals the band's
  * plane-wave decomposition. */
 EgSphereMap *eg_forms_paint (EgForms *forms);
+
+/* Scales them likewise, and finds the highest cell of that map much sooner. */
+EgSummit eg_forms_summit (EgForms *forms);
+
+/* The top near that cell, off the grid. */
+EgPeak eg_forms_top (const EgForms *forms, const EgSummit *summit);
 
 /* The top of one band's plane-wave decomposition. */
 EgPeak eg_band_top (const EgFieldBand *band);

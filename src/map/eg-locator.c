@@ -130,7 +130,7 @@ eg_locator_find (EgLocator *locator, EgBand band)
     return (EgBearing){ .directionality = NAN };
   keep_strongest (all, &field);
   g_autoptr (EgMap) map =
-      eg_map_new_brief (&field, &(EgMethodParams){ .method = EG_METHOD_PWD }, NULL);
+      eg_map_new_brief (&field, &(EgMethodParams){ .method = EG_METHOD_PWD }, &(EgBrief){ 0 });
   const double directionality = directionality_of (map);
   EgBearing bearing = { map->source_count > 0 && !isnan (directionality), map->sources[0].direction,
                         false, directionality };

@@ -108,18 +108,26 @@ eg_map_new (const EgField *field, const EgMethodParams *params, EgSphereMap *pla
 
 /* top: written */
 static EgMap *
-map_without_sources (const EgField *field, const EgMethodParams *params, EgSphereMap *placed,
+map_without_sources (const EgField *field, const EgMethodParams *params, const EgBrief *brief,
                      EgPeak *top)
 {
   EgMap *map = g_new0 (EgMap, 1);
-  g_autoptr (EgForms) forms = placed ? NULL : forms_of (field, params);
-  map->power = placed ? placed : eg_forms_paint (forms);
+  g_autoptr (EgForms) forms = brief->forms;
+  if (!forms && !brief->placed)
+    forms = forms_of (field, params);
+  map->power = forms && !brief->is_unpainted ? eg_forms_paint (forms) : brief->placed;
   map->total_power = field->power;
   map->beam_width_deg = NAN;
-  *top = eg_sphere_map_smooth_top (map->power);
-  if (forms && eg_method (params->method)->has_sharp_peaks &&
-      eg_forms_peaks (forms, map->power, top, 1) > 0)
-    eg_sphere_map_hold_peak (map->power, *top);
+  const EgSummit summit = map->power ? eg_sphere_map_summit (map->power) : eg_forms_summit (forms);
+  *top = (EgPeak){ eg_summit_of_smooth (&summit), summit.around[1][1] };
+  if (forms && eg_method (params->method)->has_sharp_peaks && top->value > 0) {
+    *top = eg_forms_top (forms, &summit);
+    if (map->power)
+      eg_sphere_map_hold_peak (map->power, *top);
+  }
+  map->top_power = fmax (top->value, summit.around[1][1]);
+  if (brief->is_unpainted)
+    g_clear_pointer (&map->power, eg_sphere_map_free);
   return map;
 }
 
@@ -127,14 +135,14 @@ EgMap *
 eg_map_new_draft (const EgField *field, const EgMethodParams *params, EgSphereMap *placed)
 {
   EgPeak top;
-  return map_without_sources (field, params, placed, &top);
+  return map_without_sources (field, params, &(EgBrief){ .placed = placed }, &top);
 }
 
 EgMap *
-eg_map_new_brief (const EgField *field, const EgMethodParams *params, EgSphereMap *placed)
+eg_map_new_brief (const EgField *field, const EgMethodParams *params, const EgBrief *brief)
 {
   EgPeak top;
-  EgMap *map = map_without_sources (field, params, placed, &top);
+  EgMap *map = map_without_sources (field, params, brief, &top);
   g_autofree EgFit *fit = eg_sources_among (field, &top, 1);
   list_sources (map, fit);
   return map;
@@ -148,12 +156,14 @@ eg_map_scale (EgMap *map, double factor)
   for (int i = 0; i < map->source_count; i++)
     map->sources[i].power *= factor;
   map->total_power *= factor;
+  map->top_power *= factor;
 }
 
 void
 eg_map_unite (EgMap *map, const EgMap *other)
 {
-  for (int cell = 0; cell < EG_MAP_CELLS; cell++)
+  map->top_power = fmax (map->top_power, other->top_power);
+  for (int cell = 0; map->power && cell < EG_MAP_CELLS; cell++)
     map->power->values[cell] = MAX (map->power->values[cell], other->power->values[cell]);
   EgMap both = { 0 };
   for (int i = 0; i < map->source_count + other->source_count; i++)

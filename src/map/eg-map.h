@@ -12,8 +12,9 @@ typedef struct {
 } EgSource;
 
 typedef struct {
-  EgSphereMap *power; /* NULL for silence */
+  EgSphereMap *power; /* NULL for silence, or if unpainted */
   double total_power;
+  double top_power; /* of a brief map */
   int source_count;
   EgSource sources[EG_MAX_SOURCES]; /* loudest first */
   double beam_width_deg;            /* NAN for silence */
@@ -26,9 +27,16 @@ typedef struct {
  */
 EgMap *eg_map_new (const EgField *field, const EgMethodParams *params, EgSphereMap *placed);
 
+/* What a brief map starts from. It takes over the first two, of which one may be given. */
+typedef struct {
+  EgSphereMap *placed; /* as above */
+  EgForms *forms;      /* in place of the method's own */
+  bool is_unpainted;   /* where only the numbers are wanted */
+} EgBrief;
+
 /* Much quicker, for a field with sound: the map, its total, and as the only source its top, if that
- * stands out from the rest. For a method without sharp peaks, `placed` may be its painted map. */
-EgMap *eg_map_new_brief (const EgField *field, const EgMethodParams *params, EgSphereMap *placed);
+ * stands out from the rest. */
+EgMap *eg_map_new_brief (const EgField *field, const EgMethodParams *params, const EgBrief *brief);
 
 /* The same without any source, so that a draft's field will do. */
 EgMap *eg_map_new_draft (const EgField *field, const EgMethodParams *params, EgSphereMap *placed);

@@ -215,8 +215,8 @@ place (const Window *window, const EgField *field)
   return eg_intensity_paint (sum, field, window->length);
 }
 
-EgMap *
-eg_moving_map (EgMoving *moving, double least_power)
+static EgMap *
+map_window (EgMoving *moving, double least_power, bool is_unpainted)
 {
   const EgField *all = moving->field;
   g_autofree EgBandSumsTerm *terms = g_new (EgBandSumsTerm, moving->slots.length);
@@ -245,12 +245,24 @@ eg_moving_map (EgMoving *moving, double least_power)
       field->bands[field->count++] = all->bands[i];
   if (!eg_map_may_exceed (field, &moving->params, least_power))
     return NULL;
-  EgSphereMap *painted = NULL;
+  EgBrief brief = { .is_unpainted = is_unpainted };
   if (moving->basis)
-    painted = eg_band_basis_paint (moving->basis, field, &moving->params);
+    brief.forms = eg_band_basis_forms (moving->basis, field, &moving->params);
   else if (!eg_method (moving->params.method)->form)
-    painted = place (&window, field);
-  return eg_map_new_brief (field, &moving->params, painted);
+    brief.placed = place (&window, field);
+  return eg_map_new_brief (field, &moving->params, &brief);
+}
+
+EgMap *
+eg_moving_map (EgMoving *moving, double least_power)
+{
+  return map_window (moving, least_power, false);
+}
+
+EgMap *
+eg_moving_numbers (EgMoving *moving, double least_power)
+{
+  return map_window (moving, least_power, true);
 }
 
 const EgField *

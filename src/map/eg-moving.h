@@ -28,5 +28,8 @@ double eg_moving_follow (EgMoving *moving);
  * higher than `least_power`. */
 EgMap *eg_moving_map (EgMoving *moving, double least_power);
 
+/* The same unpainted, which is quicker. */
+EgMap *eg_moving_numbers (EgMoving *moving, double least_power);
+
 /* The field of the map that was just made. */
 const EgField *eg_moving_field (const EgMoving *moving);

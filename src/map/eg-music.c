@@ -24,7 +24,6 @@ void
 eg_music_form (const EgFieldBand *band, const EgMethodParams *params, EgForm *form)
 {
   form->numerator = eg_matrix_copy (band->cross);
-  form->denominator = eg_matrix_projector (band->cross, signal_dimensions, params);
-  eg_matrix_scale (form->denominator, -SHARPNESS);
-  eg_matrix_add_diagonal (form->denominator, 1 + SHARPNESS);
+  form->spared = eg_matrix_subspace (band->cross, signal_dimensions, params);
+  form->penalty = SHARPNESS;
 }

@@ -33,8 +33,8 @@ struct EgSampledSteering {
   const EgSampling *grid;
   EgRings *rings; /* of the grid, on which the vectors lie */
   int chunks;
-  Chunk **kept;  /* [chunks], or NULL */
-  double *norms; /* [grid->count], once found, if the vectors are kept */
+  Chunk **kept;     /* [chunks], or NULL */
+  EgSamples *norms; /* once found, if the vectors are kept */
 };
 
 double
@@ -85,7 +85,7 @@ eg_sampled_steering_new (const EgResponse *response, int order, int signals, siz
   *sampled = (EgSampledSteering){
     response, order, signals, grid, rings, .chunks = (eg_rings_count (rings) + CHUNK - 1) / CHUNK
   };
-  const size_t bytes = sampled->chunks * chunk_bytes (sampled) + grid->count * sizeof (double);
+  const size_t bytes = sampled->chunks * chunk_bytes (sampled) + grid->count * sizeof (float);
   if (bytes <= *spare_bytes) {
     *spare_bytes -= bytes;
     sampled->kept = g_new0 (Chunk *, sampled->chunks);
@@ -134,31 +134,51 @@ find_chunk (const EgSampledSteering *sampled, int first, int count)
 /* For M = A + iB and d = x + iy, dᴴ M d = (x + y)ᵀ S x + (y − x)ᵀ S y with S = A + B, since A is
  * symmetric and B antisymmetric. That is half the work of a complex product. */
 typedef struct {
-  float *sum;   /* S: [signals in whole tiles][signals] */
+  float *sum; /* S: [rows][signals]. Of a factor, the real and the imaginary part of each row */
+  int rows;   /* in whole tiles */
+  bool is_factor;
   double scale; /* taken out, so that faint sound stays within single precision */
 } RealForm;
 
-EG_VECTORISED static RealForm
+EG_WIDELY_VECTORISED static RealForm
 real_form (const EgMatrix *matrix)
 {
-  RealForm form = { .sum = g_new0 (float, (size_t) eg_tiled_rows (matrix->rows) * matrix->rows) };
-  for (int i = 0; i < matrix->rows; i++)
+  const int size = matrix->rows;
+  RealForm form = { .rows = eg_tiled_rows (size) };
+  float *restrict sum = form.sum = g_new0 (float, (size_t) form.rows *size);
+  for (int i = 0; i < size; i++)
     form.scale += fabs (creal (EG_AT (matrix, i, i)));
   const double factor = form.scale > 0 ? 1 / form.scale : 0;
   const double *parts = (const double *) matrix->values;
-  for (int i = 0; i < matrix->rows * matrix->rows; i++)
-    form.sum[i] = factor * (parts[2 * i] + parts[2 * i + 1]);
+  for (int i = 0; i < size * size; i++)
+    sum[i] = factor * (parts[2 * i] + parts[2 * i + 1]);
   return form;
 }
 
-/* products: [signals in whole tiles], overwritten
+static RealForm
+real_factor (const EgMatrix *matrix)
+{
+  const int columns = matrix->columns;
+  RealForm form = { .rows = eg_tiled_rows (MAX (1, 2 * matrix->rows)), .is_factor = true };
+  form.sum = g_new0 (float, (size_t) form.rows *columns);
+  form.scale = eg_matrix_inner (matrix, matrix);
+  const double factor = form.scale > 0 ? 1 / sqrt (form.scale) : 0;
+  for (int row = 0; row < matrix->rows; row++)
+    for (int i = 0; i < columns; i++) {
+      form.sum[2 * row * columns + i] = factor * creal (EG_AT (matrix, row, i));
+      form.sum[(2 * row + 1) * columns + i] = factor * cimag (EG_AT (matrix, row, i));
+    }
+  return form;
+}
+
+/* products: [form->rows], overwritten
  * values:   [GROUP], written without the scale
  */
 EG_WIDELY_VECTORISED static void
 apply (const RealForm *form, int signals, const Signal *d, const Signal *next, Signal *products,
        float *values)
 {
-  eg_product (&(EgProduct){ .rows = eg_tiled_rows (signals),
+  eg_product (&(EgProduct){ .rows = form->rows,
                             .depth = signals,
                             .columns = EG_TILE_COLUMNS,
                             .a = form->sum,
@@ -169,7 +189,14 @@ apply (const RealForm *form, int signals, const Signal *d, const Signal *next, S
                             .next = (const float *) next,
                             .next_count = (size_t) signals * EG_TILE_COLUMNS });
   float sums[GROUP] = { 0 };
-  for (int row = 0; row < signals; row++)
+  for (int row = 0; form->is_factor && row < form->rows; row += 2)
+#pragma GCC unroll 1
+    for (int i = 0; i < GROUP; i++) {
+      const float x = products[row].real[i] - products[row + 1].imaginary[i];
+      const float y = products[row].imaginary[i] + products[row + 1].real[i];
+      sums[i] += x * x + y * y;
+    }
+  for (int row = 0; !form->is_factor && row < signals; row++)
 #pragma GCC unroll 1
     for (int i = 0; i < GROUP; i++) {
       const float x = d[row].real[i], y = d[row].imaginary[i];
@@ -196,8 +223,7 @@ sample_rings (EgSampledSteering *sampled, const RealForm *real, int count, float
               size_t stride)
 {
   const int signals = sampled->signals;
-  g_autoptr (EgAlignedFloat) products =
-      eg_aligned_floats ((size_t) eg_tiled_rows (signals) * EG_TILE_COLUMNS);
+  float *products = eg_scratch_floats ((size_t) eg_tiled_rows (2 * signals) * EG_TILE_COLUMNS);
   for (int index = 0; index < sampled->chunks; index++) {
     const int first = index * CHUNK,
               directions = MIN (CHUNK, eg_rings_count (sampled->rings) - first);
@@ -218,32 +244,32 @@ sample_rings (EgSampledSteering *sampled, const RealForm *real, int count, float
 }
 
 void
-eg_sampled_steering_forms (EgSampledSteering *sampled, const EgMatrix *const *matrices, int count,
-                           double *forms)
+eg_sampled_steering_forms (EgSampledSteering *sampled, const EgQuadratic *quadratics, int count,
+                           EgSamples **samples)
 {
   g_assert (count <= MOST_MATRICES);
-  const size_t bytes = sampled->grid->count * sizeof (double);
-  const double *norms = g_atomic_pointer_get (&sampled->norms);
+  const EgSamples *norms = g_atomic_pointer_get (&sampled->norms);
   RealForm real[MOST_MATRICES];
-  double *targets[MOST_MATRICES];
+  EgSamples *targets[MOST_MATRICES];
   int sought = 0;
   for (int m = 0; m < count; m++) {
-    double *target = forms + (size_t) m * sampled->grid->count;
-    if (matrices[m] || !norms) {
-      real[sought] = matrices[m] ? real_form (matrices[m]) : (RealForm){ NULL, 1 };
-      targets[sought++] = target;
-    } else {
-      memcpy (target, norms, bytes);
-    }
+    const EgMatrix *matrix = quadratics[m].matrix;
+    samples[m] = !matrix && norms ? eg_samples_copy (norms) : eg_samples_new (sampled->grid);
+    if (!matrix && norms)
+      continue;
+    real[sought] = matrix ? (quadratics[m].is_factor ? real_factor : real_form) (matrix)
+                          : (RealForm){ .scale = 1 };
+    targets[sought++] = samples[m];
   }
 
   const size_t stride = (size_t) sampled->chunks * CHUNK;
   g_autofree float *values = g_new0 (float, sought *stride + EG_RINGS_SPARE);
   sample_rings (sampled, real, sought, values, stride);
   for (int i = 0; i < sought; i++) {
-    eg_rings_fill (sampled->rings, values + i * stride, real[i].scale, targets[i]);
+    eg_rings_fill (sampled->rings, values + i * stride, targets[i]->values);
+    targets[i]->scale = real[i].scale;
     if (!real[i].sum && sampled->kept && g_once_init_enter (&sampled->norms))
-      g_once_init_leave (&sampled->norms, g_memdup2 (targets[i], bytes));
+      g_once_init_leave (&sampled->norms, eg_samples_copy (targets[i]));
     g_free (real[i].sum);
   }
 }

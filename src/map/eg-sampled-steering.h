@@ -34,9 +34,16 @@ void eg_sampled_steering_free (EgSampledSteering *sampled);
 
 const EgSampling *eg_sampled_steering_grid (const EgSampledSteering *sampled);
 
-/* dᴴ M d for each of `count` Hermitian matrices, where NULL stands for the identity. Thread-safe.
+/* dᴴ M d for a Hermitian matrix, where NULL stands for the identity; or ‖M d‖² for a factor, which
+ * is quicker while that has few rows. */
+typedef struct {
+  const EgMatrix *matrix;
+  bool is_factor;
+} EgQuadratic;
+
+/* Thread-safe.
  *
- * forms: [count][directions of the grid], written
+ * samples: [count], written with new ones
  */
-void eg_sampled_steering_forms (EgSampledSteering *sampled, const EgMatrix *const *matrices,
-                                int count, double *forms);
+void eg_sampled_steering_forms (EgSampledSteering *sampled, const EgQuadratic *quadratics,
+                                int count, EgSamples **samples);

@@ -100,8 +100,7 @@ independent_power (const EgFit *fit, int wave, int louder)
     if (powers->waves[louder] > PRESENT * powers->waves[wave] &&
         likeness (rest, band, fit->directions[louder], coherent, &beam) > 0)
       eg_matrix_add_outer (rest, -1 / beam, coherent);
-    sum += fmin (powers->waves[wave],
-                 eg_form_at (&(EgForm){ rest, NULL, 1 }, band, fit->directions[wave]));
+    sum += fmin (powers->waves[wave], eg_pwd_at (rest, band, fit->directions[wave]));
   }
   return sum;
 }

@@ -12,6 +12,8 @@ map = static_library(
   'eg-echo-fit.c',
   'eg-field.c',
   'eg-fit.c',
+  'eg-forms-painting.c',
+  'eg-forms-search.c',
   'eg-forms.c',
   'eg-intensity.c',
   'eg-locator.c',

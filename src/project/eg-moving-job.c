@@ -218,8 +218,11 @@ has_map_at (const EgMovingJob *job, double time_s)
          time_s <= (job->input.tape ? fmin (job->study->chosen_to_s, to_s + reach_s) : to_s) + 1e-9;
 }
 
+typedef EgMap *(*MapFunc) (EgMoving *moving, double least_power);
+
 static bool
-map_above (EgMovingJob *job, double time_s, double least_power, EgMap **map, GError **error)
+map_above (EgMovingJob *job, MapFunc find_map, double time_s, double least_power, EgMap **map,
+           GError **error)
 {
   *map = NULL;
   if (!has_map_at (job, time_s))
@@ -231,7 +234,7 @@ map_above (EgMovingJob *job, double time_s, double least_power, EgMap **map, GEr
     if (!advance (job, layer, centre, error))
       return false;
     g_autoptr (EgMap) own =
-        eg_moving_map (layer->moving, fmax (least_power / layer->gain, job->silent_power));
+        find_map (layer->moving, fmax (least_power / layer->gain, job->silent_power));
     if (own && job->study->showing == EG_SHOW_NORMALISED) {
       eg_map_scale (own, layer->gain);
       own->total_power = NAN;
@@ -248,10 +251,16 @@ map_above (EgMovingJob *job, double time_s, double least_power, EgMap **map, GEr
 bool
 eg_moving_job_map (EgMovingJob *job, double time_s, EgMap **map, GError **error)
 {
-  return map_above (job, time_s, 0, map, error);
+  return map_above (job, eg_moving_map, time_s, 0, map, error);
 }
 
-/* Most windows cannot beat the highest top so far, and need no painting. */
+bool
+eg_moving_job_numbers (EgMovingJob *job, double time_s, EgMap **map, GError **error)
+{
+  return map_above (job, eg_moving_numbers, time_s, 0, map, error);
+}
+
+/* Most windows cannot beat the highest top so far, and need no search. */
 bool
 eg_moving_job_top_db (EgMovingJob *job, double from_s, double to_s, double *top_db,
                       const EgProgress *progress, GError **error)
@@ -262,11 +271,12 @@ eg_moving_job_top_db (EgMovingJob *job, double from_s, double to_s, double *top_
   double top = 0;
   for (gint64 step = 0; step <= (gint64) steps; step++) {
     g_autoptr (EgMap) map = NULL;
-    if (!map_above (job, from_s + length_s * ((double) step / steps), top, &map, error) ||
+    if (!map_above (job, eg_moving_numbers, from_s + length_s * ((double) step / steps), top, &map,
+                    error) ||
         !eg_progress_update (progress, (double) step / steps, error))
       return false;
     if (map)
-      top = fmax (top, eg_sphere_map_top (map->power).value);
+      top = fmax (top, map->top_power);
   }
   *top_db = eg_level_db (&job->overall->levels, top);
   return true;

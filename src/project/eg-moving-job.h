@@ -29,6 +29,9 @@ double eg_moving_job_average_s (const EgMovingJob *job);
  * outside the chosen seconds. Times that ascend in small steps are the quickest. */
 bool eg_moving_job_map (EgMovingJob *job, double time_s, EgMap **map, GError **error);
 
+/* The same unpainted, which is quicker. */
+bool eg_moving_job_numbers (EgMovingJob *job, double time_s, EgMap **map, GError **error);
+
 /* The level of the highest top that a map between these times reaches; -INFINITY for silence. */
 bool eg_moving_job_top_db (EgMovingJob *job, double from_s, double to_s, double *top_db,
                            const EgProgress *progress, GError **error);

@@ -19,7 +19,7 @@ append_row (GString *csv, double time_s, const EgMap *map, const EgLevels *level
   eg_csv_append (csv, source ? eg_azimuth_deg (source->direction) : NAN, 1);
   eg_csv_append (csv, source ? eg_elevation_deg (source->direction) : NAN, 1);
   eg_csv_append (csv, source ? eg_level_db (levels, source->power) : NAN, 2);
-  eg_csv_append (csv, map ? eg_level_db (levels, eg_sphere_map_top (map->power).value) : NAN, 2);
+  eg_csv_append (csv, map ? eg_level_db (levels, map->top_power) : NAN, 2);
   eg_csv_append (csv, map ? eg_level_db (levels, map->total_power) : NAN, 2);
   g_string_append_c (csv, '\n');
 }
@@ -52,7 +52,7 @@ follow (int index, gpointer user_data)
   for (gint64 row = self->first_row + self->rows * index / self->count; row < end; row++) {
     const double time_s = self->from_s + (double) row / self->fps;
     g_autoptr (EgMap) map = NULL;
-    if (!eg_moving_job_map (own->job, time_s, &map, &own->error))
+    if (!eg_moving_job_numbers (own->job, time_s, &map, &own->error))
       break;
     append_row (own->csv, time_s, map, self->levels);
   }

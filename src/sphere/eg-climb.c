@@ -53,10 +53,10 @@ try_newton_step (Climb *climb, double step_deg)
 }
 
 EgPeak
-eg_climb (EgSphereFunc function, gconstpointer user_data, EgVector start, double reach_deg)
+eg_climb_in_steps (EgSphereFunc function, gconstpointer user_data, EgVector start, double step_deg,
+                   double reach_deg)
 {
   Climb climb = { function, user_data, start, reach_deg, { start, function (start, user_data) } };
-  double step_deg = FIRST_STEP_DEG;
   for (int round = 0; round < MOST_ROUNDS && step_deg >= LAST_STEP_DEG; round++) {
     const EgVector from = climb.best.direction;
     try_newton_step (&climb, step_deg);
@@ -67,4 +67,10 @@ eg_climb (EgSphereFunc function, gconstpointer user_data, EgVector start, double
       step_deg *= 2;
   }
   return climb.best;
+}
+
+EgPeak
+eg_climb (EgSphereFunc function, gconstpointer user_data, EgVector start, double reach_deg)
+{
+  return eg_climb_in_steps (function, user_data, start, FIRST_STEP_DEG, reach_deg);
 }

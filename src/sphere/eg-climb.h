@@ -12,3 +12,7 @@ typedef struct {
 
 /* Climbs from `start` to about 0.02°, and never further from it than `reach_deg`. */
 EgPeak eg_climb (EgSphereFunc function, gconstpointer user_data, EgVector start, double reach_deg);
+
+/* Quicker, from a start that is likely within `step_deg` of the top. */
+EgPeak eg_climb_in_steps (EgSphereFunc function, gconstpointer user_data, EgVector start,
+                          double step_deg, double reach_deg);

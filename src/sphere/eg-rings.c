@@ -1,7 +1,8 @@
 #include "eg-rings.h"
 
+#include <string.h>
+
 #include "eg-product.h"
-#include "eg-vector.h"
 
 enum {
   GRAIN = 8 /* rings come in few sizes, so that several share a product */
@@ -76,8 +77,8 @@ weights_from (const EgSampling *grid, int points)
   return *place;
 }
 
-EG_VECTORISED void
-eg_rings_fill (const EgRings *rings, const float *values, double scale, double *samples)
+void
+eg_rings_fill (const EgRings *rings, const float *values, float *samples)
 {
   const int whole = 2 * rings->grid->steps, width = eg_tiled_columns (whole);
   const Ring *end = rings->rings + rings->grid->steps + 1;
@@ -95,8 +96,7 @@ eg_rings_fill (const EgRings *rings, const float *values, double scale, double *
                                 .c = filled });
     for (int i = 0; i < EG_TILE_ROWS && ring < end && ring->points == points; i++) {
       const float *row = points < whole ? filled + i * width : values;
-      for (int column = 0; column < whole; column++)
-        samples[ring->row * whole + column] = scale * row[column];
+      memcpy (samples + ring->row * whole, row, whole * sizeof (float));
       values += points;
       ring++;
     }

@@ -20,9 +20,9 @@ void eg_rings_directions (const EgRings *rings, int first, int count, EgVector *
 /* Thread-safe.
  *
  * values:  [eg_rings_count], and EG_RINGS_SPARE finite ones
- * samples: [grid->count], written with `scale` times the function
+ * samples: [grid->count], written
  */
-void eg_rings_fill (const EgRings *rings, const float *values, double scale, double *samples);
+void eg_rings_fill (const EgRings *rings, const float *values, float *samples);
 
 enum {
   EG_RINGS_SPARE = 3 * EG_MAP_COLUMNS

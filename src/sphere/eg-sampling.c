@@ -1,5 +1,7 @@
 #include "eg-sampling.h"
 
+#include <string.h>
+
 #include "eg-product.h"
 #include "eg-vector.h"
 
@@ -101,16 +103,16 @@ eg_sampling_for_degree (double degree)
 
 /* tall: [PARTS][depth in whole tiles][TILED_ROWS], written */
 static void
-interpolate_down (const EgSampling *sampling, const double *samples, double factor, float *tall)
+interpolate_down (const EgSampling *sampling, const float *samples, float *tall)
 {
   const int steps = sampling->steps, points = 2 * steps, depth = steps / 2 + 1;
   const int width = eg_tiled_rows (depth);
   g_autofree Four *folded = g_new0 (Four, (steps + 1) * width);
   for (int row = 0; row <= steps; row++) {
-    const double *own = samples + row * points;
+    const float *own = samples + row * points;
     for (int i = 0; i < depth; i++)
-      folded[row * width + i] = fold (factor * own[i], factor * own[i > 0 ? points - i : 0],
-                                      factor * own[steps + i], factor * own[steps - i]);
+      folded[row * width + i] =
+          fold (own[i], own[i > 0 ? points - i : 0], own[steps + i], own[steps - i]);
   }
   for (int part = 0; part < PARTS; part++)
     eg_product (&(EgProduct){ .rows = width,
@@ -157,11 +159,11 @@ unfold (const Strip *strip, int row, float *values)
 }
 
 static void
-interpolate (const EgSampling *sampling, const double *samples, double factor, float *values)
+interpolate (const EgSampling *sampling, const float *samples, float *values)
 {
   const int depth = sampling->steps / 2 + 1, width = eg_tiled_rows (depth);
   g_autoptr (EgAlignedFloat) tall = eg_aligned_floats ((size_t) PARTS * width * TILED_ROWS);
-  interpolate_down (sampling, samples, factor, tall);
+  interpolate_down (sampling, samples, tall);
   for (int top = 0; top < EG_MAP_ROWS; top += EG_TILE_ROWS) {
     Strip strip;
     for (int part = 0; part < PARTS; part++)
@@ -178,51 +180,78 @@ interpolate (const EgSampling *sampling, const double *samples, double factor, f
   }
 }
 
-/* Lane by lane, since a running extreme would not vectorise. */
-EG_VECTORISED static void
-find_range (const EgSampling *sampling, const double *samples, double *least, double *most)
+static size_t
+bytes_on (const EgSampling *grid)
 {
-  const int points = 2 * sampling->steps;
-  double lows[EG_MAP_COLUMNS], highs[EG_MAP_COLUMNS];
-  for (int i = 0; i < points; i++)
-    lows[i] = highs[i] = samples[i];
-  for (const double *row = samples; row < samples + sampling->count; row += points)
-    for (int i = 0; i < points; i++) {
-      lows[i] = MIN (lows[i], row[i]);
-      highs[i] = MAX (highs[i], row[i]);
-    }
-  *least = *most = samples[0];
-  for (int i = 0; i < points; i++) {
-    *least = MIN (*least, lows[i]);
-    *most = MAX (*most, highs[i]);
-  }
+  return sizeof (EgSamples) + grid->count * sizeof (float);
 }
 
-EG_WIDELY_VECTORISED double
-eg_sampling_restore_scaled (const EgSampling *sampling, const double *samples, float *values)
+EgSamples *
+eg_samples_new (const EgSampling *grid)
 {
-  double least, most;
-  find_range (sampling, samples, &least, &most);
-  const double scale = MAX (most, -least), factor = scale > 0 ? 1 / scale : 0;
-  if (least == most) {
-    for (int cell = 0; cell < EG_MAP_CELLS; cell++)
-      values[cell] = 1;
-    return most;
-  }
-  if (sampling->count == EG_MAP_CELLS) {
-    for (int cell = 0; cell < EG_MAP_CELLS; cell++)
-      values[cell] = factor * samples[cell];
-    return scale;
-  }
-  interpolate (sampling, samples, factor, values);
-  return scale;
+  EgSamples *samples = g_malloc0 (bytes_on (grid));
+  samples->grid = grid;
+  return samples;
+}
+
+EgSamples *
+eg_samples_copy (const EgSamples *samples)
+{
+  return g_memdup2 (samples, bytes_on (samples->grid));
 }
 
 EG_WIDELY_VECTORISED void
-eg_sampling_restore (const EgSampling *sampling, const double *samples, EgSphereMap *map)
+eg_samples_add (EgSamples *sum, double factor, const EgSamples *samples)
+{
+  const double scale = fmax (fabs (sum->scale), fabs (factor * samples->scale));
+  if (scale == 0)
+    return;
+  const float kept = sum->scale / scale, added = factor * samples->scale / scale;
+  for (int i = 0; i < sum->grid->count; i++)
+    sum->values[i] = kept * sum->values[i] + added * samples->values[i];
+  sum->scale = scale;
+}
+
+/* Magnitudes are in the order of their bits, and a running maximum of those vectorises. */
+EG_WIDELY_VECTORISED void
+eg_samples_normalise (EgSamples *samples)
+{
+  union Single {
+    float value;
+    gint32 bits;
+  } largest = { 0 };
+  for (int i = 0; i < samples->grid->count; i++)
+    largest.bits = MAX (largest.bits, (union Single){ fabsf (samples->values[i]) }.bits);
+  if (largest.bits == 0)
+    return;
+  for (int i = 0; i < samples->grid->count; i++)
+    samples->values[i] /= largest.value;
+  samples->scale *= largest.value;
+}
+
+EG_WIDELY_VECTORISED void
+eg_samples_restore_scaled (const EgSamples *samples, float *values)
+{
+  const int count = samples->grid->count;
+  const float first = samples->values[0];
+  int others = 0;
+  for (int i = 0; i < count; i++)
+    others += samples->values[i] != first;
+  if (others == 0)
+    for (int cell = 0; cell < EG_MAP_CELLS; cell++)
+      values[cell] = first;
+  else if (count == EG_MAP_CELLS)
+    memcpy (values, samples->values, count * sizeof (float));
+  else
+    interpolate (samples->grid, samples->values, values);
+}
+
+EG_WIDELY_VECTORISED void
+eg_samples_restore (const EgSamples *samples, EgSphereMap *map)
 {
   g_autofree float *values = g_new (float, EG_MAP_CELLS);
-  const double scale = eg_sampling_restore_scaled (sampling, samples, values);
+  const double scale = samples->scale;
+  eg_samples_restore_scaled (samples, values);
   for (int cell = 0; cell < EG_MAP_CELLS; cell++)
     map->values[cell] += scale * values[cell];
 }

@@ -26,12 +26,28 @@ double eg_periodic_sinc (double angle, int points);
  * thread-safe. */
 const EgSampling *eg_sampling_for_degree (double degree);
 
-/* Adds the function with these [count] samples to the map. */
-void eg_sampling_restore (const EgSampling *sampling, const double *samples, EgSphereMap *map);
+/* A function on a grid. The scale keeps faint sound within single precision. Free with g_free. */
+typedef struct {
+  const EgSampling *grid;
+  double scale;
+  float values[]; /* [grid->count] */
+} EgSamples;
 
-/* The function is `values` times the result, to a millionth of its top.
+/* All zeros, and of scale 0. */
+EgSamples *eg_samples_new (const EgSampling *grid);
+EgSamples *eg_samples_copy (const EgSamples *samples);
+
+/* Both are on one grid. */
+void eg_samples_add (EgSamples *sum, double factor, const EgSamples *samples);
+
+/* Moves the largest magnitude into the scale. */
+void eg_samples_normalise (EgSamples *samples);
+
+/* Adds the function to the map. */
+void eg_samples_restore (const EgSamples *samples, EgSphereMap *map);
+
+/* The function without its scale, to a millionth of its top.
  *
  * values: [EG_MAP_CELLS], written
  */
-double eg_sampling_restore_scaled (const EgSampling *sampling, const double *samples,
-                                   float *values);
+void eg_samples_restore_scaled (const EgSamples *samples, float *values);

@@ -92,8 +92,8 @@ eg_sphere_map_add (EgSphereMap *map, double factor, const EgSphereMap *other)
 }
 
 /* The first of the highest. Column by column, since a running maximum would not vectorise. */
-EG_WIDELY_VECTORISED EgPeak
-eg_sphere_map_top (const EgSphereMap *map)
+EG_WIDELY_VECTORISED static int
+top_cell (const EgSphereMap *map)
 {
   double highest[EG_MAP_COLUMNS], value = map->values[0];
   for (int column = 0; column < EG_MAP_COLUMNS; column++)
@@ -108,31 +108,31 @@ eg_sphere_map_top (const EgSphereMap *map)
     for (int cell = column; highest[column] == value && cell < top; cell += EG_MAP_COLUMNS)
       if (map->values[cell] == value)
         top = cell;
-  return (EgPeak){ eg_sphere_map_direction (top % EG_MAP_CELLS), value };
-}
-
-/* Where a parabola through three values a step apart peaks, in steps from the middle one. */
-static double
-vertex (double before, double middle, double after)
-{
-  const double curvature = 2 * middle - before - after;
-  return curvature > 0 ? (after - before) / (2 * curvature) : 0;
+  return top % EG_MAP_CELLS;
 }
 
 EgPeak
-eg_sphere_map_smooth_top (const EgSphereMap *map)
+eg_sphere_map_top (const EgSphereMap *map)
 {
-  const EgPeak top = eg_sphere_map_top (map);
-  const int cell = eg_sphere_map_nearest_cell (top.direction);
-  const int row = cell / EG_MAP_COLUMNS, column = cell % EG_MAP_COLUMNS;
-  if (is_pole (row))
-    return top;
-  const double *values = map->values;
-  const double right =
-      vertex (values[cell_at (row, column - 1)], top.value, values[cell_at (row, column + 1)]);
-  const double down =
-      vertex (values[cell_at (row - 1, column)], top.value, values[cell_at (row + 1, column)]);
-  return (EgPeak){ eg_direction (180 - column - right, 90 - row - down), top.value };
+  const int cell = top_cell (map);
+  return (EgPeak){ eg_sphere_map_direction (cell), map->values[cell] };
+}
+
+int
+eg_sphere_map_neighbour (int cell, int down, int right)
+{
+  return cell_at (CLAMP (cell / EG_MAP_COLUMNS + down, 0, EG_MAP_ROWS - 1),
+                  cell % EG_MAP_COLUMNS + right);
+}
+
+EgSummit
+eg_sphere_map_summit (const EgSphereMap *map)
+{
+  EgSummit summit = { .cell = top_cell (map) };
+  for (int i = 0; i < 9; i++)
+    summit.around[i / 3][i % 3] =
+        map->values[eg_sphere_map_neighbour (summit.cell, i / 3 - 1, i % 3 - 1)];
+  return summit;
 }
 
 /* Towards the poles columns crowd together, so more of them count as neighbours. Of equal

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "eg-climb.h"
+#include "eg-summit.h"
 
 enum {
   EG_MAP_ROWS = 181,    /* elevation 90 − row */
@@ -21,6 +22,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgSphereMap, eg_sphere_map_free)
 EgVector eg_sphere_map_direction (int cell);
 int eg_sphere_map_nearest_cell (EgVector direction);
 
+/* Columns go round, and rows stop at the poles. */
+int eg_sphere_map_neighbour (int cell, int down, int right);
+
 /* Interpolated between the four cells around the direction. */
 double eg_sphere_map_at (const EgSphereMap *map, EgVector direction);
 
@@ -33,9 +37,7 @@ void eg_sphere_map_hold_peak (EgSphereMap *map, EgPeak peak);
 void eg_sphere_map_add (EgSphereMap *map, double factor, const EgSphereMap *other);
 
 EgPeak eg_sphere_map_top (const EgSphereMap *map);
-
-/* The same, with its direction moved between the cells to where a smooth map peaks. */
-EgPeak eg_sphere_map_smooth_top (const EgSphereMap *map);
+EgSummit eg_sphere_map_summit (const EgSphereMap *map);
 
 /* The highest positive local maxima, highest first. Returns how many were written. */
 int eg_sphere_map_peaks (const EgSphereMap *map, EgPeak *peaks, int most);

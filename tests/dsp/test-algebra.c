@@ -83,7 +83,9 @@ test_projector (void)
     }
     g_autoptr (EgMatrix) matrix = eg_matrix_transform (i % 2 ? mixed : plain, values);
     g_autoptr (EgMatrix) expected = eg_matrix_transform (i % 2 ? mixed : plain, kept);
-    g_autoptr (EgMatrix) projector = eg_matrix_projector (matrix, given_rank, &rank);
+    g_autoptr (EgMatrix) rows = eg_matrix_subspace (matrix, given_rank, &rank);
+    g_assert_cmpint (rows->rows, ==, rank);
+    g_autoptr (EgMatrix) projector = eg_matrix_product (rows, EG_ADJOINT, rows, EG_AS_IS);
     for (int k = 0; k < SIZE * SIZE; k++)
       assert_near (cabs (projector->values[k] - expected->values[k]), 0, 1e-9);
   }
@@ -98,6 +100,8 @@ test_form (void)
     g_autoptr (EgMatrix) matrix = eg_matrix_new (size, size);
     eg_matrix_add_outer (matrix, 1, u);
     assert_near (eg_matrix_form (matrix, v), eg_norm (eg_dot (u, v, size)), 1e-12);
+    assert_near (eg_matrix_image_norm (matrix, v),
+                 creal (eg_dot (u, u, size)) * eg_matrix_form (matrix, v), 1e-9);
   }
 }
 

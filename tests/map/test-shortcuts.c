@@ -2,6 +2,7 @@
 #include "eg-analysis.h"
 #include "eg-band-basis.h"
 #include "eg-band-sums.h"
+#include "eg-map.h"
 #include "eg-takes.h"
 
 enum {
@@ -60,9 +61,16 @@ assert_painted (const EgSphereMap *map, const EgField *field, int index, double 
   const EgFieldBand *band = &field->bands[index];
   for (int cell = index; cell < EG_MAP_CELLS; cell += 173)
     assert_near (map->values[cell] / field->power,
-                 eg_form_at (&(EgForm){ band->cross, NULL, 1 / field->power }, band,
-                             eg_sphere_map_direction (cell)),
+                 eg_pwd_at (band->cross, band, eg_sphere_map_direction (cell)) / field->power,
                  tolerance);
+}
+
+static EgSphereMap *
+paint_shared (EgBandBasis *basis, const EgField *field, double most_bands)
+{
+  g_autoptr (EgForms) forms = eg_band_basis_forms (basis, field, &(EgMethodParams){ 0 });
+  g_assert_cmpfloat (forms->field->count, <=, most_bands);
+  return eg_forms_paint (forms);
 }
 
 /* ‖d‖² of a rigid sphere ripples, and the grids do not hold all of a division by it. */
@@ -71,14 +79,13 @@ check_basis (const char *pairs, int channels, double grid_error)
 {
   g_auto (Steered) s = steer (pairs, channels, (EgBand){ 4500, 20000 });
   EgBandBasis *basis = eg_band_basis_new (s.field);
-  g_assert_cmpint (eg_band_basis_count (basis), <, 0.6 * s.field->count);
   for (int i = 0; i < s.field->count; i += 5) {
     sound_alone (s.field, i, i % 2 ? 1 : 1e-60);
     EgField from_here = *s.field; /* many bands are shared out, and a few are not */
     from_here.bands += i;
     from_here.count -= i;
-    g_autoptr (EgSphereMap) all = eg_band_basis_paint (basis, s.field, &(EgMethodParams){ 0 });
-    g_autoptr (EgSphereMap) some = eg_band_basis_paint (basis, &from_here, &(EgMethodParams){ 0 });
+    g_autoptr (EgSphereMap) all = paint_shared (basis, s.field, 0.6 * s.field->count);
+    g_autoptr (EgSphereMap) some = paint_shared (basis, &from_here, from_here.count);
     assert_painted (all, s.field, i, grid_error + 1e-4);
     assert_painted (some, s.field, i, grid_error + 1e-4);
     from_here.count = 1;
@@ -99,6 +106,69 @@ static void
 test_basis_of_open_array (void)
 {
   check_basis ("array=zylia-zm1 baffle=open", 19, 1e-5);
+}
+
+/* A few snapshots in each band, of waves of much the same level in more or less noise. */
+static void
+sound_at_random (EgField *field, int waves, double noise, double amplitude)
+{
+  EgVector directions[8];
+  for (int i = 0; i < waves; i++)
+    directions[i] =
+        eg_direction (g_test_rand_double_range (-180, 180), g_test_rand_double_range (-90, 90));
+  field->power = 0;
+  for (EgFieldBand *band = field->bands; band < field->bands + field->count; band++) {
+    eg_matrix_clear (band->cross);
+    for (int snapshot = 0; snapshot < 12; snapshot++) {
+      double complex heard[EG_MAX_CHANNELS], steering[EG_MAX_CHANNELS];
+      for (int c = 0; c < band->cross->rows; c++)
+        heard[c] = noise * cexp (2 * G_PI * I * g_test_rand_double ());
+      for (int i = 0; i < waves; i++) {
+        const double complex signal = cexp (2 * G_PI * I * g_test_rand_double ());
+        eg_band_steer (band, directions[i], steering);
+        for (int c = 0; c < band->cross->rows; c++)
+          heard[c] += signal * steering[c];
+      }
+      eg_matrix_add_outer (band->cross, amplitude * amplitude, heard);
+    }
+    field->power += band->power = eg_band_power (band);
+  }
+}
+
+static void
+check_unpainted (const char *pairs, int channels, EgBand band)
+{
+  g_auto (Steered) s = steer (pairs, channels, band);
+  s.field->duration_s = 0.125;
+  for (int scene = 0; scene < 6; scene++) {
+    sound_at_random (s.field, scene % 5, scene % 2 ? 0.01 : 1, scene % 3 ? 1 : 1e-30);
+    for (EgMethodId id = 0; id < EG_METHODS; id++) {
+      const EgMethodParams params = { .method = id, .sps_microphones = 32 };
+      if (!eg_method (id)->form)
+        continue;
+      g_autoptr (EgMap) painted = eg_map_new_brief (s.field, &params, &(EgBrief){ 0 });
+      g_autoptr (EgMap) found =
+          eg_map_new_brief (s.field, &params, &(EgBrief){ .is_unpainted = true });
+      g_assert_null (found->power);
+      assert_near (10 * log10 (found->top_power / eg_sphere_map_top (painted->power).value), 0,
+                   0.01);
+      g_assert_cmpint (found->source_count, ==, painted->source_count);
+      if (found->source_count == 0)
+        continue;
+      assert_direction (found->sources[0].direction, painted->sources[0].direction, 0.1);
+      assert_near (10 * log10 (found->sources[0].power / painted->sources[0].power), 0, 0.01);
+    }
+  }
+}
+
+static void
+test_unpainted (void)
+{
+  check_unpainted ("array=em32", 32, (EgBand){ 3000, 7000 });
+  check_unpainted ("array=em32", 32, (EgBand){ 18000, 20000 });
+  check_unpainted ("array=em32", 32, (EgBand){ 100, 1000 });
+  check_unpainted ("array=zylia-zm1 baffle=open", 19, (EgBand){ 7000, 8000 });
+  check_unpainted ("array=zylia-zm1 baffle=open", 19, (EgBand){ 19000, 20000 });
 }
 
 typedef struct {
@@ -156,6 +226,7 @@ int
 main (int argc, char **argv)
 {
   eg_test_init (&argc, &argv);
+  g_test_add_func ("/shortcuts/unpainted", test_unpainted);
   g_test_add_func ("/shortcuts/sums", test_sums);
   g_test_add_func ("/shortcuts/basis-of-open-array", test_basis_of_open_array);
   eg_test_add_long ("/shortcuts/basis-of-sphere", test_basis_of_sphere);

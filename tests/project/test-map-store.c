@@ -123,7 +123,8 @@ fill (EgMapStore *store, const char *path, const char *pairs)
 static void
 assert_top (const EgMapResult *draft, EgWave wave, double tolerance_db)
 {
-  assert_direction (eg_sphere_map_smooth_top (draft->map->power).direction,
+  const EgSummit summit = eg_sphere_map_summit (draft->map->power);
+  assert_direction (eg_summit_of_smooth (&summit),
                     eg_direction (wave.azimuth_deg, wave.elevation_deg), 4);
   assert_near (eg_map_result_top_db (draft), wave.level_db, tolerance_db);
 }

@@ -1,4 +1,4 @@
-#include "eg-sampling.h"
+#include "eg-relief.h"
 #include "eg-spreading.h"
 #include "eg-test.h"
 
@@ -45,6 +45,61 @@ ripple (EgVector direction, int degree)
   return cos (degree * eg_radians (eg_angle_between_deg (direction, eg_direction (33.3, 11.1))));
 }
 
+static EgSamples *
+sample_ripple (const EgSampling *grid, int degree)
+{
+  EgSamples *samples = eg_samples_new (grid);
+  samples->scale = 0.5;
+  for (int i = 0; i < grid->count; i++)
+    samples->values[i] = 2 * ripple (grid->directions[i], degree);
+  return samples;
+}
+
+/* Rows past a pole are directions too. */
+static void
+assert_ripple (float value, int row, int column, int degree)
+{
+  assert_near (value, 2 * ripple (eg_direction (180 - column, 90 - row), degree), 5e-6);
+}
+
+static void
+test_relief (void)
+{
+  for (int degree = 3; eg_lattice_for (eg_sampling_for_degree (degree)); degree += 14) {
+    const EgSampling *grid = eg_sampling_for_degree (degree);
+    const EgLattice *lattice = eg_lattice_for (grid);
+    g_autofree EgSamples *samples = sample_ripple (grid, degree);
+    g_autoptr (EgRelief) relief = eg_relief_new (samples);
+    g_autofree float *values = g_new (float, lattice->count);
+    eg_relief_on_lattice (relief, lattice, values);
+    for (int i = 0; i < lattice->count; i++) {
+      assert_ripple (values[i], (i / lattice->columns - 1) * lattice->step_deg,
+                     (i % lattice->columns - 1) * lattice->step_deg, degree);
+      values[i] = 1;
+    }
+
+    /* The patches of the points on the map cover every cell. */
+    g_autoptr (EgSphereMap) covered = eg_sphere_map_new ();
+    eg_lattice_clear_rim (lattice, values);
+    for (int point = 0; point < lattice->count; point++) {
+      if (values[point] == 0)
+        continue;
+      const EgPatch patch = eg_lattice_patch (lattice, point);
+      eg_lattice_clear_patch (lattice, patch, values);
+      g_assert_cmpfloat (values[point], ==, 0);
+      float cells[EG_PATCH_ROWS][EG_PATCH_COLUMNS];
+      eg_relief_in_patch (relief, patch, (float *) cells);
+      for (int row = 1; row < EG_PATCH_ROWS - 1; row++)
+        for (int column = 1; column < EG_PATCH_COLUMNS - 1; column++) {
+          assert_ripple (cells[row][column], patch.row + row, patch.column + column, degree);
+          covered->values[eg_sphere_map_neighbour (0, patch.row + row, patch.column + column)] = 1;
+        }
+    }
+    for (int cell = 0; cell < EG_MAP_CELLS; cell++)
+      g_assert_cmpfloat (covered->values[cell], ==, 1);
+  }
+}
+
 static void
 test_restore (void)
 {
@@ -53,12 +108,10 @@ test_restore (void)
     g_assert_cmpint (sampling->index, ==, index);
     degree = sampling->steps - 1;
     g_assert_true (eg_sampling_for_degree (degree) == sampling);
-    g_autofree double *samples = g_new (double, sampling->count);
-    for (int i = 0; i < sampling->count; i++)
-      samples[i] = ripple (sampling->directions[i], degree);
+    g_autofree EgSamples *samples = sample_ripple (sampling, degree);
     g_autoptr (EgSphereMap) map = eg_sphere_map_new ();
     map->values[0] = 5;
-    eg_sampling_restore (sampling, samples, map);
+    eg_samples_restore (samples, map);
     for (int cell = 0; cell < EG_MAP_CELLS; cell += 7)
       assert_near (map->values[cell],
                    ripple (eg_sphere_map_direction (cell), degree) + (cell ? 0 : 5), 2e-6);
@@ -70,18 +123,19 @@ static void
 test_restore_constant (void)
 {
   const EgSampling *sampling = eg_sampling_for_degree (3);
-  g_autofree double *samples = g_new (double, sampling->count);
+  g_autofree EgSamples *samples = eg_samples_new (sampling);
+  samples->scale = 1;
   for (int i = 0; i < sampling->count; i++)
-    samples[i] = 3;
+    samples->values[i] = 3;
   g_autoptr (EgSphereMap) map = eg_sphere_map_new ();
-  eg_sampling_restore (sampling, samples, map);
-  eg_sampling_restore (sampling, samples, map);
+  eg_samples_restore (samples, map);
+  eg_samples_restore (samples, map);
   for (int cell = 0; cell < EG_MAP_CELLS; cell++)
     assert_near (map->values[cell], 6, 1e-9);
 
   /* The last sample, at column 315 of the lower pole, is enough to make it no constant. */
-  samples[sampling->count - 1] = 4;
-  eg_sampling_restore (sampling, samples, map);
+  samples->values[sampling->count - 1] = 4;
+  eg_samples_restore (samples, map);
   assert_near (map->values[eg_sphere_map_nearest_cell (eg_direction (0, 0))], 9, 2e-6);
   assert_near (map->values[(EG_MAP_ROWS - 1) * EG_MAP_COLUMNS + 315], 10, 2e-6);
 }
@@ -149,6 +203,7 @@ main (int argc, char **argv)
   eg_test_init (&argc, &argv);
   g_test_add_func ("/sphere-map/layout", test_layout);
   g_test_add_func ("/sphere-map/restore", test_restore);
+  g_test_add_func ("/sphere-map/relief", test_relief);
   g_test_add_func ("/sphere-map/restore-constant", test_restore_constant);
   g_test_add_func ("/sphere-map/each-peak-once", test_each_peak_once);
   g_test_add_func ("/sphere-map/ties", test_ties);

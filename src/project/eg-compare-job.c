@@ -13,8 +13,10 @@ static const double SAME_DB = 0.005, SAME_PLACE = 1e-5;
 static bool
 is_shared (EgSettingId id)
 {
-  return eg_setting (id)->groups & (EG_GROUP_BAND | EG_GROUP_ANALYSIS | EG_GROUP_PART) ||
-         eg_setting (id)->groups == EG_GROUP_SPECTRUM || (id >= EG_SET_SCALE && id <= EG_SET_GREY);
+  const EgSettingGroup groups =
+      EG_GROUP_BAND | EG_GROUP_ANALYSIS | EG_GROUP_PART | EG_GROUP_SPECTRUM;
+  return (eg_setting (id)->groups & groups && id != EG_SET_TITLE) ||
+         (id >= EG_SET_SCALE && id <= EG_SET_GREY);
 }
 
 static void

@@ -251,6 +251,18 @@ test_intervals_on_an_uneven_road (void)
   g_assert_cmpfloat (assert_coverage (4), >, 1);
 }
 
+/* As with two projects, which may each have their own. */
+static void
+test_first_says_where_to_listen (void)
+{
+  g_autoptr (EgComparison) comparison =
+      compare ("off.wav", "off.wav", "third=63 trim=0:4 toward=0,-20",
+               "toward=180,20 bands=narrow resolution=5");
+  assert_near (comparison->total.reduction_db, 0, 0.01);
+  g_assert_cmpint (comparison->spectra[EG_AFTER]->kind, ==, EG_BANDS_THIRD);
+  assert_near (comparison->spectra[EG_AFTER]->resolution_hz, 1, 0);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -265,5 +277,6 @@ main (int argc, char **argv)
   g_test_add_func ("/compare/unlike-recordings", test_unlike_recordings);
   eg_test_add_long ("/compare/intervals-on-steady-noise", test_intervals_on_steady_noise);
   eg_test_add_long ("/compare/intervals-on-an-uneven-road", test_intervals_on_an_uneven_road);
+  g_test_add_func ("/compare/first-says-where-to-listen", test_first_says_where_to_listen);
   return g_test_run ();
 }

@@ -1,5 +1,6 @@
 #include "eg-array-check.h"
 
+#include "eg-calibration.h"
 #include "eg-geometry.h"
 #include "eg-health.h"
 #include "eg-number.h"
@@ -100,7 +101,7 @@ add_rivals (Variants *self)
   add_variant (self, EG_SET_BAFFLE, array->baffle == EG_BAFFLE_RIGID ? "open" : "rigid");
   add_variant (self, EG_SET_PATTERN, array->pressure_share < 1 ? "omni" : "cardioid");
   add_variant (self, EG_SET_MEDIUM,
-               eg_settings_medium (self->settings) == EG_MEDIUM_AIR ? "water" : "air");
+               eg_calibrated_medium (self->settings) == EG_MEDIUM_AIR ? "water" : "air");
 }
 
 static void

@@ -28,7 +28,7 @@ settings_for (const EgSettings *all, EgHearing hearing)
 {
   EgSettings *settings = eg_settings_copy (all);
   eg_settings_keep (settings, hearing == EG_HEAR_PLAIN
-                                  ? EG_GROUP_READING
+                                  ? EG_TAKEN_TO_READ
                                   : EG_TAKEN_TO_HEAR | EG_GROUP_PART |
                                         (hearing == EG_HEAR_BEAM ? 0 : EG_GROUP_EARS));
   if (hearing == EG_HEAR_BEAM)

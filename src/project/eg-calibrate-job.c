@@ -120,7 +120,7 @@ eg_calibrate_job (const EgSettings *settings, const char *path, EgCalibrateResul
     return false;
   *result = (EgCalibrateResult){ .levels = { .full_scale_db = meter_db - heard_db,
                                              .is_calibrated = true,
-                                             .medium = eg_settings_medium (settings) },
+                                             .medium = input->fluid.medium },
                                  .count = has_gains ? input->count : 0 };
   for (int i = 0; i < result->count; i++) {
     result->channels[i] = input->channels[i];

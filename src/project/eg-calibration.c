@@ -313,9 +313,7 @@ open_calibrated (const EgSettings *settings, const Origin *origin, EgLevels *lev
   if (!eg_settings_has (settings, EG_SET_MEDIUM))
     levels->medium = stored.medium;
   levels->full_scale_db = full_scale_in_db (levels->medium, &stored);
-  g_autoptr (EgSettings) in_medium = eg_settings_copy (settings);
-  eg_settings_set (in_medium, EG_SET_MEDIUM, medium_word (levels->medium), NULL);
-  g_autoptr (EgInput) input = open_input (in_medium, origin, warnings, error);
+  g_autoptr (EgInput) input = open_input (settings, origin, warnings, error);
   if (!input || !apply_gains (document, path, input, error))
     return NULL;
   warn_if_other (document, N_ ("array"), input->name ? input->name : "none", path, warnings);

@@ -42,8 +42,8 @@ bool eg_settings_have_calibration (const EgSettings *settings);
 /* The medium of the settings, or else of their calibration if that can be read. */
 EgMedium eg_calibrated_medium (const EgSettings *settings);
 
-/* Opens the input in the medium of the settings, or else of their calibration, and warns if that
- * was made with another array, encoder or medium. */
+/* Opens the input with its calibration's gains, and warns if that was made with another array,
+ * encoder or medium. */
 EgInput *eg_input_open_calibrated (const EgSettings *settings, EgLevels *levels,
                                    GPtrArray *warnings, GError **error);
 

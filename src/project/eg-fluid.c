@@ -1,5 +1,6 @@
 #include "eg-fluid.h"
 
+#include "eg-calibration.h"
 #include "eg-number.h"
 
 static const EgFluid USUAL[] = { [EG_MEDIUM_AIR] = { EG_MEDIUM_AIR, 343, 1.204 },
@@ -46,9 +47,9 @@ work_out_speed_m_s (const EgSettings *settings, GPtrArray *warnings)
 
 /* Why the water's properties give no speed, with a place for one's name; or NULL if they do. */
 static const char *
-hindrance (const EgSettings *settings)
+hindrance (const EgSettings *settings, EgMedium medium)
 {
-  if (eg_settings_medium (settings) != EG_MEDIUM_WATER)
+  if (medium != EG_MEDIUM_WATER)
     return _ ("--%s is not used, since --medium is not water");
   if (eg_settings_has (settings, EG_SET_SOUND_SPEED))
     return _ ("--%s is not used, since --sound-speed is given");
@@ -70,8 +71,8 @@ given_or (const EgSettings *settings, EgSettingId id, double usual, GPtrArray *w
 EgFluid
 eg_settings_fluid (const EgSettings *settings, GPtrArray *warnings)
 {
-  EgFluid fluid = USUAL[eg_settings_medium (settings)];
-  const char *cause = hindrance (settings);
+  EgFluid fluid = USUAL[eg_calibrated_medium (settings)];
+  const char *cause = hindrance (settings, fluid.medium);
   for (size_t i = 0; cause && i < G_N_ELEMENTS (FITTED); i++)
     if (eg_settings_has (settings, FITTED[i].id))
       eg_warn (warnings, cause, eg_setting (FITTED[i].id)->name);

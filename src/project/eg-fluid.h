@@ -9,7 +9,8 @@ typedef struct {
   double density_kg_m3;
 } EgFluid;
 
-/* Warns of values that it does not use, and of those beyond the range of the equation below. */
+/* In the medium of the settings, or else of their calibration. Warns of values that it does not
+ * use, and of those beyond the range of Mackenzie's equation. */
 EgFluid eg_settings_fluid (const EgSettings *settings, GPtrArray *warnings);
 
 /* "1500 m/s, 1025 kg/m³". Free with g_free. */

@@ -150,7 +150,7 @@ eg_spectrogram_job (const EgSettings *settings, EgSpectrogramParams params,
                     const EgProgress *progress, GError **error)
 {
   g_autoptr (EgSettings) whole = eg_settings_copy (settings);
-  eg_settings_keep (whole, EG_GROUP_READING);
+  eg_settings_keep (whole, EG_TAKEN_TO_READ);
   eg_settings_set (whole, EG_SET_TRIM, NULL, NULL);
   g_autoptr (EgInput) input = eg_input_open (whole, NULL, error);
   if (!input)

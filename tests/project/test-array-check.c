@@ -67,6 +67,11 @@ test_size_and_medium (void)
 {
   record ("array=hydrophone-tetra radius=0.3 medium=water", WAVES, 2);
   assert_mended_by ("array=hydrophone-tetra radius=0.3", EG_SET_MEDIUM, "water");
+  eg_test_write ("water.json",
+                 "{\"format\": \"Earglobe calibration\", \"version\": 1, "
+                 "\"full_scale_db\": 120, \"medium\": \"water\"}",
+                 -1);
+  assert_finding ("array=hydrophone-tetra radius=0.3 calibration=water.json", EG_FINDING_FITS);
   g_autoptr (EgArrayCheck) check = check_of ("array=hydrophone-tetra radius=0.6 medium=water");
   g_assert_cmpint (check->finding, ==, EG_FINDING_SCALE);
   assert_near (check->radius_m, 0.3, 0.015);

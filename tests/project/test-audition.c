@@ -77,11 +77,25 @@ test_tracker_turns_on_from_the_view (void)
   g_assert_cmpfloat (left_over_right_db (audition), <, -4);
 }
 
+static void
+test_sensitivity_means_water (void)
+{
+  g_autofree EgTake *take = eg_take_new (4);
+  g_autoptr (EgSettings) settings = eg_take_settings (
+      eg_take_save (take, "take.wav"), "sensitivity=-170 input-range=1 temperature=14");
+  g_autoptr (GPtrArray) warnings = eg_warnings_new ();
+  g_autoptr (EgAudition) audition =
+      eg_audition_new (settings, EG_HEAR_PLAIN, &(EgHealth){ .count = 4 }, NULL, warnings, NULL);
+  g_assert_nonnull (audition);
+  assert_no_warning (warnings);
+}
+
 int
 main (int argc, char **argv)
 {
   eg_test_init (&argc, &argv);
   g_test_add_func ("/audition/any-frame", test_any_frame);
   g_test_add_func ("/audition/tracker-turns-on-from-the-view", test_tracker_turns_on_from_the_view);
+  g_test_add_func ("/audition/sensitivity-means-water", test_sensitivity_means_water);
   return g_test_run ();
 }

@@ -231,6 +231,30 @@ test_version_2 (void)
   assert_no_warning (result->warnings);
 }
 
+/* Also in the jobs that give no levels. */
+static void
+test_medium_holds_in_every_job (void)
+{
+  const EgWave wave = { 80, 10, 70, OCTAVE, 2 };
+  g_autofree EgTake *take =
+      eg_take_capsules ("array=hydrophone-tetra radius=0.1 medium=water", &wave, 1);
+  eg_test_write ("water.json",
+                 "{\"format\": \"Earglobe calibration\", \"version\": 1, "
+                 "\"full_scale_db\": 120, \"medium\": \"water\"}",
+                 -1);
+  g_autoptr (EgSettings) settings =
+      eg_take_settings (eg_take_save (take, "dive.wav"),
+                        "array=hydrophone-tetra radius=0.1 calibration=water.json level=70");
+  g_assert_true (eg_encode_job (settings, "encoded.wav", &(EgEncodeResult){ 0 }, NULL, NULL, NULL));
+  g_autoptr (EgMapResult) encoded = eg_take_map ("encoded.wav", "octave=1000");
+  assert_source (encoded, 0, wave, 4, 0.5);
+
+  EgCalibrateResult again;
+  g_assert_true (eg_calibrate_job (settings, "again.json", &again, NULL, NULL, NULL));
+  g_assert_cmpstr (eg_levels_unit (&again.levels), ==, "dB re 1 µPa");
+  assert_near (again.levels.full_scale_db, TAKE_FULL_SCALE_DB, 0.3);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -243,5 +267,6 @@ main (int argc, char **argv)
   g_test_add_func ("/calibration/calibrator", test_calibrator);
   g_test_add_func ("/calibration/calibrator-faults", test_calibrator_faults);
   g_test_add_func ("/calibration/version-2", test_version_2);
+  g_test_add_func ("/calibration/medium-holds-in-every-job", test_medium_holds_in_every_job);
   return g_test_run ();
 }

@@ -206,7 +206,10 @@ eg_background_align (const EgSettings *settings, const char *clip, EgSync *sync,
       !eg_sync_job (settings, clip, sync, progress, warnings, error))
     return false;
   if (eg_settings_has (settings, EG_SET_DRIFT)) {
-    sync->drift_ppm = eg_settings_number (settings, EG_SET_DRIFT);
+    const double drift_ppm = eg_settings_number (settings, EG_SET_DRIFT);
+    /* The sound that matched stays in step. */
+    sync->offset_s += 1e-6 * (sync->drift_ppm - drift_ppm) * sync->matched_s;
+    sync->drift_ppm = drift_ppm;
     sync->has_drift = true;
   }
   return true;

@@ -235,6 +235,7 @@ eg_sync_job (const EgSettings *settings, const char *clip, EgSync *sync, const E
     .has_drift = fit->has_drift,
     .confidence = (1 - alignment.needed_score / alignment.score / 2) *
                   (fit->windows - fit->strays) / fit->windows,
+    .matched_s = (fit->from_s + fit->to_s) / 2,
   };
   return eg_progress_update (progress, 1, error);
 }

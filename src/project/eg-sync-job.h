@@ -10,6 +10,7 @@ typedef struct {
   double drift_ppm;
   bool has_drift;    /* false, with a drift of 0, where the shared sound is too short to tell */
   double confidence; /* 0 to 1 */
+  double matched_s;  /* the clip's time in the middle of the sound that matched */
 } EgSync;
 
 /* Uses the whole recording, whatever its trim. Refuses, naming --offset, if no match stands clear.

@@ -1,6 +1,6 @@
 /* Clips that the ffmpeg program cuts from a take, as cameras store them. */
 #include "../media/box-fixtures.h"
-#include "eg-sync-job.h"
+#include "eg-background.h"
 #include "eg-takes.h"
 
 #define PICTURES "-f lavfi -i color=gray:s=64x32:r=10:d=1.5 "
@@ -118,6 +118,19 @@ test_refusals (void)
   }
 }
 
+/* Only the clip's last seconds are in the recording, and they show no drift. */
+static void
+test_given_drift_keeps_the_match (void)
+{
+  save_centre ("take.wav", 1);
+  run_ffmpeg (PICTURES "-i take.wav -af adelay=20000 -ar 16000 -c:a pcm_s16le early.mov");
+  g_autoptr (EgSettings) settings = eg_take_settings ("take.wav", "drift=500");
+  EgSync sync;
+  g_assert_true (eg_background_align (settings, "early.mov", &sync, NULL, NULL, NULL));
+  assert_near (sync.drift_ppm, 500, 0);
+  assert_near (sync.offset_s + 21 * eg_sync_pace (&sync), 1, 1e-3);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -127,5 +140,6 @@ main (int argc, char **argv)
   eg_test_add_long ("/sync/wide-array", test_wide_array);
   g_test_add_func ("/sync/edited-clip", test_edited_clip);
   g_test_add_func ("/sync/refusals", test_refusals);
+  g_test_add_func ("/sync/given-drift-keeps-the-match", test_given_drift_keeps_the_match);
   return g_test_run ();
 }

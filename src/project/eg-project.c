@@ -1,7 +1,6 @@
 #include "eg-project.h"
 
 #include <glib/gstdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "eg-json.h"
@@ -160,32 +159,27 @@ eg_project_open (const char *const *paths, GError **error)
   return open_sounds (paths, error);
 }
 
-/* Links are followed, since ".." leads up from where a folder really is. */
+/* The last is the file's name. */
 static GStrv
-folder_steps (const char *file)
+steps_to (const char *path)
 {
-  g_autofree char *folder = g_path_get_dirname (file);
-  char real[PATH_MAX];
-  g_autofree char *absolute =
-      realpath (folder, real) ? g_strdup (real) : g_canonicalize_filename (folder, NULL);
-  return g_strsplit (absolute + 1, "/", -1);
+  g_autofree char *absolute = eg_path_resolve (path);
+  return g_strsplit (absolute, "/", -1);
 }
 
 static char *
 relative_to (const char *project, const char *path, GError **error)
 {
-  g_auto (GStrv) from = folder_steps (project);
-  g_auto (GStrv) to = folder_steps (path);
+  g_auto (GStrv) from = steps_to (project);
+  g_auto (GStrv) to = steps_to (path);
   int shared = 0;
-  while (from[shared] && to[shared] && g_str_equal (from[shared], to[shared]))
+  while (from[shared + 1] && to[shared + 1] && g_str_equal (from[shared], to[shared]))
     shared++;
   g_autoptr (GString) relative = g_string_new (NULL);
-  for (int i = shared; from[i]; i++)
+  for (int i = shared; from[i + 1]; i++)
     g_string_append (relative, "../");
   for (int i = shared; to[i]; i++)
-    g_string_append_printf (relative, "%s/", to[i]);
-  g_autofree char *name = g_path_get_basename (path);
-  g_string_append (relative, name);
+    g_string_append_printf (relative, "%s%s", to[i], to[i + 1] ? "/" : "");
   if (g_utf8_validate (relative->str, -1, NULL))
     return g_strdup (relative->str);
   eg_set_error (error, EG_ERROR_OUTPUT,
@@ -219,6 +213,15 @@ add_files (JsonObject *object, const char *key, const char *const *files, const 
   return true;
 }
 
+/* A file that is named as a preset must not come back as that preset. */
+static char *
+path_for (EgSettingId id, const char *relative)
+{
+  g_autoptr (EgSettings) read = eg_settings_new ();
+  eg_settings_set (read, id, relative, NULL);
+  return g_strconcat (eg_settings_is_path (read, id) ? "" : "./", relative, NULL);
+}
+
 static bool
 add_setting (JsonObject *values, const EgSettings *settings, EgSettingId id, const char *project,
              GError **error)
@@ -226,12 +229,16 @@ add_setting (JsonObject *values, const EgSettings *settings, EgSettingId id, con
   const char *const *texts = eg_settings_texts (settings, id);
   if (texts[1])
     return add_files (values, eg_setting_key (id), texts, project, error);
-  g_autofree char *value = eg_settings_is_path (settings, id)
-                               ? relative_to (project, texts[0], error)
-                               : g_strdup (texts[0]);
-  if (value)
-    eg_json_set_text (values, eg_setting_key (id), value);
-  return value != NULL;
+  if (!eg_settings_is_path (settings, id)) {
+    eg_json_set_text (values, eg_setting_key (id), texts[0]);
+    return true;
+  }
+  g_autofree char *relative = relative_to (project, texts[0], error);
+  if (!relative)
+    return false;
+  g_autofree char *path = path_for (id, relative);
+  eg_json_set_text (values, eg_setting_key (id), path);
+  return true;
 }
 
 bool

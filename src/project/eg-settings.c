@@ -141,6 +141,17 @@ eg_settings_set_numbers (EgSettings *settings, EgSettingId id, EgVector numbers,
   eg_settings_set (settings, id, text, NULL);
 }
 
+/* By name, since a clip that has only moved still starts when it did. */
+static bool
+are_other_clips (GStrv clips, GStrv others)
+{
+  if (!clips || !others)
+    return false;
+  g_autofree char *name = g_path_get_basename (clips[0]);
+  g_autofree char *other = g_path_get_basename (others[0]);
+  return !g_str_equal (name, other);
+}
+
 void
 eg_settings_override (EgSettings *settings, const EgSettings *other)
 {
@@ -156,6 +167,10 @@ eg_settings_override (EgSettings *settings, const EgSettings *other)
       eg_settings_set (settings, id, NULL, NULL);
   if (other->texts[EG_SET_BACKGROUND] && !eg_settings_agree (settings, other, EG_SET_BACKGROUND))
     eg_settings_set (settings, EG_SET_CLIP_STARTS, NULL, NULL);
+  if (are_other_clips (settings->texts[EG_SET_BACKGROUND], other->texts[EG_SET_BACKGROUND])) {
+    eg_settings_set (settings, EG_SET_OFFSET, NULL, NULL);
+    eg_settings_set (settings, EG_SET_DRIFT, NULL, NULL);
+  }
   for (EgSettingId id = 0; id < EG_SETTINGS; id++)
     if (other->texts[id] && other->texts[id][1])
       eg_settings_set_paths (settings, id, eg_settings_texts (other, id));
@@ -300,24 +315,27 @@ eg_settings_is_path (const EgSettings *settings, EgSettingId id)
                   (type == EG_VALUE_PRESET_OR_PATH && !eg_preset_find (text)));
 }
 
-/* The folder's links are followed, since ".." leads up from where it really is. */
-static void
-resolve (char **path)
+char *
+eg_path_resolve (const char *path)
 {
-  g_autofree char *old = *path;
-  g_autofree char *folder = g_path_get_dirname (old);
-  g_autofree char *name = g_path_get_basename (old);
+  g_autofree char *bare = g_strdup (path);
+  for (size_t length = strlen (bare); length > 1 && bare[length - 1] == '/'; length--)
+    bare[length - 1] = '\0';
+  g_autofree char *folder = g_path_get_dirname (bare);
+  g_autofree char *name = g_path_get_basename (bare);
   char real[PATH_MAX];
-  *path = realpath (folder, real) ? g_build_filename (real, name, NULL)
-                                  : g_canonicalize_filename (old, NULL);
+  return realpath (folder, real) ? g_canonicalize_filename (name, real)
+                                 : g_canonicalize_filename (bare, NULL);
 }
 
 static void
 resolve_list (GStrv *list)
 {
   GStrv copy = list_new ((const char *const *) *list);
-  for (char **path = copy; *path; path++)
-    resolve (path);
+  for (char **path = copy; *path; path++) {
+    g_autofree char *old = *path;
+    *path = eg_path_resolve (old);
+  }
   list_unref (*list);
   *list = copy;
 }

@@ -82,7 +82,11 @@ int eg_settings_list (const EgSettings *settings, EgSettingId id, double *number
 /* Whether the value is set and names a file. */
 bool eg_settings_is_path (const EgSettings *settings, EgSettingId id);
 
-/* Makes every path absolute, and free of "..". */
+/* Absolute, and free of "..". Its folder's links are followed, since ".." leads up from where a
+ * folder really is. Free with g_free. */
+char *eg_path_resolve (const char *path);
+
+/* Does that to every path. */
 void eg_settings_resolve_paths (EgSettings *settings);
 
 /* Refuses an output that cannot be written, or that would replace a file that these settings read.

@@ -2,6 +2,7 @@
 
 #include "eg-annotate-job.h"
 #include "eg-moved-files.h"
+#include "eg-output.h"
 #include "eg-project.h"
 #include "eg-takes.h"
 
@@ -178,6 +179,34 @@ test_moved_files_follow_the_first (void)
   g_assert_cmpstr (eg_settings_missing_file (settings), ==, "old/gone.sofa");
 }
 
+/* A shell completes a folder's name with a slash. */
+static void
+test_folder_named_as_a_preset (void)
+{
+  g_assert_cmpint (g_mkdir ("em32", 0777), ==, 0);
+  g_autoptr (EgSettings) saved = eg_take_settings ("take.wav", "array=em32/");
+  g_assert_true (eg_project_save (saved, "own.earglobe", NULL));
+  g_autoptr (EgSettings) opened = open_project ("own.earglobe", NULL);
+  g_assert_true (eg_settings_is_path (opened, EG_SET_ARRAY));
+  g_assert_true (eg_same_file (eg_settings_text (opened, EG_SET_ARRAY), "em32"));
+  eg_settings_resolve_paths (saved);
+  g_assert_true (eg_same_file (eg_settings_text (saved, EG_SET_ARRAY), "em32"));
+}
+
+static void
+test_offset_goes_with_its_clip (void)
+{
+  g_autoptr (EgSettings) project =
+      eg_take_settings ("take.wav", "background=old/front.mkv offset=0.2 drift=30");
+  g_autoptr (EgSettings) moved = eg_take_settings ("", "background=new/front.mkv");
+  eg_settings_override (project, moved);
+  assert_near (eg_settings_number (project, EG_SET_OFFSET), 0.2, 0);
+  g_autoptr (EgSettings) other = eg_take_settings ("", "background=sphere.mp4");
+  eg_settings_override (project, other);
+  g_assert_false (eg_settings_has (project, EG_SET_OFFSET));
+  g_assert_false (eg_settings_has (project, EG_SET_DRIFT));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -192,5 +221,7 @@ main (int argc, char **argv)
   g_test_add_func ("/settings/unreadable-project-is-not-replaced",
                    test_unreadable_project_is_not_replaced);
   g_test_add_func ("/settings/moved-files-follow-the-first", test_moved_files_follow_the_first);
+  g_test_add_func ("/project/folder-named-as-a-preset", test_folder_named_as_a_preset);
+  g_test_add_func ("/settings/offset-goes-with-its-clip", test_offset_goes_with_its_clip);
   return g_test_run ();
 }

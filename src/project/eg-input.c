@@ -315,7 +315,7 @@ static bool
 take_as_unplaced (EgInput *input, const EgSettings *settings, const GError *cause)
 {
   if (!g_error_matches (cause, EG_ERROR, EG_ERROR_ARRAY_NEEDED) ||
-      eg_settings_has (settings, EG_SET_INPUT))
+      eg_settings_has (settings, EG_SET_INPUT) || input->count == 0)
     return false;
   input->is_unplaced = true;
   input->is_convention_assumed = false;

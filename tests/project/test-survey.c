@@ -59,6 +59,12 @@ test_one_hydrophone (void)
   g_auto (Survey) survey = survey_of (eg_take_save (take, "one.wav"), WATER);
   assert_near (number (survey.table, 0, "rms_db"), 90, 0.1);
   g_assert_cmpstr (cell (survey.table, 0, "azimuth"), ==, "");
+
+  g_autoptr (EgSettings) none = settings_of ("one.wav", WATER "references=1");
+  GError *error = NULL;
+  g_assert_false (
+      eg_survey_job (none, (EgShare){ 0 }, &OUTPUTS, &survey.summary, NULL, NULL, &error));
+  assert_refusal (error, "one.wav", "0 channels in use");
 }
 
 static void

@@ -201,7 +201,8 @@ bool
 eg_input_take_gains (EgInput *input, const EgSettings *settings, GPtrArray *warnings)
 {
   const char *path = eg_settings_text (settings, EG_SET_CALIBRATION);
-  if (!path || !input->array)
+  const bool is_filtered = eg_settings_has (settings, EG_SET_FILTERS);
+  if (!path || (!input->array && !is_filtered))
     return false;
   EgLevels stored = { 0 };
   g_autoptr (GError) cause = NULL;
@@ -210,9 +211,13 @@ eg_input_take_gains (EgInput *input, const EgSettings *settings, GPtrArray *warn
     eg_warn (warnings, _ ("No gains are taken from the calibration. %s"), cause->message);
     return false;
   }
-  if (json_object_has_member (document, GAINS))
+  if (!json_object_has_member (document, GAINS))
+    return false;
+  if (is_filtered)
+    eg_warn (warnings, _ ("The gains in %s are not used, since --filters is given"), path);
+  else
     warn_if_other (document, N_ ("array"), input->name, path, warnings);
-  return json_object_has_member (document, GAINS);
+  return !is_filtered;
 }
 
 static GString *

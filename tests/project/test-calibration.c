@@ -1,6 +1,7 @@
 #include "cabin.h"
 #include "eg-calibrate-job.h"
 #include "eg-encode-job.h"
+#include "eg-filter-file.h"
 
 static const EgBand OCTAVE = { 715, 1400 };
 
@@ -255,6 +256,24 @@ test_medium_holds_in_every_job (void)
   assert_near (again.levels.full_scale_db, TAKE_FULL_SCALE_DB, 0.3);
 }
 
+static void
+test_filters_take_no_gains (void)
+{
+  g_autoptr (EgFilters) filters = eg_filters_new (4, 4, 64);
+  for (int c = 0; c < 4; c++)
+    EG_FILTER (filters, c, c)[32] = 1;
+  g_assert_true (eg_filter_file_write ("filters.wav", filters, TAKE_RATE_HZ, NULL, NULL));
+  g_autofree EgTake *take = eg_take_ambix (1, &(EgWave){ 0, 0, 70, OCTAVE, 1 }, 1);
+  g_autoptr (EgSettings) settings =
+      eg_take_settings (eg_take_save (take, "take.wav"), "filters=filters.wav");
+  eg_settings_set (settings, EG_SET_CALIBRATION,
+                   g_test_get_filename (G_TEST_DIST, "samples", "calibration-2.json", NULL), NULL);
+  g_autoptr (GPtrArray) warnings = eg_warnings_new ();
+  g_assert_true (
+      eg_encode_job (settings, "encoded.wav", &(EgEncodeResult){ 0 }, NULL, warnings, NULL));
+  assert_warning (warnings, "calibration-2.json", "not used", "--filters");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -268,5 +287,6 @@ main (int argc, char **argv)
   g_test_add_func ("/calibration/calibrator-faults", test_calibrator_faults);
   g_test_add_func ("/calibration/version-2", test_version_2);
   g_test_add_func ("/calibration/medium-holds-in-every-job", test_medium_holds_in_every_job);
+  g_test_add_func ("/calibration/filters-take-no-gains", test_filters_take_no_gains);
   return g_test_run ();
 }

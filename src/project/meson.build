@@ -40,6 +40,7 @@ project = static_library(
   'eg-heard.c',
   'eg-input-filters.c',
   'eg-input-lines.c',
+  'eg-input-open.c',
   'eg-input-stream.c',
   'eg-input.c',
   'eg-kept-job.c',

@@ -1,6 +1,7 @@
 #include "cabin.h"
 #include "eg-calibrate-job.h"
 #include "eg-encode-job.h"
+#include "eg-filter-file.h"
 
 static const EgBand OCTAVE = { 715, 1400 };
 
@@ -231,6 +232,48 @@ test_version_2 (void)
   assert_no_warning (result->warnings);
 }
 
+/* Also in the jobs that give no levels. */
+static void
+test_medium_holds_in_every_job (void)
+{
+  const EgWave wave = { 80, 10, 70, OCTAVE, 2 };
+  g_autofree EgTake *take =
+      eg_take_capsules ("array=hydrophone-tetra radius=0.1 medium=water", &wave, 1);
+  eg_test_write ("water.json",
+                 "{\"format\": \"Earglobe calibration\", \"version\": 1, "
+                 "\"full_scale_db\": 120, \"medium\": \"water\"}",
+                 -1);
+  g_autoptr (EgSettings) settings =
+      eg_take_settings (eg_take_save (take, "dive.wav"),
+                        "array=hydrophone-tetra radius=0.1 calibration=water.json level=70");
+  g_assert_true (eg_encode_job (settings, "encoded.wav", &(EgEncodeResult){ 0 }, NULL, NULL, NULL));
+  g_autoptr (EgMapResult) encoded = eg_take_map ("encoded.wav", "octave=1000");
+  assert_source (encoded, 0, wave, 4, 0.5);
+
+  EgCalibrateResult again;
+  g_assert_true (eg_calibrate_job (settings, "again.json", &again, NULL, NULL, NULL));
+  g_assert_cmpstr (eg_levels_unit (&again.levels), ==, "dB re 1 µPa");
+  assert_near (again.levels.full_scale_db, TAKE_FULL_SCALE_DB, 0.3);
+}
+
+static void
+test_filters_take_no_gains (void)
+{
+  g_autoptr (EgFilters) filters = eg_filters_new (4, 4, 64);
+  for (int c = 0; c < 4; c++)
+    EG_FILTER (filters, c, c)[32] = 1;
+  g_assert_true (eg_filter_file_write ("filters.wav", filters, TAKE_RATE_HZ, NULL, NULL));
+  g_autofree EgTake *take = eg_take_ambix (1, &(EgWave){ 0, 0, 70, OCTAVE, 1 }, 1);
+  g_autoptr (EgSettings) settings =
+      eg_take_settings (eg_take_save (take, "take.wav"), "filters=filters.wav");
+  eg_settings_set (settings, EG_SET_CALIBRATION,
+                   g_test_get_filename (G_TEST_DIST, "samples", "calibration-2.json", NULL), NULL);
+  g_autoptr (GPtrArray) warnings = eg_warnings_new ();
+  g_assert_true (
+      eg_encode_job (settings, "encoded.wav", &(EgEncodeResult){ 0 }, NULL, warnings, NULL));
+  assert_warning (warnings, "calibration-2.json", "not used", "--filters");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -243,5 +286,7 @@ main (int argc, char **argv)
   g_test_add_func ("/calibration/calibrator", test_calibrator);
   g_test_add_func ("/calibration/calibrator-faults", test_calibrator_faults);
   g_test_add_func ("/calibration/version-2", test_version_2);
+  g_test_add_func ("/calibration/medium-holds-in-every-job", test_medium_holds_in_every_job);
+  g_test_add_func ("/calibration/filters-take-no-gains", test_filters_take_no_gains);
   return g_test_run ();
 }

@@ -13,7 +13,7 @@ struct EgHistory {
 static bool
 are_equal (const EgSettings *a, const EgSettings *b)
 {
-  return eg_settings_agree_in (a, b, ~0U);
+  return eg_settings_agree_in (a, b, ~(EgSettingGroup) 0);
 }
 
 EgHistory *

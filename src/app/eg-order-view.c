@@ -88,7 +88,8 @@ eg_order_view_show (EgOrderView *self, EgSettings *design_settings)
 {
   static const EgTaskKind kind = { design, on_designed, designing_free };
   g_autoptr (EgSettings) settings = design_settings;
-  if (settings && self->designed && eg_settings_agree_in (settings, self->designed, ~0U))
+  if (settings && self->designed &&
+      eg_settings_agree_in (settings, self->designed, EG_TAKEN_BY_DESIGN))
     return;
   eg_stop_latest (&self->cancellable);
   g_clear_pointer (&self->designed, eg_settings_free);

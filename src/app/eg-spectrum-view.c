@@ -126,7 +126,8 @@ show_document (EgSpectrumView *self)
   gtk_widget_set_visible (GTK_WIDGET (self), picked != NULL);
   if (picked)
     aim (settings, *picked);
-  if (picked && self->measured && eg_settings_agree_in (settings, self->measured, ~0U))
+  if (picked && self->measured &&
+      eg_settings_agree_in (settings, self->measured, EG_TAKEN_BY_SPECTRUM))
     return;
   stop (self);
   if (!picked || eg_document_state (self->document) != EG_DOCUMENT_READY)

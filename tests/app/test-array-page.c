@@ -79,6 +79,33 @@ test_every_design_setting_has_its_control (void)
 }
 
 static void
+test_what_is_typed_reaches_the_filters (void)
+{
+  static const char *const typed[][2] = { { "lambda", "0.5,0.25,2" },
+                                          { "lambda-band", "200:3000" },
+                                          { "transition", "0.75" },
+                                          { "taps", "512" } };
+  EgWindow *window = window_with ("missing.wav");
+  settle (window);
+  g_autoptr (EgSettings) design = eg_take_settings ("missing.wav", "array=ambeo");
+  GtkWidget *dialog =
+      GTK_WIDGET (eg_filter_dialog_new (GTK_WINDOW (window), eg_window_document (window), design));
+  for (size_t i = 0; i < G_N_ELEMENTS (typed); i++) {
+    GtkWidget *entry = find (dialog, ADW_TYPE_ENTRY_ROW, "name", typed[i][0]);
+    gtk_editable_set_text (GTK_EDITABLE (entry), typed[i][1]);
+    g_signal_emit_by_name (entry, "apply");
+    g_signal_emit_by_name (find (dialog, GTK_TYPE_BUTTON, "label", "Copy Co_mmand"), "clicked");
+    g_auto (GValue) command = G_VALUE_INIT;
+    g_assert_true (gdk_content_provider_get_value (
+        gdk_clipboard_get_content (gtk_widget_get_clipboard (dialog)),
+        g_value_init (&command, G_TYPE_STRING), NULL));
+    g_assert_nonnull (strstr (g_value_get_string (&command), typed[i][1]));
+  }
+  gtk_window_destroy (GTK_WINDOW (dialog));
+  gtk_window_destroy (GTK_WINDOW (window));
+}
+
+static void
 test_copied_commands_write_the_files (void)
 {
   g_autoptr (EgSettings) settings =
@@ -108,6 +135,8 @@ main (int argc, char **argv)
   g_test_add_func ("/array-page/from-no-array-to-a-fit", test_from_no_array_to_a_fit);
   g_test_add_func ("/array-page/every-design-setting-has-its-control",
                    test_every_design_setting_has_its_control);
+  g_test_add_func ("/array-page/what-is-typed-reaches-the-filters",
+                   test_what_is_typed_reaches_the_filters);
   g_test_add_func ("/array-page/copied-commands-write-the-files",
                    test_copied_commands_write_the_files);
   return g_test_run ();

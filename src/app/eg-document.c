@@ -16,7 +16,8 @@ struct _EgDocument {
   char *project;
   EgRecovery *recovery; /* NULL once it is closed */
   EgViewJob *running;
-  GCancellable *cancellable; /* of the running job */
+  EgSettings *asked;         /* of the running job, whose thread may change its own copy */
+  GCancellable *cancellable; /* of that job */
   EgViewJob *finished;
   EgMapStore *store;
   GCancellable *storing;
@@ -40,6 +41,7 @@ stop (EgDocument *self)
   eg_stop_latest (&self->cancellable);
   g_clear_pointer (&self->draft, eg_content_unref);
   g_clear_pointer (&self->running, eg_view_job_unref);
+  g_clear_pointer (&self->asked, eg_settings_free);
 }
 
 static void
@@ -157,8 +159,8 @@ on_job_done (GObject *owner, gpointer data)
   EgDocument *self = EG_DOCUMENT (owner);
   const GError *error = ((Errand *) data)->error;
   g_clear_pointer (&self->finished, eg_view_job_unref);
-  g_clear_pointer (&self->draft, eg_content_unref);
   self->finished = g_steal_pointer (&self->running);
+  stop (self);
   if (self->finished->demo != EG_DEMOS) {
     eg_history_free (self->history);
     self->history = eg_history_new (eg_settings_copy (self->finished->settings));
@@ -186,7 +188,8 @@ start (EgDocument *self, EgDemoId demo)
   stop (self);
   g_clear_pointer (&self->failure, g_free);
   if (demo != EG_DEMOS || eg_settings_recording (eg_document_settings (self))[0]) {
-    self->running = eg_view_job_new (eg_document_settings (self), self->finished);
+    self->asked = eg_settings_copy (eg_document_settings (self));
+    self->running = eg_view_job_new (self->asked, self->finished);
     self->running->demo = demo;
     self->running->chooses_start = self->is_unbounded;
     if (demo == EG_DEMOS && !self->running->annotations && eg_document_lent_table (self)) {
@@ -213,10 +216,12 @@ keep_unsaved (EgDocument *self)
 static void
 follow_history (EgDocument *self)
 {
-  const EgViewJob *latest = self->running ? self->running : self->finished;
+  const EgSettings *latest = self->running    ? self->asked
+                             : self->finished ? self->finished->settings
+                                              : NULL;
   keep_unsaved (self);
   if (latest && !self->failure &&
-      eg_settings_agree_in (latest->settings, eg_document_settings (self), EG_TAKEN_BY_MAP))
+      eg_settings_agree_in (latest, eg_document_settings (self), EG_TAKEN_BY_MAP))
     g_signal_emit (self, changed_signal, 0);
   else
     start (self, EG_DEMOS);

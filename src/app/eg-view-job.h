@@ -16,9 +16,9 @@ typedef struct EgViewJob EgViewJob;
 typedef void (*EgViewDraftFunc) (EgViewJob *job, EgFigureContent *draft, gpointer user_data);
 
 struct EgViewJob {
-  EgSettings *settings;
-  EgDemoId demo;      /* to write and open first, or EG_DEMOS */
-  bool chooses_start; /* of a long recording in which no seconds are chosen */
+  EgSettings *settings; /* a run changes them for a demo, and when it chooses the start */
+  EgDemoId demo;        /* to write and open first, or EG_DEMOS */
+  bool chooses_start;   /* of a long recording in which no seconds are chosen */
   bool has_chosen_start;
   EgAnnotations *table; /* the settings' annotations as they stand; or NULL to read them */
   int permille;         /* done; atomic */

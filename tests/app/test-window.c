@@ -297,11 +297,17 @@ test_stopped_export (void)
   gtk_window_destroy (GTK_WINDOW (window));
 }
 
+/* The volume changes when the demo is written, and the window does not have it yet. */
 static void
 test_demo (void)
 {
   EgWindow *window = eg_window_new (GTK_APPLICATION (g_application_get_default ()));
   gtk_widget_activate_action (GTK_WIDGET (window), "file.demo", "s", "dive");
+  for (int waits = 0; eg_document_progress (eg_window_document (window)) <= 0.4; waits++) {
+    g_assert_cmpint (waits, <, 120000);
+    g_usleep (1000);
+  }
+  set (window, EG_SET_VOLUME, "-6");
   g_assert_true (shown (window)->is_simulated);
   g_assert_true (says (window, "118.0 dB re 1 µPa"));
   g_assert_cmpint (adw_combo_row_get_selected (ADW_COMBO_ROW (row (window, "Method"))), ==,

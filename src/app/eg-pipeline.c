@@ -6,6 +6,8 @@ enum {
   BLOCKS_PER_S = 50
 };
 
+static const char AUTOMATIC_SINK[] = "autoaudiosink";
+
 /* The sound's queue bridges a busy moment, and adds as much to the delay of a turned head. */
 static const char DESCRIPTION[] =
     "appsrc name=pictures format=time caps=application/x-earglobe-shot ! queue ! "
@@ -22,9 +24,9 @@ typedef struct {
 struct EgPipeline {
   EgPipelineParams params;
   GstElement *bin;
-  GstAppSrc *pictures;
-  gint64 frames;   /* of sound so far */
-  int late_blocks; /* atomic */
+  GstAppSrc *pictures; /* borrowed from the bin */
+  gint64 frames;       /* of sound so far */
+  int late_blocks;     /* atomic */
 };
 
 static GQuark
@@ -103,8 +105,8 @@ on_picture_due (GstAppSink *screen, gpointer user_data)
 static void
 connect_ends (EgPipeline *self)
 {
-  g_autoptr (GstElement) sound = gst_bin_get_by_name (GST_BIN (self->bin), "sound");
-  g_autoptr (GstElement) screen = gst_bin_get_by_name (GST_BIN (self->bin), "screen");
+  GstElement *sound = eg_gst_child (self->bin, "sound");
+  GstElement *screen = eg_gst_child (self->bin, "screen");
   g_autoptr (GstCaps) caps = gst_caps_new_simple (
       "audio/x-raw", "format", G_TYPE_STRING, G_BYTE_ORDER == G_BIG_ENDIAN ? "F32BE" : "F32LE",
       "layout", G_TYPE_STRING, "interleaved", "channels", G_TYPE_INT, 2, "rate", G_TYPE_INT,
@@ -114,7 +116,7 @@ connect_ends (EgPipeline *self)
                              &(GstAppSrcCallbacks){ .need_data = on_need_sound }, self, NULL);
   gst_app_sink_set_callbacks (GST_APP_SINK (screen),
                               &(GstAppSinkCallbacks){ .new_sample = on_picture_due }, self, NULL);
-  self->pictures = GST_APP_SRC (gst_bin_get_by_name (GST_BIN (self->bin), "pictures"));
+  self->pictures = GST_APP_SRC (eg_gst_child (self->bin, "pictures"));
   g_autoptr (GstPad) pad = gst_element_get_static_pad (GST_ELEMENT (self->pictures), "src");
   gst_pad_add_probe (pad, GST_PAD_PROBE_TYPE_BUFFER, on_picture, self, NULL);
 }
@@ -123,8 +125,8 @@ EgPipeline *
 eg_pipeline_new (const EgPipelineParams *params, GError **error)
 {
   const char *sink = g_getenv ("EARGLOBE_AUDIO_SINK");
-  g_autofree char *description =
-      g_strconcat (DESCRIPTION, sink && *sink ? sink : "autoaudiosink", NULL);
+  const char *output = sink && *sink ? sink : AUTOMATIC_SINK;
+  g_autofree char *description = g_strconcat (DESCRIPTION, output, NULL);
   g_autoptr (GError) cause = NULL;
   GstElement *bin = eg_gst_launch (description, &cause);
   if (!bin) {
@@ -134,14 +136,17 @@ eg_pipeline_new (const EgPipelineParams *params, GError **error)
   EgPipeline *self = g_new (EgPipeline, 1);
   *self = (EgPipeline){ .params = *params, .bin = bin };
   connect_ends (self);
-  gst_element_set_state (bin, GST_STATE_PLAYING);
-  return self;
+  if (gst_element_set_state (bin, GST_STATE_PLAYING) != GST_STATE_CHANGE_FAILURE)
+    return self;
+  if (eg_pipeline_check (self, NULL, error)) /* an element need not say why */
+    eg_set_error (error, EG_ERROR_OUTPUT, _ ("GStreamer cannot play: %s"), output);
+  eg_pipeline_free (self);
+  return NULL;
 }
 
 void
 eg_pipeline_free (EgPipeline *pipeline)
 {
-  gst_object_unref (pipeline->pictures);
   eg_gst_close (pipeline->bin);
   g_free (pipeline);
 }
@@ -175,25 +180,30 @@ follow_output (const EgPipeline *pipeline, GstMessageType type)
   }
 }
 
+/* The automatic sink then passes on an output's error, of whatever domain, as its own warning. */
+static bool
+says_that_nothing_is_heard (GstMessage *message)
+{
+  if (GST_MESSAGE_TYPE (message) != GST_MESSAGE_WARNING || !GST_IS_ELEMENT (message->src))
+    return false;
+  GstElementFactory *factory = gst_element_get_factory (GST_ELEMENT (message->src));
+  return factory && g_str_equal (GST_OBJECT_NAME (factory), AUTOMATIC_SINK);
+}
+
 bool
 eg_pipeline_check (EgPipeline *pipeline, GPtrArray *warnings, GError **error)
 {
   g_autoptr (GstBus) bus = gst_element_get_bus (pipeline->bin);
   for (;;) {
     g_autoptr (GstMessage) message = gst_bus_pop (bus);
-    g_autoptr (GError) cause = NULL;
     if (!message)
       return true;
     if (GST_MESSAGE_TYPE (message) == GST_MESSAGE_ERROR) {
-      gst_message_parse_error (message, &cause, NULL);
-      return EG_FAIL (error, EG_ERROR_OUTPUT, _ ("GStreamer cannot play: %s"), cause->message);
+      g_autofree char *cause = eg_gst_failure (message);
+      return EG_FAIL (error, EG_ERROR_OUTPUT, _ ("GStreamer cannot play: %s"), cause);
     }
     follow_output (pipeline, GST_MESSAGE_TYPE (message));
-    if (GST_MESSAGE_TYPE (message) != GST_MESSAGE_WARNING)
-      continue;
-    /* That is how autoaudiosink says that it plays to nowhere. */
-    gst_message_parse_warning (message, &cause, NULL);
-    if (cause->domain == GST_RESOURCE_ERROR)
+    if (says_that_nothing_is_heard (message))
       eg_warn (warnings, _ ("No sound output could be opened, so playback is silent"));
   }
 }

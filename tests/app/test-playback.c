@@ -1,5 +1,6 @@
 /* Playback through GStreamer, whose sound goes to a file. No case depends on the machine's speed.
  */
+#include "eg-gst.h"
 #include "eg-image.h"
 #include "window-fixtures.h"
 
@@ -212,6 +213,69 @@ test_refusals (void)
   gtk_window_destroy (GTK_WINDOW (window));
 }
 
+/* An output that never opens. Only one that autoaudiosink has made says why. */
+static GstStateChangeReturn
+refuse_to_open (GstElement *sink, GstStateChange change)
+{
+  if (change != GST_STATE_CHANGE_NULL_TO_READY)
+    return GST_STATE_CHANGE_SUCCESS;
+  if (strstr (GST_OBJECT_NAME (sink), "actual"))
+    GST_ELEMENT_ERROR (sink, LIBRARY, INIT, ("No driver"), (NULL));
+  return GST_STATE_CHANGE_FAILURE;
+}
+
+static void
+broken_sink_class_init (gpointer klass, G_GNUC_UNUSED gpointer unused)
+{
+  gst_element_class_set_static_metadata (klass, "Broken", "Sink/Audio", "Never opens", "Earglobe");
+  GST_ELEMENT_CLASS (klass)->change_state = refuse_to_open;
+}
+
+static void
+broken_sink_init (GTypeInstance *sink, G_GNUC_UNUSED gpointer klass)
+{
+  gst_element_add_pad (GST_ELEMENT (sink), gst_pad_new ("sink", GST_PAD_SINK));
+}
+
+/* Also keeps autoaudiosink from the computer's own outputs. */
+static void
+offer_only_a_broken_sink (void)
+{
+  gst_init (NULL, NULL);
+  GList *factories = gst_registry_get_feature_list (gst_registry_get (), GST_TYPE_ELEMENT_FACTORY);
+  for (const GList *link = factories; link; link = link->next)
+    if (strstr (gst_element_factory_get_metadata (link->data, GST_ELEMENT_METADATA_KLASS), "Sink"))
+      gst_plugin_feature_set_rank (link->data, GST_RANK_NONE);
+  gst_plugin_feature_list_free (factories);
+  const GType type = g_type_register_static_simple (
+      GST_TYPE_ELEMENT, "EgBrokenSink", sizeof (GstElementClass), broken_sink_class_init,
+      sizeof (GstElement), broken_sink_init, 0);
+  g_assert_true (gst_element_register (NULL, "brokensink", GST_RANK_PRIMARY, type));
+}
+
+static void
+test_outputs_that_do_not_open (void)
+{
+  static const char *const remarks[][2] = { { "", "playback is silent" },
+                                            { "brokensink", "GStreamer cannot play" } };
+  offer_only_a_broken_sink ();
+  g_autofree EgTake *take = eg_take_ambix (2, &LEFT, 1);
+  EgWindow *window = window_with (eg_take_save (take, "take.wav"));
+  shown (window);
+  for (size_t i = 0; i < G_N_ELEMENTS (remarks); i++) {
+    g_setenv ("EARGLOBE_AUDIO_SINK", remarks[i][0], TRUE);
+    g_autoptr (GString) said = g_string_new (NULL);
+    const gulong handler = g_signal_connect_swapped (eg_window_player (window), "remarked",
+                                                     G_CALLBACK (g_string_append), said);
+    act (window, "view.play", NULL);
+    wait_until (said->len > 0 || !eg_player_is_playing (eg_window_player (window)));
+    g_assert_nonnull (strstr (said->str, remarks[i][1]));
+    g_signal_handler_disconnect (eg_window_player (window), handler);
+    eg_player_rest (eg_window_player (window));
+  }
+  gtk_window_destroy (GTK_WINDOW (window));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -222,5 +286,6 @@ main (int argc, char **argv)
   g_test_add_func ("/playback/listening", test_listening);
   g_test_add_func ("/playback/nothing-old-is-played", test_nothing_old_is_played);
   g_test_add_func ("/playback/refusals", test_refusals);
+  g_test_add_func ("/playback/outputs-that-do-not-open", test_outputs_that_do_not_open);
   return g_test_run ();
 }

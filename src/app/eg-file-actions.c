@@ -18,6 +18,7 @@ typedef void (*Sequel) (Actions *self);
 struct Actions {
   GtkWindow *window;
   EgDocument *document;
+  EgReviewPane *review_pane;
   GSimpleActionGroup *group;
 
   /* What follows once the work is saved or given up, and what that opens. */
@@ -174,18 +175,32 @@ close_after_saving (Actions *self)
   after_saving (self, close_window);
 }
 
+static void
+close_after_search (Actions *self)
+{
+  if (!eg_review_pane_is_searching (self->review_pane)) {
+    close_after_saving (self);
+    return;
+  }
+  self->sequel = close_after_saving;
+  gtk_window_present (GTK_WINDOW (question_new (
+      self, _ ("Stop the Search?"), _ ("The events that it has found so far will be lost."),
+      _ ("_Stop and Close"))));
+}
+
 static gboolean
 on_close_request (GtkWidget *window)
 {
   Actions *self = actions_of (window);
   eg_setting_rows_apply (window, self->document);
   if (eg_document_running_export (self->document)) {
-    self->sequel = close_after_saving;
+    self->sequel = close_after_search;
     gtk_window_present (GTK_WINDOW (question_new (
         self, _ ("Stop the Export?"), _ ("Its file is not complete, and will not be written."),
         _ ("_Stop and Close"))));
-  } else if (eg_document_is_modified (self->document)) {
-    close_after_saving (self);
+  } else if (eg_review_pane_is_searching (self->review_pane) ||
+             eg_document_is_modified (self->document)) {
+    close_after_search (self);
   } else {
     return GDK_EVENT_PROPAGATE;
   }
@@ -319,7 +334,7 @@ actions_free (gpointer data)
 }
 
 void
-eg_file_actions_install (GtkWindow *window, EgDocument *document)
+eg_file_actions_install (GtkWindow *window, EgDocument *document, EgReviewPane *review_pane)
 {
   static const struct {
     const char *name;
@@ -342,8 +357,7 @@ eg_file_actions_install (GtkWindow *window, EgDocument *document)
     { "calibrate", NULL, G_CALLBACK (do_calibrate), NULL },
   };
   Actions *self = g_new (Actions, 1);
-  *self =
-      (Actions){ .window = window, .document = document, .group = g_simple_action_group_new () };
+  *self = (Actions){ window, document, review_pane, .group = g_simple_action_group_new () };
   g_object_set_data_full (G_OBJECT (window), KEY, self, actions_free);
   /* Before the entries, whose own undo would take the keys. */
   GtkEventController *keys = gtk_shortcut_controller_new ();

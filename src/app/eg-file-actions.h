@@ -4,10 +4,10 @@
 
 #include <adwaita.h>
 
-#include "eg-document.h"
+#include "eg-review-pane.h"
 
-/* The document must outlive the window. */
-void eg_file_actions_install (GtkWindow *window, EgDocument *document);
+/* The document must outlive the window, which holds the pane. */
+void eg_file_actions_install (GtkWindow *window, EgDocument *document, EgReviewPane *review_pane);
 
 /* As eg_document_open, telling the user of a refusal. */
 void eg_file_actions_open (GtkWindow *window, GFile *const *files, int count);

@@ -213,6 +213,12 @@ on_export (EgReviewPane *self)
   gtk_widget_activate_action (GTK_WIDGET (self), "file.export-kind", "i", EG_EXPORT_KEPT_CLIPS);
 }
 
+bool
+eg_review_pane_is_searching (EgReviewPane *self)
+{
+  return gtk_widget_get_visible (GTK_WIDGET (self->search_bar));
+}
+
 static void
 show_document (EgReviewPane *self)
 {
@@ -220,7 +226,7 @@ show_document (EgReviewPane *self)
   gtk_widget_action_set_enabled (
       GTK_WIDGET (self), "review.find",
       eg_settings_recording (eg_document_settings (self->parts.document))[0] &&
-          state != EG_DOCUMENT_ASKING && !gtk_widget_get_visible (GTK_WIDGET (self->search_bar)));
+          state != EG_DOCUMENT_ASKING && !eg_review_pane_is_searching (self));
   turn (self);
 }
 

@@ -10,3 +10,5 @@ G_DECLARE_FINAL_TYPE (EgReviewPane, eg_review_pane, EG, REVIEW_PANE, GtkBox)
 
 /* All must outlive the pane's place in their window. */
 void eg_review_pane_set_parts (EgReviewPane *self, const EgViewParts *parts, EgReview *review);
+
+bool eg_review_pane_is_searching (EgReviewPane *self);

@@ -297,7 +297,7 @@ eg_window_init (EgWindow *self)
   g_signal_connect_swapped (self->player, "changed", G_CALLBACK (show_work), self);
   g_signal_connect_swapped (self->player, "remarked", G_CALLBACK (eg_tell), self);
   eg_export_bar_set_document (self->export_bar, self->document);
-  eg_file_actions_install (GTK_WINDOW (self), self->document);
+  eg_file_actions_install (GTK_WINDOW (self), self->document, self->review_pane);
   static const char *const remembered[][2] = { { "window-width", "default-width" },
                                                { "window-height", "default-height" },
                                                { "window-maximized", "maximized" } };

@@ -1,6 +1,7 @@
 /* Folders, and the review of their events. */
 #include <glib/gstdio.h>
 
+#include "eg-search-bar.h"
 #include "eg-spectrogram-job.h"
 #include "eg-verdicts.h"
 #include "window-fixtures.h"
@@ -82,11 +83,40 @@ test_decisions (void)
   gtk_window_destroy (GTK_WINDOW (window));
 }
 
+static void
+answer (const char *heading, const char *response)
+{
+  g_autoptr (GList) windows = gtk_window_list_toplevels ();
+  GtkWidget *question = NULL;
+  for (const GList *link = windows; link && !question; link = link->next)
+    question = find (link->data, ADW_TYPE_MESSAGE_DIALOG, "heading", heading);
+  g_assert_nonnull (question);
+  adw_message_dialog_response (ADW_MESSAGE_DIALOG (question), response);
+  gtk_window_destroy (GTK_WINDOW (question));
+}
+
+/* The search cannot end before the main loop runs again. */
+static void
+test_closing_asks_about_a_search (void)
+{
+  g_autoptr (EgWindow) window = g_object_ref (window_with_folder ());
+  shown (window);
+  GtkWidget *bar = find (GTK_WIDGET (window), EG_TYPE_SEARCH_BAR, "name", "");
+  eg_search_bar_start (EG_SEARCH_BAR (bar), (EgSearchScope){ 0 });
+  gtk_window_close (GTK_WINDOW (window));
+  answer ("Stop the Search?", "close");
+  g_assert_true (gtk_widget_get_visible (GTK_WIDGET (window)) && gtk_widget_get_visible (bar));
+  gtk_window_close (GTK_WINDOW (window));
+  answer ("Stop the Search?", "discard");
+  wait_until (!gtk_widget_get_visible (GTK_WIDGET (window)));
+}
+
 int
 main (int argc, char **argv)
 {
   start_application (&argc, &argv);
   g_test_add_func ("/review/folder", test_folder);
   g_test_add_func ("/review/decisions", test_decisions);
+  g_test_add_func ("/review/closing-asks-about-a-search", test_closing_asks_about_a_search);
   return g_test_run ();
 }

@@ -28,6 +28,7 @@
     <file>sidebar.ui</file>
     <file>spectrum-view.ui</file>
     <file>start-page.ui</file>
+    <file>style-dark.css</file>
     <file>style.css</file>
     <file>time-pane.ui</file>
     <file>trouble-page.ui</file>

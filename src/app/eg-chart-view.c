@@ -89,5 +89,6 @@ eg_chart_view_init (EgChartView *self)
 {
   g_object_set (self, "content-width", LEAST_WIDTH, "content-height", LEAST_HEIGHT, "vexpand", TRUE,
                 NULL);
+  gtk_widget_add_css_class (GTK_WIDGET (self), "chart");
   gtk_drawing_area_set_draw_func (GTK_DRAWING_AREA (self), draw, NULL, NULL);
 }

@@ -1,4 +1,4 @@
-/* A chart of levels, on paper. */
+/* A chart of levels, on paper, which style-dark.css turns dark. */
 #pragma once
 
 #include <gtk/gtk.h>

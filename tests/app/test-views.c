@@ -1,6 +1,7 @@
 /* What the window shows: panorama, perspective, spectrum and comparison, and its annotations. */
 #include "eg-annotate-job.h"
 #include "eg-annotation-edits.h"
+#include "eg-chart-view.h"
 #include "eg-image.h"
 #include "eg-project.h"
 #include "window-fixtures.h"
@@ -14,25 +15,25 @@ window_with_one_source (void)
   return window;
 }
 
-/* As the window's own renderer draws it. */
+/* As the window's own renderer draws it, with its style. */
 static cairo_surface_t *
-photograph (EgWindow *window)
+photograph (GtkWidget *widget)
 {
-  GtkWidget *stage = GTK_WIDGET (eg_window_stage (window));
-  GdkFrameClock *clock = gtk_widget_get_frame_clock (stage);
+  GdkFrameClock *clock = gtk_widget_get_frame_clock (widget);
   for (int frames = 0; frames < 2; frames++) {
     const gint64 frame = gdk_frame_clock_get_frame_counter (clock);
-    gtk_widget_queue_draw (stage);
+    gtk_widget_queue_draw (widget);
     wait_until (gdk_frame_clock_get_frame_counter (clock) > frame);
   }
-  const int width = gtk_widget_get_width (stage), height = gtk_widget_get_height (stage);
+  graphene_rect_t bounds;
+  g_assert_true (gtk_widget_compute_bounds (widget, gtk_widget_get_parent (widget), &bounds));
   GtkSnapshot *snapshot = gtk_snapshot_new ();
-  GTK_WIDGET_GET_CLASS (stage)->snapshot (stage, snapshot);
+  gtk_widget_snapshot_child (gtk_widget_get_parent (widget), widget, snapshot);
   g_autoptr (GskRenderNode) node = gtk_snapshot_free_to_node (snapshot);
-  g_autoptr (GdkTexture) texture =
-      gsk_renderer_render_texture (gtk_native_get_renderer (GTK_NATIVE (window)), node,
-                                   &GRAPHENE_RECT_INIT (0, 0, width, height));
-  cairo_surface_t *image = eg_image_new (width, height);
+  g_autoptr (GdkTexture) texture = gsk_renderer_render_texture (
+      gtk_native_get_renderer (gtk_widget_get_native (widget)), node, &bounds);
+  cairo_surface_t *image =
+      eg_image_new (gdk_texture_get_width (texture), gdk_texture_get_height (texture));
   gdk_texture_download (texture, cairo_image_surface_get_data (image),
                         cairo_image_surface_get_stride (image));
   return image;
@@ -42,8 +43,8 @@ photograph (EgWindow *window)
 static void
 assert_top_colour_reads (EgWindow *window, double top_db)
 {
-  g_autoptr (cairo_surface_t) image = photograph (window);
   EgStage *stage = eg_window_stage (window);
+  g_autoptr (cairo_surface_t) image = photograph (GTK_WIDGET (stage));
   const guint32 top = eg_colour_at (EG_COLOURS_VIRIDIS, 1);
   EgMarker lowest = { .level_db = INFINITY }, highest = { .level_db = -INFINITY };
   EgVector ray;
@@ -104,6 +105,24 @@ test_spectrum_of_a_source (void)
   open_file (window, "take.wav");
   g_assert_null (eg_document_picked (eg_window_document (window)));
   settle (window);
+  gtk_window_destroy (GTK_WINDOW (window));
+}
+
+static void
+test_chart_follows_the_theme (void)
+{
+  EgWindow *window = window_with_one_source ();
+  staged (window);
+  act (window, "view.examine", "0");
+  wait_until (find (GTK_WIDGET (window), GTK_TYPE_LABEL, "tooltip-text", "Beam towards"));
+  GtkWidget *chart = find (GTK_WIDGET (window), EG_TYPE_CHART_VIEW, "name", "");
+  for (int is_dark = 1; is_dark >= 0; is_dark--) {
+    adw_style_manager_set_color_scheme (adw_style_manager_get_default (),
+                                        is_dark ? ADW_COLOR_SCHEME_FORCE_DARK
+                                                : ADW_COLOR_SCHEME_FORCE_LIGHT);
+    g_autoptr (cairo_surface_t) image = photograph (chart);
+    assert_near (eg_image_row (image, 1)[1] & 0xff, is_dark ? 31 : 255, 2);
+  }
   gtk_window_destroy (GTK_WINDOW (window));
 }
 
@@ -258,6 +277,7 @@ main (int argc, char **argv)
   if (g_str_equal (g_getenv ("GSK_RENDERER"), "gl"))
     return g_test_run ();
   g_test_add_func ("/views/spectrum-of-a-source", test_spectrum_of_a_source);
+  g_test_add_func ("/views/chart-follows-the-theme", test_chart_follows_the_theme);
   g_test_add_func ("/views/water", test_water);
   g_test_add_func ("/views/comparison", test_comparison);
   g_test_add_func ("/views/editing-a-table", test_editing_a_table);

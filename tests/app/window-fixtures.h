@@ -127,5 +127,6 @@ start_application (int *argc, char ***argv)
   g_setenv ("XDG_CACHE_HOME", folder, TRUE);
   g_setenv ("XDG_STATE_HOME", folder, TRUE);
   AdwApplication *application = adw_application_new (NULL, G_APPLICATION_NON_UNIQUE);
+  g_application_set_resource_base_path (G_APPLICATION (application), "/app/earglobe/Earglobe");
   g_assert_true (g_application_register (G_APPLICATION (application), NULL, NULL));
 }

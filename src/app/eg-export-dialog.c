@@ -3,9 +3,9 @@
 #include "eg-annotate-job.h"
 #include "eg-background.h"
 #include "eg-chooser.h"
+#include "eg-export-buttons.h"
 #include "eg-file-row.h"
 #include "eg-listening.h"
-#include "eg-notices.h"
 #include "eg-number.h"
 #include "eg-setting-rows.h"
 
@@ -101,69 +101,17 @@ on_listening_chosen (EgExportDialog *self)
 }
 
 static EgExport *
-export_to (EgExportDialog *self, const char *path)
+export_to (GtkWidget *dialog, const char *path)
 {
+  EgExportDialog *self = EG_EXPORT_DIALOG (dialog);
   const EgExportKind kind = kind_of (self);
   const EgSettings *settings = eg_document_settings (self->document);
+  g_autofree char *name =
+      eg_name_like (eg_settings_recording (settings)[0], eg_export_ending (kind, settings));
   return eg_export_new (
       kind, settings,
       kind == EG_EXPORT_COMPARISON ? eg_settings_text (settings, EG_SET_SECOND_RECORDING) : NULL,
-      path);
-}
-
-static const char *
-first_file (EgExportDialog *self)
-{
-  return eg_settings_recording (eg_document_settings (self->document))[0];
-}
-
-static char *
-suggested_name (EgExportDialog *self)
-{
-  return eg_name_like (first_file (self),
-                       eg_export_ending (kind_of (self), eg_document_settings (self->document)));
-}
-
-void
-eg_copy_command (GtkWidget *dialog, const EgExport *export)
-{
-  g_autofree char *command = eg_export_command (export);
-  gdk_clipboard_set_text (gtk_widget_get_clipboard (dialog), command);
-  eg_tell (dialog, _ ("The command is on the clipboard"));
-}
-
-static void
-on_copy (EgExportDialog *self)
-{
-  if (!eg_setting_rows_apply (GTK_WIDGET (self), self->document))
-    return;
-  g_autofree char *name = suggested_name (self);
-  g_autoptr (EgExport) export = export_to (self, name);
-  eg_copy_command (GTK_WIDGET (self), export);
-}
-
-static void
-on_path_chosen (GtkWidget *dialog, const char *const *paths)
-{
-  EgExportDialog *self = EG_EXPORT_DIALOG (dialog);
-  eg_document_export (self->document, export_to (self, paths[0]));
-  gtk_window_destroy (GTK_WINDOW (self));
-}
-
-static void
-on_go (EgExportDialog *self)
-{
-  if (!eg_setting_rows_apply (GTK_WIDGET (self), self->document))
-    return;
-  const char *project = eg_document_project (self->document);
-  g_autofree char *name = suggested_name (self);
-  const bool takes_folder = kind_of (self) == EG_EXPORT_KEPT_CLIPS;
-  eg_choose (GTK_WIDGET (self),
-             (EgChoice){ takes_folder ? _ ("Folder for the Clips") : _ ("Export As"),
-                         eg_export_suffixes (kind_of (self)), takes_folder ? NULL : name,
-                         .takes_folder = takes_folder,
-                         .beside = project ? project : first_file (self) },
-             on_path_chosen);
+      path ? path : name);
 }
 
 static void
@@ -192,8 +140,6 @@ eg_export_dialog_class_init (EgExportDialogClass *klass)
   gtk_widget_class_bind_template_child (widget_class, EgExportDialog, listening_pages);
   gtk_widget_class_bind_template_callback (widget_class, show_kind);
   gtk_widget_class_bind_template_callback (widget_class, on_listening_chosen);
-  gtk_widget_class_bind_template_callback (widget_class, on_copy);
-  gtk_widget_class_bind_template_callback (widget_class, on_go);
 }
 
 static void
@@ -208,6 +154,8 @@ eg_export_dialog_new (GtkWindow *parent, EgDocument *document, EgExportKind kind
   EgExportDialog *self = g_object_new (EG_TYPE_EXPORT_DIALOG, "transient-for", parent, NULL);
   self->document = g_object_ref (document);
   eg_setting_rows_bind (GTK_WIDGET (self), document);
+  eg_export_buttons_bind (
+      &(EgExportButtons){ GTK_WIDGET (self), self->go, self->copy, document, document, export_to });
   g_signal_connect_swapped (document, "changed", G_CALLBACK (show_document), self);
   adw_combo_row_set_selected (self->kind_row, kind);
   show_document (self);

@@ -9,6 +9,3 @@
 G_DECLARE_FINAL_TYPE (EgExportDialog, eg_export_dialog, EG, EXPORT_DIALOG, AdwWindow)
 
 GtkWindow *eg_export_dialog_new (GtkWindow *parent, EgDocument *document, EgExportKind kind);
-
-/* Puts the export's command on the clipboard, and says so. */
-void eg_copy_command (GtkWidget *dialog, const EgExport *export);

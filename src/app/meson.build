@@ -31,6 +31,7 @@ app = static_library(
   'eg-document.c',
   'eg-event-list.c',
   'eg-export-bar.c',
+  'eg-export-buttons.c',
   'eg-export-dialog.c',
   'eg-export-task.c',
   'eg-export.c',

@@ -31,6 +31,7 @@ open_codec (AVCodecContext *context, const AVStream *stream, const EgSoundFormat
   context->ch_layout =
       (AVChannelLayout){ .order = AV_CHANNEL_ORDER_UNSPEC, .nb_channels = channels };
   context->sample_rate = stream->codecpar->sample_rate;
+  context->pkt_timebase = stream->time_base;
   context->flags2 |= AV_CODEC_FLAG2_SKIP_MANUAL;
   return avcodec_open2 (context, avcodec_find_decoder (format->codec), NULL) >= 0;
 }
@@ -125,7 +126,7 @@ eg_sound_decoder_decode (EgSoundDecoder *decoder, const AVPacket *packet)
       append_frame (decoder->samples, frame);
     frames += frame->nb_samples;
   }
-  return is_sound && status == AVERROR (EAGAIN) ? frames : -1;
+  return is_sound && status == (packet ? AVERROR (EAGAIN) : AVERROR_EOF) ? frames : -1;
 }
 
 const float *

@@ -29,7 +29,8 @@ EgSoundDecoder *eg_sound_decoder_new (const AVStream *stream, const EgSoundForma
 void eg_sound_decoder_free (EgSoundDecoder *decoder);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgSoundDecoder, eg_sound_decoder_free)
 
-/* Returns the frames, or -1 for a packet that is damaged or of another format. */
+/* Returns the frames, or -1 for a packet that is damaged or of another format. NULL gives what the
+ * decoder still holds, and ends it. */
 int eg_sound_decoder_decode (EgSoundDecoder *decoder, const AVPacket *packet);
 
 /* [frames][channels] of the last packet */

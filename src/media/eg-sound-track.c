@@ -126,7 +126,13 @@ next_block (EgSoundTrack *track)
     decode_packet (track);
     return true;
   }
-  /* What the decoder still owes is left silent. */
+  const int drained = track->owed_frames > 0 ? eg_sound_decoder_decode (track->decoder, NULL) : 0;
+  track->owed_frames = 0;
+  if (drained > 0) {
+    track->block_start = track->block_end;
+    track->block_end += drained;
+    return true;
+  }
   track->block_start = track->block_end = G_MAXINT64;
   return track->clock.next_frame >= track->timeline->end_frame;
 }

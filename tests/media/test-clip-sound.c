@@ -221,6 +221,25 @@ test_every_sample (void)
   }
 }
 
+/* The decoder holds the end of a packet of speech until it is drained. With the encoder's delay of
+ * 312 frames, this sound fills its last packet. */
+static void
+test_last_samples (void)
+{
+  run_ffmpeg ("-i click.wav -af atrim=end_sample=18888 -c:a libopus -application voip -b:a 8k "
+              "-cutoff 4000 -movie_timescale 48000 unpadded.mp4");
+  run_ffmpeg ("-i unpadded.mp4 -f f32le sound.raw");
+  g_autoptr (EgRecording) recording =
+      open_recording (PATHS ("unpadded.mp4"), EG_JOIN_AUTO, 0, NULL);
+  const gint64 count = 2 * eg_recording_info (recording)->frames;
+  g_autofree float *samples = read_all (recording, NULL);
+  g_autoptr (GString) expected = load_bytes ("sound.raw");
+  g_assert_cmpint (expected->len, >=, count * sizeof *samples);
+  g_assert_cmpfloat (samples[count - 1], !=, 0);
+  for (gint64 i = 0; i < count; i++)
+    assert_near (samples[i], ((const float *) expected->str)[i], 1e-6);
+}
+
 /* The sound's list becomes: 0.5 s from 1 s, a pause of 0.1 s, and 0.4 s from 1.1 s. */
 static void
 test_several_edits (void)
@@ -345,6 +364,7 @@ main (int argc, char **argv)
     g_test_add_data_func (path, &CASES[i], test_timing);
   }
   g_test_add_func ("/clip-sound/every-sample", test_every_sample);
+  g_test_add_func ("/clip-sound/last-samples", test_last_samples);
   g_test_add_func ("/clip-sound/several-edits", test_several_edits);
   g_test_add_func ("/clip-sound/cut-short", test_cut_short);
   g_test_add_func ("/clip-sound/damaged-packets-keep-time", test_damaged_packets_keep_time);

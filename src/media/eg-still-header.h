@@ -1,24 +1,20 @@
-/* What a still picture's bytes say before it is decoded. Any bytes are safe. */
+/* What a still picture's file says before it is loaded. Any bytes are safe. */
 #pragma once
 
-#include <glib.h>
-#include <stdbool.h>
+#include <libavcodec/codec_id.h>
 
-enum {
-  EG_STILL_MARK_BYTES = 12
-};
+#include "eg-input-file.h"
 
 typedef struct {
-  gint64 width; /* as stored; 0 if it is not found, and for WebP, which cannot be too large */
+  enum AVCodecID codec; /* AV_CODEC_ID_NONE for another kind of file */
+  gint64
+      width; /* as stored; 0 if it is not found, and for a simple WebP, which cannot be too large */
   gint64 height;
-  int orientation; /* EXIF's 1 to 8, from JPEG and TIFF */
-  bool cut_short;  /* a JPEG, whose decoder would make up the rest */
+  int orientation;    /* EXIF's 1 to 8, from JPEG and TIFF */
+  gint64 scan_offset; /* where a JPEG's header ends, or 0 */
 } EgStillHeader;
 
-/* libavformat's name for the kind of picture that starts so, or NULL.
- *
- * start: [EG_STILL_MARK_BYTES]
- */
-const char *eg_still_demuxer (const guint8 *start);
+EgStillHeader eg_still_header_read (const EgInputFile *file);
 
-EgStillHeader eg_still_header_parse (const guint8 *bytes, gint64 size);
+/* Whether the file's bytes are a JPEG without its end, which the decoder would make up. */
+bool eg_still_is_cut_short (const EgStillHeader *header, const guint8 *bytes, gint64 size);

@@ -1,7 +1,7 @@
 #include "eg-still.h"
 
+#include <errno.h>
 #include <libavcodec/avcodec.h>
-#include <libavformat/avformat.h>
 #include <libswscale/swscale.h>
 
 #include "eg-libav-io.h"
@@ -9,15 +9,12 @@
 #include "eg-still-header.h"
 
 enum {
-  IO_BUFFER_BYTES = 64 * 1024,
-  MAX_FILE_BYTES = 2000 * 1000 * 1000, /* a packet's size is an int */
+  MAX_FILE_BYTES = 2000 * 1000 * 1000 /* a packet's size is an int */
 };
 
 typedef struct {
-  EgInputFile *file;
-  EgLibavIo io;
-  AVFormatContext *demuxer;
-  AVPacket *packet;
+  EgStillHeader header;
+  AVPacket *packet; /* the whole file */
   AVCodecContext *decoder;
   AVFrame *stored;
   AVFrame *argb;
@@ -30,33 +27,14 @@ clear_reading (Reading *reading)
   av_frame_free (&reading->stored);
   avcodec_free_context (&reading->decoder);
   av_packet_free (&reading->packet);
-  avformat_close_input (&reading->demuxer);
-  eg_libav_io_clear (&reading->io);
-  g_clear_pointer (&reading->file, eg_input_file_free);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Reading, clear_reading)
 
-/* libav gets neither the name nor a choice of demuxer, so nothing can make it open another file or
- * a protocol. Without a parser, the first packet is the whole file. */
-static int
-read_packet (Reading *reading, const AVInputFormat *format)
-{
-  reading->demuxer = avformat_alloc_context ();
-  reading->packet = av_packet_alloc ();
-  if (!eg_libav_io_open (&reading->io, reading->file, IO_BUFFER_BYTES) || !reading->demuxer ||
-      !reading->packet)
-    return AVERROR (ENOMEM);
-  reading->demuxer->pb = reading->io.context;
-  reading->demuxer->flags |= AVFMT_FLAG_CUSTOM_IO | AVFMT_FLAG_NOPARSE | AVFMT_FLAG_NOFILLIN;
-  const int status = avformat_open_input (&reading->demuxer, "", format, NULL);
-  return status < 0 ? status : av_read_frame (reading->demuxer, reading->packet);
-}
-
 static int
 decode (Reading *reading)
 {
-  const AVCodec *codec = avcodec_find_decoder (reading->demuxer->streams[0]->codecpar->codec_id);
+  const AVCodec *codec = avcodec_find_decoder (reading->header.codec);
   if (!codec)
     return AVERROR_DECODER_NOT_FOUND;
   reading->decoder = avcodec_alloc_context3 (codec);
@@ -170,45 +148,54 @@ check_size (const char *path, gint64 width, gint64 height, GError **error)
 }
 
 static bool
-load (Reading *reading, const char *path, GError **error)
+check_header (const EgInputFile *file, const EgStillHeader *header, GError **error)
 {
-  reading->file = eg_input_file_open (path, error);
-  if (!reading->file)
-    return false;
-  guint8 start[EG_STILL_MARK_BYTES];
-  eg_input_file_read (reading->file, 0, start, sizeof start);
-  const char *demuxer = eg_still_demuxer (start);
-  const AVInputFormat *format = demuxer ? av_find_input_format (demuxer) : NULL;
-  if (!format && eg_input_file_is_clip (reading->file))
+  const char *path = file->path;
+  if (header->codec == AV_CODEC_ID_NONE && eg_input_file_is_clip (file))
     return EG_FAIL (error, EG_ERROR_INPUT,
                     _ ("%s is a video clip; save one of its frames as JPEG or PNG"), path);
-  if (!format)
+  if (header->codec == AV_CODEC_ID_NONE)
     return EG_FAIL (error, EG_ERROR_INPUT, _ ("%s is not a JPEG, PNG, TIFF, WebP or BMP picture"),
                     path);
-  if (reading->file->size > MAX_FILE_BYTES)
-    return EG_FAIL (error, EG_ERROR_INPUT, _ ("%s is larger than %d MB; save it as JPEG or PNG"),
-                    path, MAX_FILE_BYTES / 1000000);
-  return check_status (path, read_packet (reading, format), error);
+  return check_size (path, header->width, header->height, error) &&
+         (file->size <= MAX_FILE_BYTES ||
+          EG_FAIL (error, EG_ERROR_INPUT, _ ("%s is larger than %d MB; save it as JPEG or PNG"),
+                   path, MAX_FILE_BYTES / 1000000));
+}
+
+static bool
+load (Reading *reading, const char *path, GError **error)
+{
+  g_autoptr (EgInputFile) file = eg_input_file_open (path, error);
+  if (!file)
+    return false;
+  reading->header = eg_still_header_read (file);
+  if (!check_header (file, &reading->header, error))
+    return false;
+  AVPacket *packet = reading->packet = av_packet_alloc ();
+  if (!packet || av_new_packet (packet, (int) file->size) < 0)
+    return check_status (path, AVERROR (ENOMEM), error);
+  packet->flags |= AV_PKT_FLAG_KEY;
+  errno = 0;
+  if (!eg_input_file_read (file, 0, packet->data, packet->size))
+    return EG_FAIL (error, EG_ERROR_INPUT, _ ("Cannot read %s: %s"), path,
+                    g_strerror (errno ? errno : EIO));
+  return !eg_still_is_cut_short (&reading->header, packet->data, packet->size) ||
+         EG_FAIL (error, EG_ERROR_INPUT, _ ("%s is cut short after %d bytes; copy it again"), path,
+                  packet->size);
 }
 
 cairo_surface_t *
 eg_still_read (const char *path, EgGpano *gpano, GError **error)
 {
+  eg_libav_silence ();
   g_auto (Reading) reading = { 0 };
   if (!load (&reading, path, error))
     return NULL;
-  const EgStillHeader header = eg_still_header_parse (reading.packet->data, reading.packet->size);
-  if (!check_size (path, header.width, header.height, error))
-    return NULL;
-  if (header.cut_short) {
-    eg_set_error (error, EG_ERROR_INPUT, _ ("%s is cut short after %d bytes; copy it again"), path,
-                  reading.packet->size);
-    return NULL;
-  }
   *gpano = eg_gpano_find (reading.packet->data, reading.packet->size);
   if (!check_status (path, decode (&reading), error) ||
       !check_size (path, reading.stored->width, reading.stored->height, error) ||
       !check_status (path, convert (&reading), error))
     return NULL;
-  return copy_upright (reading.argb, header.orientation, path, error);
+  return copy_upright (reading.argb, reading.header.orientation, path, error);
 }

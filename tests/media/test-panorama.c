@@ -2,6 +2,7 @@
 #include <libavcodec/avcodec.h>
 #include <libavutil/pixdesc.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "eg-cairo.h"
 #include "eg-panorama.h"
@@ -275,6 +276,28 @@ test_refusals (void)
   assert_refusal (error, "16400 × 16", "16384");
 }
 
+/* The holes make the files too large to be loaded, so their headers must be read first. */
+static void
+test_sizes_before_pixels (void)
+{
+  static const char FILES[][48] = {
+    "II*\0\10\0\0\0\2\0\0\1\3\0\1\0\0\0\x40\x9c\0\0\1\1\4\0\1\0\0\0\x20\x4e",
+    "MM\0*\0\0\0\10\0\2\1\0\0\3\0\0\0\1\x9c\x40\0\0\1\1\0\4\0\0\0\1\0\0\x4e\x20",
+    "RIFFsizeWEBPVP8X\12\0\0\0\0\0\0\0\x3f\x9c\0\x1f\x4e",
+    "BMsize\0\0\0\0\x36\0\0\0\x28\0\0\0\x40\x9c\0\0\xe0\xb1\xff\xff",
+    "\x89PNG\r\n\x1a\n\0\0\0\15IHDR\0\0\x9c\x40\0\0\x4e\x20",
+    "\xff\xd8\xff\xc0\0\21\10\x4e\x20\x9c\x40",
+  };
+  for (guint i = 0; i < G_N_ELEMENTS (FILES); i++) {
+    g_remove ("huge");
+    g_assert_cmpint (truncate (eg_test_write ("huge", FILES[i], sizeof FILES[i]), 2400000000), ==,
+                     0);
+    GError *error = NULL;
+    g_assert_null (eg_panorama_read ("huge", &(EgLayout){ 0 }, NULL, &error));
+    assert_refusal (error, "40000 × 20000", "16384");
+  }
+}
+
 static void
 test_quiet (void)
 {
@@ -300,6 +323,7 @@ main (int argc, char **argv)
   g_test_add_func ("/panorama/black-bands", test_black_bands);
   g_test_add_func ("/panorama/gpano", test_gpano);
   g_test_add_func ("/panorama/refusals", test_refusals);
+  g_test_add_func ("/panorama/sizes-before-pixels", test_sizes_before_pixels);
   g_test_add_func ("/panorama/quiet", test_quiet);
   return g_test_run ();
 }

@@ -3,7 +3,10 @@
 #include <math.h>
 
 #include "eg-limits.h"
-#include "eg-number.h"
+
+enum {
+  PADDING_STEPS = 1000000 /* for a fraction, since libavfilter reads decimals by the locale */
+};
 
 static const double MOST_CUBE_PADDING = 0.1; /* the share of a face that v360 takes */
 static const double TOLERATED_ROWS = 2;
@@ -112,7 +115,7 @@ eg_placement_chain (const EgPlacement *placement, int rows)
                             rows);
   /* Spherical Video V2 has the up and down faces half a turn from v360's. */
   if (placement->is_tagged_cube)
-    g_string_append_printf (chain, ":in_frot=002200:in_pad=%s",
-                            eg_number (placement->cube_padding).text);
+    g_string_append_printf (chain, ":in_frot=002200:in_pad=%ld/%d",
+                            lround (placement->cube_padding * PADDING_STEPS), PADDING_STEPS);
   return g_string_free (chain, FALSE);
 }

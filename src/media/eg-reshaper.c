@@ -187,10 +187,12 @@ prepare_filter (EgReshaper *reshaper, AVFrame *frame)
   if (eg_yuv_formats_equal (&source, &reshaper->source) && frame->format == reshaper->source_pixels)
     return 0;
   reshaper->source = source;
-  reshaper->source_pixels = frame->format;
   g_clear_pointer (&reshaper->filter, eg_frame_filter_free);
   g_autofree char *chain = chain_for (reshaper, frame);
-  return chain ? eg_frame_filter_open (&reshaper->filter, frame, chain) : 0;
+  const int status = chain ? eg_frame_filter_open (&reshaper->filter, frame, chain) : 0;
+  /* A filter that did not open must not pass for that of the next frame. */
+  reshaper->source_pixels = status < 0 ? AV_PIX_FMT_NONE : frame->format;
+  return status;
 }
 
 /* Copies `width` columns of the eye, starting at `from`, to column `to` of the panorama. */

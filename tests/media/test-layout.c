@@ -1,7 +1,10 @@
 /* Every pixel of these pictures holds the direction that it shows, as its three components. */
+#include <locale.h>
+
 #include "clip-fixtures.h"
 #include "eg-image.h"
 #include "eg-panorama.h"
+#include "eg-reshaper.h"
 
 #define LOSSLESS "-sws_flags area -pix_fmt yuv420p -c:v libx264 -qp 0 -preset ultrafast"
 
@@ -273,6 +276,39 @@ test_cubes (void)
   assert_whole ("a.mp4", (EgLayout){ .projection = EG_PROJECTION_EAC }, 1280, 640);
 }
 
+/* The window takes on the user's locale, by which libavfilter then reads its options. */
+static void
+test_decimal_comma (void)
+{
+  film ((Scene){ 576, 384, TAGGED_CUBE, 9 }, "yuv444p", LOSSLESS " a.mp4");
+  const char *name = tag_version_2 ("a.mp4", "cbmp", (const guint32[4]){ 0, 9 }, 0);
+  /* It complains of the categories that are left out. */
+  eg_test_write ("comma.txt", "LC_NUMERIC\ndecimal_point \",\"\nEND LC_NUMERIC\n", -1);
+  g_autofree char *complaint = NULL, *folder = g_get_current_dir ();
+  g_assert_true (g_spawn_command_line_sync ("localedef -c -i ./comma.txt ./comma", NULL, &complaint,
+                                            NULL, NULL));
+  g_setenv ("LOCPATH", folder, TRUE);
+  g_assert_nonnull (setlocale (LC_NUMERIC, "comma"));
+  g_unsetenv ("LOCPATH");
+  g_assert_cmpstr (localeconv ()->decimal_point, ==, ",");
+  assert_whole (name, AS_TAGGED, 768, 384);
+  g_assert_nonnull (setlocale (LC_NUMERIC, "C"));
+}
+
+/* The live view goes on with the next picture after one has failed. */
+static void
+test_fails_again (void)
+{
+  g_autoptr (AVFrame) frame = eg_frame_new ();
+  eg_frame_describe (frame, &(EgYuvFormat){ 64, 32, 8, false, EG_YUV_BT709 });
+  g_assert_cmpint (av_frame_get_buffer (frame, 0), ==, 0);
+  const EgPlacement beyond = { 128, 64, EG_PROJECTION_EAC, .area = { 0, 0, 1, 1 }, .columns = 128 };
+  EgReshaper *reshaper = eg_reshaper_new (frame, (EgTurn){ 0 }, &beyond);
+  for (int i = 0; i < 2; i++)
+    g_assert_cmpint (eg_reshaper_run (reshaper, frame), ==, AVERROR (EINVAL));
+  eg_reshaper_free (reshaper);
+}
+
 static void
 assert_still (Scene scene, const char *output, EgLayout layout, int width)
 {
@@ -310,6 +346,8 @@ main (int argc, char **argv)
   g_test_add_func ("/layout/stereo", test_stereo);
   g_test_add_func ("/layout/rotation", test_rotation);
   g_test_add_func ("/layout/cubes", test_cubes);
+  g_test_add_func ("/layout/decimal-comma", test_decimal_comma);
+  g_test_add_func ("/layout/fails-again", test_fails_again);
   g_test_add_func ("/layout/stills", test_stills);
   return g_test_run ();
 }

@@ -3,14 +3,14 @@
 #include <string.h>
 
 struct EgFilteredReader {
-  EgRecording *stored;
+  EgPartReader *stored;
   EgFilterStage *stage;
   size_t channels;
   size_t outputs;
   int taps;
   int window_frames;
   int latency_frames;
-  gint64 end_frame;   /* sooner than the recording says, if it is damaged */
+  gint64 end_frame;   /* sooner than the parts say, if the last is damaged */
   gint64 first_frame; /* of the window */
   gint64 valid_frame; /* from which the filters have had all their past */
   float *samples;     /* [window_frames + latency_frames][channels] */
@@ -18,23 +18,23 @@ struct EgFilteredReader {
 };
 
 EgFilteredReader *
-eg_filtered_reader_new (EgRecording *stored, const EgFiltering *filtering)
+eg_filtered_reader_new (EgPartReader *stored, const char *name, const EgFiltering *filtering)
 {
-  const EgRecordingInfo *info = eg_recording_info (stored);
-  EgFilterStage *stage = eg_filter_stage_new (filtering, info->name, info->channels, 0);
+  const int channels = eg_part_reader_channels (stored);
+  EgFilterStage *stage = eg_filter_stage_new (filtering, name, channels, 0);
   EgFilteredReader *reader = g_new (EgFilteredReader, 1);
   *reader = (EgFilteredReader){
     .stored = stored,
     .stage = stage,
     .window_frames = eg_filter_stage_frames (stage),
-    .channels = info->channels,
+    .channels = channels,
     .outputs = filtering->filters->outputs,
     .taps = filtering->filters->taps,
     .latency_frames = filtering->latency_frames,
-    .end_frame = info->frames,
+    .end_frame = eg_part_reader_frames (stored),
     .valid_frame = G_MAXINT64,
     .samples = g_malloc0_n (eg_filter_stage_frames (stage) + filtering->latency_frames,
-                            info->channels * sizeof (float)),
+                            channels * sizeof (float)),
   };
   return reader;
 }
@@ -43,7 +43,6 @@ void
 eg_filtered_reader_free (EgFilteredReader *reader)
 {
   eg_filter_stage_free (reader->stage);
-  eg_recording_free (reader->stored);
   g_free (reader->samples);
   g_free (reader);
 }
@@ -60,11 +59,8 @@ advance (EgFilteredReader *reader, GPtrArray *warnings, GError **error)
   const gint64 start = reader->first_frame + reader->latency_frames, from = MAX (start, 0);
   const int wanted = (int) MAX (0, MIN (start + reader->window_frames, reader->end_frame) - from);
   if (wanted > 0) {
-    const int got =
-        eg_recording_seek (reader->stored, from, error)
-            ? eg_recording_read (reader->stored, fresh + (from - start) * reader->channels, wanted,
-                                 warnings, error)
-            : -1;
+    float *target = fresh + (from - start) * reader->channels;
+    const int got = eg_part_reader_read (reader->stored, from, target, wanted, warnings, error);
     if (got < 0) {
       reader->valid_frame = G_MAXINT64;
       return false;

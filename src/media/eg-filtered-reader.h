@@ -3,12 +3,13 @@
 #pragma once
 
 #include "eg-filter-stage.h"
-#include "eg-recording.h"
+#include "eg-part-reader.h"
 
 typedef struct EgFilteredReader EgFilteredReader;
 
-/* Takes over the recording. */
-EgFilteredReader *eg_filtered_reader_new (EgRecording *stored, const EgFiltering *filtering);
+/* Borrows the reader. `name` is for messages. */
+EgFilteredReader *eg_filtered_reader_new (EgPartReader *stored, const char *name,
+                                          const EgFiltering *filtering);
 void eg_filtered_reader_free (EgFilteredReader *reader);
 
 /* As eg_recording_read. samples: [frames][stored channels + outputs], written */

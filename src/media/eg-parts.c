@@ -284,3 +284,17 @@ eg_parts_arrange (const GPtrArray *files, EgJoin join, int needed_channels, EgTi
   *source = eg_parts_date (parts);
   return apply_times (parts, join, *source, warnings, error) ? g_steal_pointer (&parts) : NULL;
 }
+
+guint
+eg_parts_find (const GPtrArray *parts, gint64 frame)
+{
+  guint low = 0;
+  for (guint high = parts->len - 1; low < high;) {
+    const guint middle = (low + high + 1) / 2;
+    if (((const EgPart *) parts->pdata[middle])->first_frame > frame)
+      high = middle - 1;
+    else
+      low = middle;
+  }
+  return low;
+}

@@ -20,3 +20,6 @@ typedef struct {
  */
 GPtrArray *eg_parts_arrange (const GPtrArray *files, EgJoin join, int needed_channels,
                              EgTimeSource *source, GPtrArray *warnings, GError **error);
+
+/* The index of the last part that begins at or before the frame, or else 0. */
+guint eg_parts_find (const GPtrArray *parts, gint64 frame);

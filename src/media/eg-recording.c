@@ -1,24 +1,17 @@
 #include "eg-recording.h"
 
-#include <string.h>
-
 #include "eg-file-order.h"
 #include "eg-filtered-reader.h"
 #include "eg-number.h"
-#include "eg-parts.h"
-
-enum {
-  BLOCK_FRAMES = 2048 /* of files side by side, so that interleaving stays in the cache */
-};
+#include "eg-part-reader.h"
 
 struct EgRecording {
   EgRecordingInfo info;
   GPtrArray *files; /* EgSoundFile */
   GPtrArray *parts; /* EgPart */
   GArray *stretches;
-  guint open_part; /* only its files hold descriptors */
   gint64 position;
-  float *block;               /* [BLOCK_FRAMES][channels of one file] */
+  EgPartReader *stored;
   EgFilteredReader *filtered; /* or NULL */
 };
 
@@ -33,14 +26,13 @@ describe (EgRecording *recording, EgTimeSource time_source)
 {
   const EgPart *first = recording->parts->pdata[0];
   const EgSoundFileInfo *file = eg_sound_file_info (first->files->pdata[0]);
-  const EgPart *last = recording->parts->pdata[recording->parts->len - 1];
   g_autofree char *name = g_filename_display_basename (file->path);
   const guint others = recording->files->len - 1;
   recording->info = (EgRecordingInfo){
     .name = others > 0 ? g_strdup_printf (_ ("%s and %u more"), name, others) : g_strdup (name),
     .format = g_strdup (file->format),
     .channels = first->channels,
-    .frames = last->first_frame + last->frames,
+    .frames = eg_part_reader_frames (recording->stored),
     .rate_hz = file->rate_hz,
     .files_side_by_side = first->files->len,
     .parts_in_time = recording->parts->len,
@@ -107,8 +99,8 @@ eg_recording_open (const char *const *paths, EgJoin join, int needed_channels, G
   recording->files = g_steal_pointer (&files);
   recording->parts = parts;
   recording->stretches = list_stretches (parts);
+  recording->stored = eg_part_reader_new (parts);
   describe (recording, time_source);
-  recording->block = g_new (float, (gsize) BLOCK_FRAMES * recording->info.channels);
   return recording;
 }
 
@@ -116,12 +108,12 @@ void
 eg_recording_free (EgRecording *recording)
 {
   g_clear_pointer (&recording->filtered, eg_filtered_reader_free);
+  eg_part_reader_free (recording->stored);
   g_array_unref (recording->stretches);
   g_ptr_array_unref (recording->parts);
   g_ptr_array_unref (recording->files);
   g_free (recording->info.name);
   g_free (recording->info.format);
-  g_free (recording->block);
   g_free (recording);
 }
 
@@ -131,18 +123,11 @@ eg_recording_info (const EgRecording *recording)
   return &recording->info;
 }
 
-/* The reading of the files moves to a twin. */
 void
 eg_recording_filter (EgRecording *recording, const EgFiltering *filtering, const EgSoundTags *tags)
 {
-  EgRecording *stored = g_memdup2 (recording, sizeof *recording);
-  stored->info.name = g_strdup (recording->info.name);
-  stored->info.format = NULL;
-  g_ptr_array_ref (stored->files);
-  g_ptr_array_ref (stored->parts);
-  g_array_ref (stored->stretches);
-  recording->block = NULL;
-  recording->filtered = eg_filtered_reader_new (stored, filtering);
+  g_return_if_fail (!recording->filtered);
+  recording->filtered = eg_filtered_reader_new (recording->stored, recording->info.name, filtering);
   recording->info.filtered_channels = filtering->filters->outputs;
   recording->info.channels += filtering->filters->outputs;
   recording->info.tags = *tags;
@@ -182,25 +167,10 @@ eg_recording_sound_frames (const EgRecording *recording, EgStretch span)
   return frames;
 }
 
-/* The last that begins at or before the frame, or else the first. */
-static guint
-part_at (const EgRecording *recording, gint64 frame)
-{
-  guint low = 0;
-  for (guint high = recording->parts->len - 1; low < high;) {
-    const guint middle = (low + high + 1) / 2;
-    if (((const EgPart *) recording->parts->pdata[middle])->first_frame > frame)
-      high = middle - 1;
-    else
-      low = middle;
-  }
-  return low;
-}
-
 EgFilePlace
 eg_recording_place (const EgRecording *recording, gint64 frame)
 {
-  const EgPart *part = recording->parts->pdata[part_at (recording, frame)];
+  const EgPart *part = recording->parts->pdata[eg_parts_find (recording->parts, frame)];
   const double offset_s = (double) (frame - part->first_frame) / recording->info.rate_hz;
   return (EgFilePlace){ eg_sound_file_info (part->files->pdata[0])->path, offset_s,
                         part->time_s + offset_s };
@@ -234,72 +204,15 @@ eg_recording_seek (EgRecording *recording, gint64 frame, GError **error)
   return true;
 }
 
-static const EgPart *
-enter_part (EgRecording *recording)
-{
-  const guint index = part_at (recording, recording->position);
-  const EgPart *open = recording->parts->pdata[recording->open_part],
-               *part = recording->parts->pdata[index];
-  if (part != open)
-    for (guint i = 0; i < open->files->len; i++)
-      eg_sound_file_rest (open->files->pdata[i]);
-  recording->open_part = index;
-  return part;
-}
-
-static int
-read_side_by_side (const EgPart *part, gint64 first_frame, float *block, float *samples, int frames,
-                   GPtrArray *warnings, GError **error)
-{
-  for (guint i = 0; i < part->files->len && frames > 0; i++) {
-    EgSoundFile *file = part->files->pdata[i];
-    const int channels = eg_sound_file_info (file)->channels;
-    frames = eg_sound_file_read (file, first_frame, block, frames, warnings, error);
-    for (int channel = 0; channel < channels; channel++)
-      for (int frame = 0; frame < frames; frame++)
-        samples[frame * part->channels + channel] = block[frame * channels + channel];
-    samples += channels;
-  }
-  return frames;
-}
-
 int
 eg_recording_read (EgRecording *recording, float *samples, int frames, GPtrArray *warnings,
                    GError **error)
 {
-  if (recording->filtered) {
-    const int got = eg_filtered_reader_read (recording->filtered, recording->position, samples,
-                                             frames, warnings, error);
-    recording->position += MAX (got, 0);
-    return got;
-  }
-  const gsize channels = recording->info.channels;
-  int done = 0;
-  while (done < frames && recording->position < recording->info.frames) {
-    const EgPart *part = enter_part (recording);
-    const gint64 from = recording->position - part->first_frame;
-    float *target = samples + done * channels;
-    int wanted = MIN (frames - done, part->frames - from), got;
-    if (from >= part->frames) {
-      const EgPart *next = recording->parts->pdata[recording->open_part + 1];
-      wanted = (int) MIN (frames - done, next->first_frame - recording->position);
-      got = 0;
-    } else if (part->files->len == 1) {
-      got = eg_sound_file_read (part->files->pdata[0], from, target, wanted, warnings, error);
-    } else {
-      wanted = MIN (wanted, BLOCK_FRAMES);
-      got = read_side_by_side (part, from, recording->block, target, wanted, warnings, error);
-    }
-    if (got < 0)
-      return -1;
-    if (got < wanted && recording->open_part + 1 == recording->parts->len) {
-      recording->position += got;
-      return done + got;
-    }
-    /* Silence stands in for a gap and for what is lost, so that the later parts keep their time. */
-    memset (target + got * channels, 0, (wanted - got) * channels * sizeof *target);
-    recording->position += wanted;
-    done += wanted;
-  }
-  return done;
+  const gint64 from = recording->position;
+  const int got =
+      recording->filtered
+          ? eg_filtered_reader_read (recording->filtered, from, samples, frames, warnings, error)
+          : eg_part_reader_read (recording->stored, from, samples, frames, warnings, error);
+  recording->position += MAX (got, 0);
+  return got;
 }

@@ -48,7 +48,7 @@ eg_stored_channels (const EgRecordingInfo *info)
 }
 
 /* From now on the filters' outputs follow the stored channels, in time with them, and the tags are
- * these. */
+ * these. Call it at most once. */
 void eg_recording_filter (EgRecording *recording, const EgFiltering *filtering,
                           const EgSoundTags *tags);
 

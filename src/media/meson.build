@@ -31,6 +31,7 @@ media = static_library(
   'eg-pair-fit.c',
   'eg-panorama-writer.c',
   'eg-panorama.c',
+  'eg-part-reader.c',
   'eg-part-times.c',
   'eg-parts.c',
   'eg-pcm.c',

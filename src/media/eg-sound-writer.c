@@ -96,9 +96,10 @@ begin (EgSoundWriter *writer, int channels, double rate_hz, EgSampleFormat forma
     sf_command (writer->sound, SFC_RF64_AUTO_DOWNGRADE, NULL, SF_TRUE);
   /* Otherwise a sample above full scale wraps round. */
   sf_command (writer->sound, SFC_SET_CLIPPING, NULL, SF_TRUE);
-  if (writer->container != SF_FORMAT_W64)
-    sf_set_string (writer->sound, SF_STR_COMMENT, writer->comment);
-  return true;
+  const int status = writer->container == SF_FORMAT_W64
+                         ? SF_ERR_NO_ERROR
+                         : sf_set_string (writer->sound, SF_STR_COMMENT, writer->comment);
+  return status == SF_ERR_NO_ERROR || cannot_write (writer, sf_error_number (status), error);
 }
 
 EgSoundWriter *

@@ -5,13 +5,12 @@
 #include "eg-box.h"
 #include "eg-harmonics.h"
 #include "eg-mp4.h"
+#include "eg-png.h"
 #include "eg-sound-io.h"
 
 enum {
   MOVE_BYTES = 64 * 1024
 };
-
-static const char SOFTWARE[] = "Earglobe " EG_VERSION;
 
 typedef struct {
   EgInputFile file; /* its size is kept up to date */
@@ -69,7 +68,7 @@ make_spherical_v1 (void)
       "<GSpherical:StitchingSoftware>%s</GSpherical:StitchingSoftware>"
       "<GSpherical:ProjectionType>equirectangular</GSpherical:ProjectionType>"
       "</rdf:SphericalVideo>",
-      SOFTWARE);
+      EG_SOFTWARE);
   GByteArray *bytes = g_byte_array_new ();
   const guint uuid = open_box (bytes, "uuid");
   g_byte_array_append (bytes, EG_SPHERICAL_UUID, sizeof EG_SPHERICAL_UUID);
@@ -84,7 +83,7 @@ make_spherical_v2 (void)
   GByteArray *bytes = g_byte_array_new ();
   const guint sv3d = open_box (bytes, "sv3d"), svhd = open_box (bytes, "svhd");
   append_number (bytes, 0, 4); /* version and flags */
-  g_byte_array_append (bytes, (const guint8 *) SOFTWARE, sizeof SOFTWARE);
+  g_byte_array_append (bytes, (const guint8 *) EG_SOFTWARE, sizeof EG_SOFTWARE);
   close_box (bytes, svhd);
   const guint proj = open_box (bytes, "proj");
   append_box_of_zeros (bytes, "prhd", 4); /* version and flags; yaw, pitch and roll */

@@ -4,8 +4,7 @@
 #include <unistd.h>
 
 #include "eg-output.h"
-
-#define SOFTWARE "Earglobe " EG_VERSION
+#include "eg-png.h"
 
 enum {
   IO_BUFFER_BYTES = 256 * 1024
@@ -115,8 +114,8 @@ eg_muxer_start (EgMuxer *muxer, const char *title, const char *comment)
   /* The texts are written last, and the header would have put libavformat's name over ours. */
   set_text (muxer, "title", title);
   set_text (muxer, "comment", comment);
-  set_text (muxer, "encoder", SOFTWARE);
-  set_text (muxer, "encoding_tool", SOFTWARE);
+  set_text (muxer, "encoder", EG_SOFTWARE);
+  set_text (muxer, "encoding_tool", EG_SOFTWARE);
   return status;
 }
 

@@ -34,9 +34,7 @@ static double complex
 find_directions (const Guessing *self, double frequency_hz, EgArray *array)
 {
   g_autoptr (EgMatrix) own = eg_filter_spectra_at (self->filters, frequency_hz);
-  g_autoptr (EgMatrix) encoder = eg_matrix_product (self->to_n3d, EG_AS_IS, own, EG_AS_IS);
-  g_autoptr (EgMatrix) identity = eg_matrix_identity (encoder->rows);
-  g_autoptr (EgMatrix) adjoint = eg_matrix_product (encoder, EG_ADJOINT, identity, EG_AS_IS);
+  g_autoptr (EgMatrix) adjoint = eg_matrix_product (own, EG_ADJOINT, self->to_n3d, EG_ADJOINT);
   g_autoptr (EgMatrix) heard = eg_matrix_left_inverse (adjoint); /* conjugate, by [harmonic] */
   double complex ratios[EG_MAX_CHANNELS][3], square = 0;
   for (int c = 0; c < array->count; c++)

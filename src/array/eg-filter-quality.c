@@ -63,6 +63,19 @@ eg_trial_judge (const EgTrial *trial, double frequency_hz, EgOrderQuality *quali
     qualities[order] = eg_quality_of_order (obtained, order);
 }
 
+EgBand
+eg_widest_run (const bool *holds, int bins, double bin_hz)
+{
+  EgBand widest = { 0, 0 };
+  for (int bin = 1, first = 1; bin < bins; bin++) {
+    if (!holds[bin])
+      first = bin + 1;
+    else if (bin > first && bin * widest.low_hz >= first * widest.high_hz)
+      widest = (EgBand){ first * bin_hz, bin * bin_hz };
+  }
+  return widest;
+}
+
 typedef struct {
   const EgTrial *trial;
   const GArray *probes; /* int, bins */
@@ -117,15 +130,11 @@ eg_trial_usable (const EgTrial *trial, EgBand *usable)
   eg_parallel_for ((int) probes->len, judge_probe, &search);
   eg_parallel_for ((int) probes->len - 1, fill_gap, &search);
 
+  g_autofree bool *is_usable = g_new (bool, bins);
   for (int order = 1; eg_harmonic_count (order) <= trial->to_n3d->rows; order++) {
-    EgBand widest = { 0, 0 };
-    for (int bin = 1, first = 1; bin < bins; bin++) {
-      if (!(orders[bin] >> order & 1))
-        first = bin + 1;
-      else if (bin > first && bin * widest.low_hz >= first * widest.high_hz)
-        widest = (EgBand){ first * trial->filters->bin_hz, bin * trial->filters->bin_hz };
-    }
-    usable[order - 1] = widest;
+    for (int bin = 0; bin < bins; bin++)
+      is_usable[bin] = orders[bin] >> order & 1;
+    usable[order - 1] = eg_widest_run (is_usable, bins, trial->filters->bin_hz);
   }
 }
 

@@ -29,7 +29,13 @@ EgMatrix *eg_trial_patterns (const EgTrial *trial, double frequency_hz, const Eg
 /* qualities: [order + 1], from order 0, written */
 void eg_trial_judge (const EgTrial *trial, double frequency_hz, EgOrderQuality *qualities);
 
-/* The widest run, in octaves, in which each order is usable.
+/* In octaves, of two bins or more and without bin 0; all zeros if there is none.
+ *
+ * holds: [bins]
+ */
+EgBand eg_widest_run (const bool *holds, int bins, double bin_hz);
+
+/* The widest run in which each order is usable.
  *
  * usable: [order], from order 1, written; all zeros for an order that is nowhere usable
  */

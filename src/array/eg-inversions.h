@@ -3,6 +3,13 @@
 
 #include "eg-response.h"
 
+/* The λ with which no mode's gain σ / (σ² + λ) passes `max_gain`. */
+static inline double
+eg_bounding_lambda (double max_gain)
+{
+  return 1 / (4 * max_gain * max_gain);
+}
+
 typedef struct {
   const EgResponse *response;
   const EgMatrix *sampled; /* [capsules][Q] */

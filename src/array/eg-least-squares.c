@@ -57,12 +57,6 @@ solve (const Spectrum *spectrum, double lambda)
   return eg_matrix_product (solved, EG_AS_IS, spectrum->basis, EG_ADJOINT);
 }
 
-static double
-bounding_lambda (double max_gain)
-{
-  return 1 / (4 * max_gain * max_gain);
-}
-
 static bool
 is_within_gain (const Spectrum *spectrum, double lambda, double max_gain, bool is_n3d)
 {
@@ -76,7 +70,7 @@ is_within_gain (const Spectrum *spectrum, double lambda, double max_gain, bool i
 static double
 least_lambda (const Spectrum *spectrum, double max_gain, bool is_n3d)
 {
-  double high = bounding_lambda (max_gain), low = fmin (LEAST_REGULARISATION, 1e-3 * high);
+  double high = eg_bounding_lambda (max_gain), low = fmin (LEAST_REGULARISATION, 1e-3 * high);
   if (is_within_gain (spectrum, low, max_gain, is_n3d))
     return low;
   for (int i = 0; i < BISECTIONS; i++) {
@@ -101,7 +95,7 @@ eg_invert_least_squares (const EgInversionProblem *problem)
 {
   g_auto (Spectrum) spectrum =
       decompose (problem->target, problem->sampled, 1.0 / problem->sampled->columns);
-  return solve (&spectrum, bounding_lambda (problem->max_gain));
+  return solve (&spectrum, eg_bounding_lambda (problem->max_gain));
 }
 
 static gpointer
@@ -121,7 +115,7 @@ eg_invert_in_harmonics (const EgInversionProblem *problem)
   g_autoptr (EgMatrix) target = eg_matrix_product (problem->target, EG_AS_IS, expansion, EG_AS_IS);
   g_autoptr (EgMatrix) heard = eg_matrix_product (problem->sampled, EG_AS_IS, expansion, EG_AS_IS);
   g_auto (Spectrum) spectrum = decompose (target, heard, 1);
-  return solve (&spectrum, bounding_lambda (problem->max_gain));
+  return solve (&spectrum, eg_bounding_lambda (problem->max_gain));
 }
 
 EgMatrix *

@@ -15,7 +15,7 @@ plain (G_GNUC_UNUSED double complex strength, G_GNUC_UNUSED double max_gain)
 static double complex
 tikhonov (double complex strength, double max_gain)
 {
-  return conj (strength) / (eg_norm (strength) + 1 / (4 * max_gain * max_gain));
+  return conj (strength) / (eg_norm (strength) + eg_bounding_lambda (max_gain));
 }
 
 /* The arctangent limiter of Bernschütz et al. */

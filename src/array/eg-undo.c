@@ -1,5 +1,6 @@
 #include "eg-undo.h"
 
+#include "eg-filter-quality.h"
 #include "eg-inversions.h"
 #include "eg-number.h"
 #include "eg-parallel.h"
@@ -48,24 +49,19 @@ eg_undo_spectra (const EgFilterSpectra *camera)
   return undo;
 }
 
-/* Between the filters' own frequencies too, where a response that did not fit their length shows.
- */
 EgBand
 eg_undo_band (const EgFilters *undo, const EgFilters *camera, int camera_delay, double rate_hz)
 {
-  const int size = 2 * undo->taps;
-  g_autoptr (EgFilterSpectra) second = eg_filter_spectra_new (undo, size, undo->taps / 2, rate_hz);
-  g_autoptr (EgFilterSpectra) first = eg_filter_spectra_new (camera, size, camera_delay, rate_hz);
-  EgBand widest = { 0, 0 };
-  for (int bin = 1, start = 1; bin < first->bins; bin++) {
+  const int taps = undo->taps;
+  g_autoptr (EgFilterSpectra) second = eg_trial_spectra (undo, taps, taps / 2, rate_hz);
+  g_autoptr (EgFilterSpectra) first = eg_trial_spectra (camera, taps, camera_delay, rate_hz);
+  g_autofree bool *is_undone = g_new0 (bool, first->bins);
+  for (int bin = 1; bin < first->bins; bin++) {
     g_autoptr (EgMatrix) a = eg_filter_spectra_at (second, bin * first->bin_hz);
     g_autoptr (EgMatrix) b = eg_filter_spectra_at (first, bin * first->bin_hz);
     g_autoptr (EgMatrix) error = eg_matrix_product (a, EG_AS_IS, b, EG_AS_IS);
     eg_matrix_add_diagonal (error, -1);
-    if (!eg_matrix_gain_is_under (error, eg_gain_from_db (WORST_ERROR_DB)))
-      start = bin + 1;
-    else if (bin > start && bin * widest.low_hz >= start * widest.high_hz)
-      widest = (EgBand){ start * first->bin_hz, bin * first->bin_hz };
+    is_undone[bin] = eg_matrix_gain_is_under (error, eg_gain_from_db (WORST_ERROR_DB));
   }
-  return widest;
+  return eg_widest_run (is_undone, first->bins, first->bin_hz);
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "eg-grids.h"
+#include "eg-inversions.h"
 #include "eg-number.h"
 
 static const double MOST_RESTORED_POWER = 100;
@@ -71,7 +72,7 @@ eg_beam_fit_solve (const EgBeamFit *fit, const EgMatrix *patterns, double lambda
 double
 eg_gain_limit_lambda (const EgAperture *aperture)
 {
-  return 1 / (4 * eg_power_from_db (aperture->encoder.max_gain_db));
+  return eg_bounding_lambda (eg_gain_from_db (aperture->encoder.max_gain_db));
 }
 
 double

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "eg-bands.h"
+#include "eg-inversions.h"
 #include "eg-number.h"
 
 static const double HIGHEST_HZ = 19000, HIGHEST_SHARE = 0.45; /* of the set's rate */
@@ -138,7 +139,7 @@ eg_ear_spectra_invert (EgEarSpectra *spectra)
 {
   g_autofree double *powers = find_powers (spectra);
   const double middle = sqrt (mean_power (spectra, powers, MIDDLE));
-  const double epsilon = 1 / (4 * eg_power_from_db (MOST_HEADPHONE_BOOST_DB));
+  const double epsilon = eg_bounding_lambda (eg_gain_from_db (MOST_HEADPHONE_BOOST_DB));
   for (int bin = 0; bin < spectra->bins; bin++)
     for (int ear = 0; ear < EG_EARS; ear++) {
       double complex *value = &spectra->responses[bin]->values[ear];

@@ -103,7 +103,6 @@ design_new (const EgSpeakerParams *params)
           eg_pattern_lead_s (pattern, 0) - eg_pattern_lead_s (pattern, angle_deg);
       design->power += pow (design->gains[row][i], 2);
     }
-  eg_parallel_for (STEPS, choose_share, design);
   return design;
 }
 
@@ -126,8 +125,16 @@ EgRenderer *
 eg_time_intensity_new (const EgSpeakerParams *params)
 {
   g_autoptr (Design) design = design_new (params);
+  eg_parallel_for (STEPS, choose_share, design);
   return eg_filter_renderer_design (
       params->aperture, (EgFilterDesign){ design->channels, respond, design, .is_uniform = false });
+}
+
+static bool
+follows_whole_ring (const Design *design, double frequency_hz)
+{
+  g_autoptr (EgBeamFit) fit = fit_at (design, frequency_hz);
+  return fitted_power (design, fit, frequency_hz) >= LEAST_FIT * fitted_power (design, fit, 0);
 }
 
 double
@@ -135,7 +142,7 @@ eg_time_intensity_limit_hz (const EgSpeakerParams *params)
 {
   g_autoptr (Design) design = design_new (params);
   int whole = 0;
-  while (whole < STEPS && design->shares[whole] == 1)
+  while (whole < STEPS && follows_whole_ring (design, step_hz (whole)))
     whole++;
   return whole > 0 ? fmin (step_hz (whole - 1), params->aperture->rate_hz / 2) : 0;
 }

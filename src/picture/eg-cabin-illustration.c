@@ -24,23 +24,26 @@ enum {
 static void
 use_cross_plane (EgSketch *sketch, double x_m)
 {
-  eg_sketch_use_plane (sketch, (EgPoint){ x_m, 0, 0 }, (EgPoint){ 0, 1, 0 }, (EgPoint){ 0, 0, 1 });
+  eg_sketch_use_plane (sketch, (EgVector){ x_m, 0, 0 }, (EgVector){ 0, 1, 0 },
+                       (EgVector){ 0, 0, 1 });
 }
 
 static void
 use_side_plane (EgSketch *sketch, double y_m)
 {
-  eg_sketch_use_plane (sketch, (EgPoint){ 0, y_m, 0 }, (EgPoint){ 1, 0, 0 }, (EgPoint){ 0, 0, 1 });
+  eg_sketch_use_plane (sketch, (EgVector){ 0, y_m, 0 }, (EgVector){ 1, 0, 0 },
+                       (EgVector){ 0, 0, 1 });
 }
 
 static void
 use_level_plane (EgSketch *sketch, double z_m)
 {
-  eg_sketch_use_plane (sketch, (EgPoint){ 0, 0, z_m }, (EgPoint){ 1, 0, 0 }, (EgPoint){ 0, 1, 0 });
+  eg_sketch_use_plane (sketch, (EgVector){ 0, 0, z_m }, (EgVector){ 1, 0, 0 },
+                       (EgVector){ 0, 1, 0 });
 }
 
 static guint32
-shade_sky_and_grass (EgPoint ray)
+shade_sky_and_grass (EgVector ray)
 {
   return ray.z > 0 ? eg_sketch_mix (0xd3e3ea, 0x74a7d2, ray.z * 2.4)
                    : eg_sketch_mix (0x9db884, 0x6f9660, -ray.z * 5);
@@ -52,9 +55,9 @@ draw_hills (EgSketch *sketch, GRand *random, double peak_deg, guint32 top_rgb, g
   for (int hill = 0; hill < 14; hill++) {
     const double azimuth_deg = hill * 360.0 / 14 + g_rand_double_range (random, -9, 9);
     const double top_deg = peak_deg * g_rand_double_range (random, 0.5, 1);
-    const EgPoint corners[] = { eg_sketch_polar (azimuth_deg - 28, -0.2, 1),
-                                eg_sketch_polar (azimuth_deg, top_deg, 1),
-                                eg_sketch_polar (azimuth_deg + 28, -0.2, 1) };
+    const EgVector corners[] = { eg_sketch_polar (azimuth_deg - 28, -0.2, 1),
+                                 eg_sketch_polar (azimuth_deg, top_deg, 1),
+                                 eg_sketch_polar (azimuth_deg + 28, -0.2, 1) };
     eg_sketch_polygon (sketch, corners, 3, 0.1, top_rgb, foot_rgb);
   }
 }
@@ -87,8 +90,8 @@ draw_landscape (EgSketch *sketch)
     for (int quadrant = 0; quadrant < 4; quadrant++) {
       const double along_m = 4 + rank * (rank + 6) + g_rand_double_range (random, 0, 5);
       const double aside_m = g_rand_double_range (random, 13, 22);
-      const EgPoint foot = { quadrant % 2 ? along_m : -along_m, quadrant < 2 ? aside_m : -aside_m,
-                             ROAD_Z_M };
+      const EgVector foot = { quadrant % 2 ? along_m : -along_m, quadrant < 2 ? aside_m : -aside_m,
+                              ROAD_Z_M };
       eg_sketch_use_billboard (sketch, foot, g_rand_double_range (random, 0.9, 1.3), 0);
       eg_sketch_line (sketch, 0, 0, 0, 1.6, 0.13, 0x6b5a4a);
       eg_sketch_ellipse (sketch, 0, 2.8, 0.9, 1, 0x7ba56c, 0x527f58);
@@ -98,7 +101,7 @@ draw_landscape (EgSketch *sketch)
 }
 
 static void
-draw_window (EgSketch *sketch, cairo_pattern_t *landscape, const EgPoint *corners, int n_corners)
+draw_window (EgSketch *sketch, cairo_pattern_t *landscape, const EgVector *corners, int n_corners)
 {
   eg_sketch_trace (sketch, corners, n_corners, 0.07);
   cairo_set_source_rgb (sketch->cr, 0.16, 0.18, 0.21);
@@ -243,11 +246,11 @@ draw_steering_wheel (EgSketch *sketch)
   eg_sketch_use_world (sketch, 1);
   eg_sketch_stroke (sketch, EG_CORNERS ({ 0.7, 0.39, -0.39 }, { 0.56, 0.36, -0.31 }), 0.04,
                     0x2a2f37);
-  eg_sketch_use_plane (sketch, (EgPoint){ 0.54, 0.35, -0.29 }, (EgPoint){ 0, 1, 0 },
+  eg_sketch_use_plane (sketch, (EgVector){ 0.54, 0.35, -0.29 }, (EgVector){ 0, 1, 0 },
                        eg_sketch_polar (0, 72, 1));
   eg_sketch_line (sketch, -0.17, 0, 0.17, 0, 0.022, 0x8b939e);
   eg_sketch_line (sketch, 0, 0, 0, -0.17, 0.022, 0x8b939e);
-  EgPoint rim[49];
+  EgVector rim[49];
   for (int i = 0; i < 49; i++)
     rim[i] = eg_sketch_polar (i * 7.5, 0, 0.18);
   eg_sketch_stroke (sketch, rim, 49, 0.02, 0x14171c);
@@ -261,14 +264,14 @@ draw_rear_bench (EgSketch *sketch)
 {
   eg_sketch_use_world (sketch, 1);
   for (int place = -1; place <= 1; place++)
-    eg_sketch_block (sketch, (EgPoint){ -1.2, place * 0.43, -0.14 },
-                     (EgPoint){ 0.1, 0.23, place ? 0.17 : 0.11 }, 0.045, 10, LEATHER_RGB);
-  eg_sketch_block (sketch, (EgPoint){ -1.13, 0, -0.46 }, (EgPoint){ 0.16, 1.4, 0.54 }, 0.07, 15,
+    eg_sketch_block (sketch, (EgVector){ -1.2, place * 0.43, -0.14 },
+                     (EgVector){ 0.1, 0.23, place ? 0.17 : 0.11 }, 0.045, 10, LEATHER_RGB);
+  eg_sketch_block (sketch, (EgVector){ -1.13, 0, -0.46 }, (EgVector){ 0.16, 1.4, 0.54 }, 0.07, 15,
                    LEATHER_RGB);
   for (int place = -1; place <= 1; place++)
-    eg_sketch_block (sketch, (EgPoint){ -1.07, place * 0.42, -0.47 },
-                     (EgPoint){ 0.06, place ? 0.36 : 0.24, 0.4 }, 0.03, 15, INSERT_RGB);
-  eg_sketch_block (sketch, (EgPoint){ -0.84, 0, -0.76 }, (EgPoint){ 0.48, 1.4, 0.2 }, 0.07, 0,
+    eg_sketch_block (sketch, (EgVector){ -1.07, place * 0.42, -0.47 },
+                     (EgVector){ 0.06, place ? 0.36 : 0.24, 0.4 }, 0.03, 15, INSERT_RGB);
+  eg_sketch_block (sketch, (EgVector){ -0.84, 0, -0.76 }, (EgVector){ 0.48, 1.4, 0.2 }, 0.07, 0,
                    LEATHER_RGB);
   use_level_plane (sketch, -0.66);
   for (int place = -1; place <= 1; place++)
@@ -280,23 +283,23 @@ static void
 draw_front_seat (EgSketch *sketch, double side)
 {
   eg_sketch_use_world (sketch, side);
-  eg_sketch_block (sketch, (EgPoint){ 0.29, SEAT_Y_M, -0.77 }, (EgPoint){ 0.52, 0.48, 0.16 }, 0.07,
-                   0, LEATHER_RGB);
+  eg_sketch_block (sketch, (EgVector){ 0.29, SEAT_Y_M, -0.77 }, (EgVector){ 0.52, 0.48, 0.16 },
+                   0.07, 0, LEATHER_RGB);
   use_level_plane (sketch, -0.69);
   for (int pleat = 0; pleat < 4; pleat++)
     eg_sketch_panel (sketch, 0.17 + pleat * 0.09, side * SEAT_Y_M, 0.083, 0.28, 0.015, INSERT_RGB,
                      0x987755);
   eg_sketch_use_world (sketch, side);
-  eg_sketch_block (sketch, (EgPoint){ -0.03, SEAT_Y_M, -0.5 }, (EgPoint){ 0.13, 0.46, 0.54 }, 0.06,
-                   19, LEATHER_RGB);
+  eg_sketch_block (sketch, (EgVector){ -0.03, SEAT_Y_M, -0.5 }, (EgVector){ 0.13, 0.46, 0.54 },
+                   0.06, 19, LEATHER_RGB);
   for (int post = -1; post <= 1; post += 2)
     eg_sketch_stroke (sketch,
                       EG_CORNERS ({ -0.108, SEAT_Y_M + post * 0.055, -0.25 },
                                   { -0.115, SEAT_Y_M + post * 0.055, -0.13 }),
                       0.006, CHROME_RGB);
-  eg_sketch_block (sketch, (EgPoint){ -0.115, SEAT_Y_M + 0.02, -0.095 },
-                   (EgPoint){ 0.1, 0.22, 0.18 }, 0.048, 4, LEATHER_RGB);
-  eg_sketch_use_plane (sketch, (EgPoint){ 0.032, side * SEAT_Y_M, -0.479 }, (EgPoint){ 0, 1, 0 },
+  eg_sketch_block (sketch, (EgVector){ -0.115, SEAT_Y_M + 0.02, -0.095 },
+                   (EgVector){ 0.1, 0.22, 0.18 }, 0.048, 4, LEATHER_RGB);
+  eg_sketch_use_plane (sketch, (EgVector){ 0.032, side * SEAT_Y_M, -0.479 }, (EgVector){ 0, 1, 0 },
                        eg_sketch_polar (0, 109, 1));
   for (int pleat = -2; pleat <= 1; pleat++)
     eg_sketch_panel (sketch, 0, pleat * 0.09 + 0.05, 0.28, 0.083, 0.015, 0x987755, 0x8d7155);
@@ -306,9 +309,9 @@ static void
 draw_console (EgSketch *sketch)
 {
   eg_sketch_use_world (sketch, 1);
-  eg_sketch_block (sketch, (EgPoint){ 0.24, 0, -0.77 }, (EgPoint){ 1.1, 0.25, 0.3 }, 0.04, 0,
+  eg_sketch_block (sketch, (EgVector){ 0.24, 0, -0.77 }, (EgVector){ 1.1, 0.25, 0.3 }, 0.04, 0,
                    0x606a79);
-  eg_sketch_block (sketch, (EgPoint){ -0.07, 0, -0.6 }, (EgPoint){ 0.4, 0.2, 0.08 }, 0.035, 0,
+  eg_sketch_block (sketch, (EgVector){ -0.07, 0, -0.6 }, (EgVector){ 0.4, 0.2, 0.08 }, 0.035, 0,
                    0x78828f);
   use_level_plane (sketch, -0.62);
   eg_sketch_panel (sketch, 0.54, 0, 0.22, 0.16, 0.04, CHROME_RGB, 0x8b939e);
@@ -319,7 +322,7 @@ draw_console (EgSketch *sketch)
   }
   eg_sketch_use_world (sketch, 1);
   eg_sketch_stroke (sketch, EG_CORNERS ({ 0.53, 0, -0.62 }, { 0.53, 0, -0.5 }), 0.011, CHROME_RGB);
-  eg_sketch_block (sketch, (EgPoint){ 0.53, 0, -0.49 }, (EgPoint){ 0.062, 0.062, 0.066 }, 0.03, 0,
+  eg_sketch_block (sketch, (EgVector){ 0.53, 0, -0.49 }, (EgVector){ 0.062, 0.062, 0.066 }, 0.03, 0,
                    LEATHER_RGB);
 }
 

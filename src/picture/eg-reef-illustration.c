@@ -57,7 +57,7 @@ haze_at (double distance_m)
 }
 
 static guint32
-shade_water (EgPoint ray)
+shade_water (EgVector ray)
 {
   if (fabs (ray.z) < 0.005)
     return HAZE_RGB;
@@ -90,7 +90,7 @@ draw_light_rays (EgSketch *sketch, GRand *random)
     const double slant_deg = 16 * sin ((azimuth_deg + 34) * G_PI / 180);
     for (int layer = 0; layer < 5; layer++) {
       const double half_deg = breadth_deg * (1 - 0.17 * layer);
-      const EgPoint corners[] = {
+      const EgVector corners[] = {
         eg_sketch_polar (azimuth_deg, 66 - 3 * layer, 1),
         eg_sketch_polar (azimuth_deg + slant_deg - half_deg, 5 * layer, 1),
         eg_sketch_polar (azimuth_deg + slant_deg + half_deg, 5 * layer, 1)
@@ -102,10 +102,10 @@ draw_light_rays (EgSketch *sketch, GRand *random)
 }
 
 static void
-draw_branch (EgSketch *sketch, GRand *random, EgPoint from, double angle_rad, double length,
+draw_branch (EgSketch *sketch, GRand *random, EgVector from, double angle_rad, double length,
              double radius, int forks, guint32 rgb)
 {
-  const EgPoint to = { from.x + length * sin (angle_rad), from.y + length * cos (angle_rad), 0 };
+  const EgVector to = { from.x + length * sin (angle_rad), from.y + length * cos (angle_rad), 0 };
   eg_sketch_line (sketch, from.x, from.y, to.x, to.y, radius, rgb);
   for (int side = -1; forks > 0 && side <= 1; side += 2) {
     const double turn_rad = side * g_rand_double_range (random, 0.25, 0.55);
@@ -123,7 +123,7 @@ draw_brain_coral (EgSketch *sketch, guint32 rgb, guint32 dark_rgb)
       EG_CORNERS ({ -0.56, -0.1, 0 }, { -0.46, 0.52, 0 }, { 0.46, 0.52, 0 }, { 0.56, -0.1, 0 }), 1,
       rgb, dark_rgb);
   for (int groove = 1; groove <= 4; groove++) {
-    EgPoint points[EG_SKETCH_MAX_CORNERS];
+    EgVector points[EG_SKETCH_MAX_CORNERS];
     const int n_points = 9 * groove + 1;
     for (int i = 0; i < n_points; i++)
       points[i] = eg_sketch_polar (5 + 170.0 * i / (n_points - 1), 0,
@@ -138,7 +138,7 @@ draw_coral (EgSketch *sketch, GRand *random, Coral kind)
 {
   const guint32 rgb = coral_rgb[kind][g_rand_boolean (random)];
   const guint32 dark_rgb = eg_sketch_mix (rgb, SHADOW_RGB, 0.4);
-  const EgPoint root = { 0, 0, 0 };
+  const EgVector root = { 0, 0, 0 };
   if (kind == CORAL_BRAIN) {
     draw_brain_coral (sketch, rgb, dark_rgb);
   } else if (kind == CORAL_STAGHORN) {
@@ -186,11 +186,11 @@ draw_coral (EgSketch *sketch, GRand *random, Coral kind)
 static void
 draw_rock (EgSketch *sketch, GRand *random, double half_width, double height, guint32 rgb)
 {
-  EgPoint corners[13] = { { -half_width, -0.14, 0 }, { 0, -0.22, 0 }, { half_width, -0.14, 0 } };
+  EgVector corners[13] = { { -half_width, -0.14, 0 }, { 0, -0.22, 0 }, { half_width, -0.14, 0 } };
   for (int i = 3; i < 13; i++) {
-    const EgPoint rim =
+    const EgVector rim =
         eg_sketch_polar ((i - 2.5) * 18, 0, g_rand_double_range (random, 0.86, 1.1));
-    corners[i] = (EgPoint){ rim.x * half_width, rim.y * height, 0 };
+    corners[i] = (EgVector){ rim.x * half_width, rim.y * height, 0 };
   }
   sketch->opacity = 0.2;
   eg_sketch_ellipse (sketch, 0, -0.1, half_width * 1.2, 0.22, SHADOW_RGB, SHADOW_RGB);
@@ -202,25 +202,25 @@ static void
 draw_coral_at (EgSketch *sketch, GRand *random, Coral kind, double x, double y, double size)
 {
   EgSketch local = *sketch;
-  const EgPoint o = sketch->origin, u = sketch->x_axis, v = sketch->y_axis;
+  const EgVector o = sketch->origin, u = sketch->x_axis, v = sketch->y_axis;
   eg_sketch_use_plane (
       &local,
-      (EgPoint){ o.x + x * u.x + y * v.x, o.y + x * u.y + y * v.y, o.z + x * u.z + y * v.z },
-      (EgPoint){ u.x * size, u.y * size, u.z * size },
-      (EgPoint){ v.x * size, v.y * size, v.z * size });
+      (EgVector){ o.x + x * u.x + y * v.x, o.y + x * u.y + y * v.y, o.z + x * u.z + y * v.z },
+      (EgVector){ u.x * size, u.y * size, u.z * size },
+      (EgVector){ v.x * size, v.y * size, v.z * size });
   draw_coral (&local, random, kind);
 }
 
 static void
 draw_outcrop (EgSketch *sketch, GRand *random, double azimuth_deg, double range_m, double size_m)
 {
-  EgPoint foot = eg_sketch_polar (azimuth_deg, 0, range_m);
+  EgVector foot = eg_sketch_polar (azimuth_deg, 0, range_m);
   foot.z = SAND_Z_M;
   sketch->haze = haze_at (1.1 * range_m);
   eg_sketch_use_billboard (sketch, foot, size_m, 0);
   draw_rock (sketch, random, 1, 0.55, 0x7f8f8c);
   const int first = g_rand_int_range (random, 0, N_CORALS);
-  const EgPoint roots[] = {
+  const EgVector roots[] = {
     { 0.1, 0.42, 0 }, { -0.55, 0.28, 0 }, { 0.66, 0.05, 0 }, { -0.2, -0.12, 0 }
   };
   for (int i = 0; i < (range_m > 7 ? 2 : 4); i++)
@@ -256,7 +256,7 @@ draw_coral_head (EgSketch *sketch, GRand *random)
     { CORAL_BRAIN, 0, 0.72, 0.62 },   { CORAL_STAGHORN, -0.78, -0.05, 0.45 },
     { CORAL_BRAIN, 0.62, -0.1, 0.6 }, { CORAL_WEED, -0.3, -0.16, 0.3 },
   };
-  const EgPoint burrows_deg[] = { { -64, -24, 0 }, { -75, -23.5, 0 }, { -70, -29, 0 } };
+  const EgVector burrows_deg[] = { { -64, -24, 0 }, { -75, -23.5, 0 }, { -70, -29, 0 } };
   sketch->haze = 0.03;
   eg_sketch_use_billboard (sketch, eg_sketch_polar (-70, -31, 2.9), 0.82, 0);
   draw_rock (sketch, random, 1, 1.08, 0xa3918f);
@@ -274,11 +274,11 @@ draw_coral_head (EgSketch *sketch, GRand *random)
 static void
 draw_starfish (EgSketch *sketch, double x_m, double y_m, guint32 rgb)
 {
-  EgPoint corners[10];
+  EgVector corners[10];
   for (int i = 0; i < 10; i++)
     corners[i] = eg_sketch_polar (i * 36 + 10, 0, i % 2 ? 0.05 : 0.17);
-  eg_sketch_use_plane (sketch, (EgPoint){ x_m, y_m, SAND_Z_M }, (EgPoint){ 1, 0, 0 },
-                       (EgPoint){ 0, 1, 0 });
+  eg_sketch_use_plane (sketch, (EgVector){ x_m, y_m, SAND_Z_M }, (EgVector){ 1, 0, 0 },
+                       (EgVector){ 0, 1, 0 });
   eg_sketch_polygon (sketch, corners, 10, 0.035, rgb, eg_sketch_mix (rgb, SHADOW_RGB, 0.2));
 }
 
@@ -289,9 +289,9 @@ draw_school (EgSketch *sketch, GRand *random, double azimuth_deg, double elevati
   sketch->haze = haze_at (distance_m);
   for (int fish = 0; fish < n_fish; fish++) {
     /* A sunflower spiral keeps the fish apart. */
-    const EgPoint offset_deg =
+    const EgVector offset_deg =
         eg_sketch_polar (fish * 137.5, 0, sqrt (fish + g_rand_double (random)) * 7 / distance_m);
-    const EgPoint place =
+    const EgVector place =
         eg_sketch_polar (azimuth_deg + 2.2 * offset_deg.x,
                          elevation_deg + offset_deg.y - 0.4 * heading * offset_deg.x, distance_m);
     const double size_m = g_rand_double_range (random, 0.1, 0.14);
@@ -335,7 +335,7 @@ draw_grouper (EgSketch *sketch, GRand *random)
                                  { 0.6, -0.38, 0 }, { 0.98, -0.17, 0 }),
                      1, 0x7d5645, 0xcfaa80);
   for (int spot = 0; spot < 46; spot++) {
-    const EgPoint at = eg_sketch_polar (spot * 137.5, 0, sqrt ((spot + 0.5) / 46));
+    const EgVector at = eg_sketch_polar (spot * 137.5, 0, sqrt ((spot + 0.5) / 46));
     const double radius = g_rand_double_range (random, 0.012, 0.026);
     eg_sketch_ellipse (sketch, at.x * 0.52 - 0.04, at.y * (0.27 + 0.07 * at.x) + 0.02, radius,
                        radius, spot_rgb, spot_rgb);
@@ -391,7 +391,7 @@ draw_diver (EgSketch *sketch)
 static void
 draw_boat (EgSketch *sketch)
 {
-  const EgPoint centre = eg_sketch_polar (-150, 50, SURFACE_Z_M / sin (50 * G_PI / 180));
+  const EgVector centre = eg_sketch_polar (-150, 50, SURFACE_Z_M / sin (50 * G_PI / 180));
   sketch->haze = 0.15;
   eg_sketch_use_plane (sketch, centre, eg_sketch_polar (132, 0, 0.85),
                        eg_sketch_polar (222, 0, 0.85));
@@ -413,7 +413,7 @@ draw_boat (EgSketch *sketch)
   eg_sketch_stroke (sketch, EG_CORNERS ({ 2.15, 0, -0.05 }, { -1.85, 0, -0.1 }), 0.035, 0x2c2a33);
   eg_sketch_stroke (sketch, EG_CORNERS ({ -2.02, 0, 0 }, { -2.05, 0, -0.6 }), 0.1, 0x1c2f40);
   for (int blade = 0; blade < 3; blade++) {
-    const EgPoint tip = eg_sketch_polar (blade * 120 + 20, 0, 0.24);
+    const EgVector tip = eg_sketch_polar (blade * 120 + 20, 0, 0.24);
     eg_sketch_stroke (sketch, EG_CORNERS ({ -2.15, 0, -0.65 }, { -2.15 + tip.x, tip.y, -0.65 }),
                       0.055, 0xc9b981);
   }

@@ -55,15 +55,10 @@ wrapped_ring_box (const EgCallouts *callouts, const EgCallout *callout)
   return box;
 }
 
-/* The tag's nearest point, a little inside its rounded corners. */
 static EgSpot
 leader_end (const EgCallout *callout)
 {
-  const EgBox tag = callout->tag;
-  const double half_width = tag.width / 2 - 2, half_height = tag.height / 2 - 2;
-  return (
-      EgSpot){ CLAMP (callout->spot.x, tag.centre.x - half_width, tag.centre.x + half_width),
-               CLAMP (callout->spot.y, tag.centre.y - half_height, tag.centre.y + half_height) };
+  return eg_leader_end (callout->tag, callout->spot);
 }
 
 /* Positive on one side of the line from a to b, and negative on the other. */

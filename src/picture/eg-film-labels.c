@@ -80,25 +80,16 @@ draw_tag (const EgFilmLabels *labels, const EgFilmLabel *label)
   return decal;
 }
 
-/* The tag's nearest point, a little inside its rounded corners. */
-static EgSpot
-leader_end (EgBox tag)
-{
-  const EgBox inside = { tag.centre, tag.width - 4, tag.height - 4 };
-  const EgSpot least = eg_box_corner (inside, 0), most = eg_box_corner (inside, 2);
-  return (EgSpot){ CLAMP (0, least.x, most.x), CLAMP (0, least.y, most.y) };
-}
-
 static const Drawing *
 drawing_of (EgFilmLabels *labels, EgFilmLabel *label, double time_s)
 {
   const bool has_tag = time_s >= label->tag_from_s;
+  const EgSpot mark = { 0, 0 };
   Drawing *drawing = g_hash_table_lookup (labels->drawings, label);
   if (!drawing || has_tag != (drawing->tag != NULL)) {
     drawing = g_new0 (Drawing, 1);
     if (label->annotation->waypoint_count > 0)
-      drawing->pointer =
-          draw_pointer (labels, has_tag ? leader_end (label->tag) : (EgSpot){ 0, 0 });
+      drawing->pointer = draw_pointer (labels, has_tag ? eg_leader_end (label->tag, mark) : mark);
     if (has_tag)
       drawing->tag = draw_tag (labels, label);
     g_hash_table_insert (labels->drawings, label, drawing);

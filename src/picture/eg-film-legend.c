@@ -74,15 +74,6 @@ draw_row (const EgFilmLegend *legend, cairo_t *cr, double top, EgFont left_font,
   return height > 0 ? top + height + 2 : top;
 }
 
-static char *
-beam_text (double width_deg)
-{
-  if (!(width_deg > 0))
-    return NULL;
-  return g_strdup_printf (_ ("Beam width %s°"),
-                          eg_lettering_number (width_deg, width_deg < 9.95 ? 1 : 0).text);
-}
-
 /* All that never changes, from the origin downward. Returns its height. */
 static double
 draw_contents (const EgFilmLegend *legend, cairo_t *cr, const EgFilmParams *params,
@@ -98,7 +89,7 @@ draw_contents (const EgFilmLegend *legend, cairo_t *cr, const EgFilmParams *para
   eg_legend_draw_bar (cr, &params->style, &bar);
   cairo_translate (cr, -GAP, 0);
 
-  g_autofree char *beam = beam_text (params->beam_width_deg);
+  g_autofree char *beam = eg_legend_beam_text (params->beam_width_deg);
   g_autofree char *scale = isoline_db > 0
                                ? g_strdup_printf (_ ("%s, lines every %s dB"), unit,
                                                   eg_lettering_short_number (isoline_db).text)

@@ -85,17 +85,26 @@ eg_legend_draw_scale (cairo_t *cr, const EgMapStyle *style, const char *quantity
   eg_legend_draw_bar (cr, style, &bar);
 }
 
+char *
+eg_legend_beam_text (double width_deg)
+{
+  if (!(width_deg > 0))
+    return NULL;
+  return g_strdup_printf (_ ("Beam width %s°"),
+                          eg_lettering_number (width_deg, width_deg < 9.95 ? 1 : 0).text);
+}
+
 void
 eg_legend_draw_beam (cairo_t *cr, double width_deg)
 {
-  if (!(width_deg > 0))
+  g_autofree char *heading = eg_legend_beam_text (width_deg);
+  if (!heading)
     return;
 
   const double room = EG_FRAME_WIDTH - BEAM_LEFT, length = width_deg * EG_UNITS_PER_DEGREE;
   const double middle = BAR_TOP + BAR_HEIGHT / 2.0, bottom = BAR_TOP + BAR_HEIGHT;
   const EgFont font = { .size = 10, .rgb = EG_SOFT_INK, .max_width = room, .extra_lines = 1 };
-  g_autofree char *heading = g_strdup_printf (
-      _ ("Beam width %s°"), eg_lettering_number (width_deg, width_deg < 9.95 ? 1 : 0).text);
+
   if (length > room) {
     draw_heading (cr, BEAM_LEFT, room, heading, width_deg < 360 ? _ ("at −3 dB") : NULL);
     eg_lettering_draw (cr, &font, BEAM_LEFT, middle,

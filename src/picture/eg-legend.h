@@ -30,6 +30,9 @@ char *eg_legend_angle_text (double angle_deg, int decimals);
 void eg_legend_draw_scale (cairo_t *cr, const EgMapStyle *style, const char *quantity,
                            const char *unit, double isoline_db);
 
+/* NULL unless the width is positive. Free with g_free. */
+char *eg_legend_beam_text (double width_deg);
+
 /* Goes beside the colour bar. */
 void eg_legend_draw_beam (cairo_t *cr, double width_deg);
 

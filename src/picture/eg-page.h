@@ -38,6 +38,16 @@ eg_frame_spot (double azimuth_deg, double elevation_deg)
                    (90 - elevation_deg) * EG_UNITS_PER_DEGREE };
 }
 
+/* Where a leader from `spot` meets a tag: its nearest point, a little inside its rounded corners.
+ */
+static inline EgSpot
+eg_leader_end (EgBox tag, EgSpot spot)
+{
+  const double half_width = tag.width / 2 - 2, half_height = tag.height / 2 - 2;
+  return (EgSpot){ CLAMP (spot.x, tag.centre.x - half_width, tag.centre.x + half_width),
+                   CLAMP (spot.y, tag.centre.y - half_height, tag.centre.y + half_height) };
+}
+
 static inline bool
 eg_boxes_within (EgBox a, EgBox b, double gap)
 {

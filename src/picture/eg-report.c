@@ -245,8 +245,8 @@ draw (cairo_t *cr, double width, gconstpointer measured)
   compose (*(const EgReport *) measured, cr);
 }
 
-GBytes *
-eg_report_export (const EgReportParams *params, EgFigureFormat format, GError **error)
+static GBytes *
+file_of (const EgReportParams *params, EgFigureFormat format, GError **error)
 {
   g_autofree char *title = eg_lettering_clean (params->title);
   g_autofree char *settings = eg_lettering_clean (params->settings);
@@ -269,7 +269,7 @@ eg_report_save (const EgReportParams *params, const char *path, GError **error)
 {
   EgFigureFormat format = EG_FIGURE_PNG;
   g_autoptr (GBytes) bytes =
-      eg_figure_format_of (path, &format, error) ? eg_report_export (params, format, error) : NULL;
+      eg_figure_format_of (path, &format, error) ? file_of (params, format, error) : NULL;
   return bytes &&
          eg_output_write (path, g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), error);
 }

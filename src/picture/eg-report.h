@@ -29,8 +29,6 @@ typedef struct {
   const char *settings; /* for the file's metadata */
 } EgReportParams;
 
-GBytes *eg_report_export (const EgReportParams *params, EgFigureFormat format, GError **error);
-
 /* By the path's extension. */
 bool eg_report_save (const EgReportParams *params, const char *path, GError **error);
 

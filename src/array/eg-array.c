@@ -39,10 +39,15 @@ eg_array_band (const EgArray *array)
 }
 
 bool
+eg_array_has_open_omnis (const EgArray *array)
+{
+  return array && array->baffle == EG_BAFFLE_OPEN && array->pressure_share == 1;
+}
+
+bool
 eg_array_hears_pressure (const EgArray *array)
 {
-  return array && array->baffle == EG_BAFFLE_OPEN && array->pressure_share == 1 &&
-         !array->deviations;
+  return eg_array_has_open_omnis (array) && !array->deviations;
 }
 
 double
@@ -141,7 +146,7 @@ EgShape
 eg_array_shape (const EgArray *array)
 {
   /* Only omnis in free field do not care where the centre is. */
-  const bool is_faceless = array->baffle == EG_BAFFLE_OPEN && array->pressure_share == 1;
+  const bool is_faceless = eg_array_has_open_omnis (array);
   EgVector centre = { 0, 0, 0 };
   for (int i = 0; is_faceless && i < array->count; i++)
     centre = eg_vector_add (centre, 1.0 / array->count, array->capsules[i].position_m);

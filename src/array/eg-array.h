@@ -64,6 +64,9 @@ double eg_array_least_radius_m (const EgArray *array);
 /* Where its responses are known. Beyond that they are only guessed. */
 EgBand eg_array_band (const EgArray *array);
 
+/* Whether its capsules are omnis in free field, whatever their deviations. Takes NULL. */
+bool eg_array_has_open_omnis (const EgArray *array);
+
 /* Whether each capsule hears the undisturbed pressure, but for its gain and delay. Takes NULL. */
 bool eg_array_hears_pressure (const EgArray *array);
 

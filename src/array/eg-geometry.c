@@ -169,7 +169,7 @@ eg_geometry_load (const char *name, const EgGeometryOptions *options, GPtrArray 
     array->baffle = options->baffle;
   if (!isnan (options->pressure_share))
     array->pressure_share = options->pressure_share;
-  const bool is_open_omni = array->baffle == EG_BAFFLE_OPEN && array->pressure_share == 1;
+  const bool is_open_omni = eg_array_has_open_omnis (array);
   if (!preset && !options->has_baffle && is_open_omni && lies_on_a_sphere (array))
     eg_warn (warnings,
              _ ("The capsules of %s lie on a sphere and are taken to be in free field; if they sit "

@@ -73,8 +73,7 @@ eg_aperture_is_uniform (const EgAperture *aperture)
 bool
 eg_aperture_is_faceless (const EgAperture *aperture)
 {
-  const EgArray *array = aperture->array;
-  return eg_array_hears_pressure (array);
+  return eg_array_hears_pressure (aperture->array);
 }
 
 bool

@@ -16,14 +16,17 @@ static void
 hand_over_to_capsules (const EgAperture *aperture, double frequency_hz, EgMatrix *encoder)
 {
   const EgArray *array = aperture->array;
-  const double size = 2 * G_PI * frequency_hz * eg_array_radius_m (array) / array->sound_speed_m_s;
+  g_autoptr (EgResponse) response = eg_response_new (array, frequency_hz);
+  const double size = eg_response_size (response);
   const double share = CLAMP ((size - aperture->encoder.order - 0.5) / HANDOVER_SIZE, 0, 1);
   eg_matrix_scale (encoder, 1 - share);
   for (int i = 0; i < array->count; i++) {
     double harmonics[EG_MAX_HARMONICS];
     eg_harmonics (aperture->encoder.order, array->capsules[i].facing, harmonics);
+    const double complex gain =
+        share * cexp (-I * size) / (array->count * eg_response_deviation (response, i));
     for (int row = 0; row < encoder->rows; row++)
-      EG_AT (encoder, row, i) += share * harmonics[row] * cexp (-I * size) / array->count;
+      EG_AT (encoder, row, i) += gain * harmonics[row];
   }
 }
 
@@ -72,7 +75,7 @@ eg_scene_encoder (const EgAperture *aperture, double frequency_hz, EgPresence *p
   EgMatrix *encoder = aperture->shape.kind == EG_SHAPE_SOLID
                           ? encode_solid (aperture, frequency_hz, &field)
                           : encode_flat (aperture, frequency_hz, &field);
-  if (eg_aperture_is_faceless (aperture))
+  if (eg_array_has_open_omnis (aperture->array))
     hand_over_to_capsules (aperture, frequency_hz, encoder);
   if (presence)
     *presence = presence_of (encoder, field);

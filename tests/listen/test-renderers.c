@@ -1,6 +1,7 @@
 /* What holds for every renderer. */
 #include "allocations.h"
 #include "eg-hearing.h"
+#include "eg-scene-encoder.h"
 #include "eg-steered-beam.h"
 
 typedef enum {
@@ -187,6 +188,26 @@ test_level_above_aliasing (void)
   }
 }
 
+/* One of them is found to be twice as sensitive as the others. */
+static void
+test_on_axis_keeps_the_aliased_sound (void)
+{
+  const double frequency_hz = 12000;
+  g_autoptr (EgAperture) aperture =
+      eg_hearing_array ("array=hydrophone-tetra radius=1 medium=water");
+  g_autoptr (EgMatrix) plain = eg_scene_encoder (aperture, frequency_hz, NULL);
+  EgDeviations *deviations = aperture->array->deviations = g_atomic_rc_box_alloc0 (
+      sizeof (EgDeviations) + 4 * sizeof (double complex[EG_DEVIATION_STEPS]));
+  deviations->capsules = 4;
+  for (int step = 0; step < EG_DEVIATION_STEPS; step++)
+    deviations->logarithms[2][step] = log (2);
+  g_autoptr (EgMatrix) corrected = eg_scene_encoder (aperture, frequency_hz, NULL);
+  for (int row = 0; row < plain->rows; row++)
+    for (int c = 0; c < 4; c++)
+      assert_near (cabs (EG_AT (corrected, row, c) * (c == 2 ? 2 : 1) - EG_AT (plain, row, c)), 0,
+                   1e-9);
+}
+
 /* Of a file whose third order begins at 3 kHz, the beam must not count on it below. */
 static void
 test_missing_orders (void)
@@ -266,6 +287,8 @@ main (int argc, char **argv)
   eg_test_add_long ("/renderers/capsule-errors-are-undone", test_capsule_errors_are_undone);
   eg_test_add_long ("/renderers/other-rates", test_other_rates);
   g_test_add_func ("/renderers/level-above-aliasing", test_level_above_aliasing);
+  g_test_add_func ("/renderers/on-axis-keeps-the-aliased-sound",
+                   test_on_axis_keeps_the_aliased_sound);
   eg_test_add_long ("/renderers/missing-orders", test_missing_orders);
   eg_test_add_long ("/renderers/elevated-sources", test_elevated_sources);
   g_test_add_func ("/renderers/heights", test_heights);

@@ -18,6 +18,8 @@ enum {
 static const double DEEPEST_DB = 70; /* under the top */
 static const double BAR_SHARE = 0.8; /* of its band */
 
+static const double FARTHEST = 10;   /* heights outside the plot, which cairo's coordinates hold */
+static const double ROUNDING = 1e-6; /* of a step */
 static const EgFont CENTRED = { .size = FONT_SIZE, .rgb = EG_INK, .align = EG_ALIGN_CENTRE };
 
 typedef struct {
@@ -43,11 +45,18 @@ x_of (const Plot *plot, double frequency_hz)
   return plot->width * log (frequency_hz / span.low_hz) / log (span.high_hz / span.low_hz);
 }
 
+/* At most `beyond` heights outside the plot. What is no number lies below it. */
+static double
+y_within (const Plot *plot, double level_db, double beyond)
+{
+  const double share = (plot->high_db - level_db) / (plot->high_db - plot->low_db);
+  return plot->height * fmax (fmin (share, 1 + beyond), -beyond);
+}
+
 static double
 y_of (const Plot *plot, double level_db)
 {
-  const double share = (plot->high_db - level_db) / (plot->high_db - plot->low_db);
-  return plot->height * CLAMP (share, 0, 1);
+  return y_within (plot, level_db, 0);
 }
 
 static double
@@ -96,16 +105,17 @@ choose_levels (Plot *plot)
     most_db += chart->mark_count > 0 ? 0.08 * (most_db - least_db) : 0.5;
   }
   plot->step_db = eg_round_step ((most_db - least_db) * LEVEL_STEP_HEIGHT / plot->height);
-  plot->low_db = floor (least_db / plot->step_db) * plot->step_db;
-  plot->high_db = ceil (most_db / plot->step_db) * plot->step_db;
+  plot->low_db = has_axis (chart) ? least_db : floor (least_db / plot->step_db) * plot->step_db;
+  plot->high_db = has_axis (chart) ? most_db : ceil (most_db / plot->step_db) * plot->step_db;
 }
 
 static void
 draw_levels (const Plot *plot)
 {
   const EgFont font = { .size = FONT_SIZE, .rgb = EG_INK, .align = EG_ALIGN_RIGHT };
-  for (int i = 0; i <= lround ((plot->high_db - plot->low_db) / plot->step_db); i++) {
-    const double level_db = plot->low_db + i * plot->step_db, y = y_of (plot, level_db);
+  const double first = ceil (plot->low_db / plot->step_db - ROUNDING);
+  for (int i = 0; first + i <= plot->high_db / plot->step_db + ROUNDING; i++) {
+    const double level_db = (first + i) * plot->step_db, y = y_of (plot, level_db);
     eg_trace_line (plot->cr, 0, y, plot->width, y);
     eg_stroke (plot->cr, EG_FAINT_INK, 0.6);
     eg_lettering_draw (plot->cr, &font, -7, y, eg_lettering_short_number (level_db).text);
@@ -226,7 +236,7 @@ draw_stretches (const Plot *plot, int series, bool are_doubted)
     const EgChartPoint *point = point_at (chart, series, i);
     if (point && is_doubted (chart, point) == are_doubted)
       cairo_line_to (plot->cr, x_of (plot, middle_hz (chart, point)),
-                     isfinite (point->value_db) ? y_of (plot, point->value_db) : plot->height);
+                     y_within (plot, point->value_db, FARTHEST));
     else
       cairo_new_sub_path (plot->cr);
   }
@@ -234,12 +244,18 @@ draw_stretches (const Plot *plot, int series, bool are_doubted)
   eg_stroke (plot->cr, are_doubted ? EG_FAINT_INK : chart->series[series].rgb, 1.1);
 }
 
+/* It leaves the plot, since along the edge it would show a value that it does not have. */
 static void
 draw_line (const Plot *plot, int series)
 {
+  cairo_save (plot->cr);
+  cairo_new_path (plot->cr);
+  cairo_rectangle (plot->cr, 0, 0, plot->width, plot->height);
+  cairo_clip (plot->cr);
   if (plot->chart->doubt)
     draw_stretches (plot, series, true);
   draw_stretches (plot, series, false);
+  cairo_restore (plot->cr);
 }
 
 /* The highest that any line reaches within some units of x. */

@@ -28,7 +28,7 @@ typedef enum {
   EG_CHART_CHANGES, /* bars from 0 dB: red below it, and grey within their whiskers */
 } EgChartKind;
 
-/* All zeros lets the values choose. */
+/* Its ends need not lie on a tick. All zeros lets the values choose. */
 typedef struct {
   double least;
   double most;

@@ -1,4 +1,5 @@
 #include "eg-axes.h"
+#include "eg-chart.h"
 #include "eg-isoline-labels.h"
 #include "scenes.h"
 
@@ -180,6 +181,31 @@ test_lettering (void)
   assert_near (eg_lettering_measure (&font, text).height, 3 * line_height, 4);
 }
 
+/* A level of 0 dB up to 1 kHz, and above that one far under the axis. */
+static void
+test_line_leaves_the_chart (void)
+{
+  g_autoptr (GArray) points = g_array_new (FALSE, FALSE, sizeof (EgChartPoint));
+  for (int hz = 100; hz <= 10000; hz += 100)
+    g_array_append_vals (points, &(EgChartPoint){ { hz, hz }, hz <= 1000 ? 0 : -30, 0 }, 1);
+  const EgChart chart = {
+    EG_CHART_LINES, "", { 100, 10000 }, 1, { { NULL, 0xff0000, points } }, .axis = { -10, 1, NAN }
+  };
+  g_autoptr (cairo_surface_t) image = eg_image_new (1600, 800);
+  g_autoptr (cairo_t) cr = cairo_create (image);
+  cairo_scale (cr, 4, 4);
+  eg_chart_draw (&chart, cr, 400, 200);
+  cairo_surface_flush (image);
+  int reds[2] = { 0 };
+  for (int y = 0; y < 800; y++)
+    for (int side = 0; side < 2; side++) {
+      const guint32 rgb = rgb_at (image, side ? 1300 : 500, y);
+      reds[side] += rgb >> 16 > (rgb & 0xff) + 20;
+    }
+  g_assert_cmpint (reds[0], >=, 4);
+  g_assert_cmpint (reds[1], ==, 0);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -192,5 +218,6 @@ main (int argc, char **argv)
   g_test_add_func ("/callouts/crowded", test_crowded_callouts);
   g_test_add_func ("/axes/camera-note", test_camera_note);
   g_test_add_func ("/lettering/text", test_lettering);
+  g_test_add_func ("/chart/line-leaves-it", test_line_leaves_the_chart);
   return g_test_run ();
 }

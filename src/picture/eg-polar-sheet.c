@@ -43,8 +43,10 @@ eg_polar_row_draw (const EgPolarRow *row, cairo_t *cr, double width)
     cairo_fill (cr);
     trace_pattern (cr, &row->obtained[column], radius);
     eg_stroke (cr, row->is_usable[column] ? EG_SECOND_INK : EG_ALARM_INK, 1.4);
-    eg_lettering_draw (cr, &(EgFont){ 12, EG_SOFT_INK, .align = EG_ALIGN_CENTRE }, 0, cell / 2 + 4,
-                       row->labels[column]);
+    /* The label too, since a lost order leaves no pattern to see. */
+    const EgFont font = { 12, row->is_usable[column] ? EG_SOFT_INK : EG_ALARM_INK,
+                          .align = EG_ALIGN_CENTRE };
+    eg_lettering_draw (cr, &font, 0, cell / 2 + 4, row->labels[column]);
     cairo_restore (cr);
   }
 }

@@ -79,6 +79,12 @@ eg_report_keep (EgReport *report, double height)
   report->y = MARGIN;
 }
 
+void
+eg_report_gap (EgReport *report)
+{
+  report->y += GAP;
+}
+
 static void
 put_text (const EgReport *report, const EgFont *font, double x, const char *text)
 {

@@ -38,6 +38,8 @@ void eg_report_text (EgReport *report, EgTextKind kind, const char *format, ...)
 /* Starts a new page unless this much is left on the current one. */
 void eg_report_keep (EgReport *report, double height);
 
+void eg_report_gap (EgReport *report);
+
 void eg_report_chart (EgReport *report, const EgChart *chart, double height);
 
 void eg_report_polars (EgReport *report, const EgPolarRow *row);

@@ -9,12 +9,14 @@
 
 enum {
   STEPS_PER_OCTAVE = 24,
-  STEPS_PER_SPS_STEP = 4,
-  CHART_HEIGHT = 250,
+  SPS_STEPS_PER_OCTAVE = 6,
+  CHART_HEIGHT = 260,
+  LOW_CHART_HEIGHT = 235, /* so that SPS fits one page */
 };
 
 static const double LOWEST_HZ = 20;
-static const double LEAST_LIKENESS = 0.8; /* of a pattern to the nearest ideal one */
+static const double TOP_CORRELATION = 1.04; /* keeps a perfect one off the frame */
+static const double LEAST_LIKENESS = 0.8;   /* of a pattern to the nearest ideal one */
 static const guint32 ORDER_INKS[EG_MAX_ORDER + 1] = { 0x555b63, 0x0072b2, 0xe69f00, 0x009e73,
                                                       0xcc79a7, 0xd55e00, 0x56b4e9, 0x7a4fa3 };
 
@@ -40,7 +42,6 @@ judge_step (int index, gpointer user_data)
   Step *step = &g_array_index (content->steps, Step, index);
   eg_trial_judge (&content->trial, step->frequency_hz, step->orders);
   step->noise_gain_db = eg_design_noise_gain_db (content->design, step->frequency_hz);
-  step->has_sps = content->design->params.sps_microphones && index % STEPS_PER_SPS_STEP == 0;
   if (step->has_sps)
     step->sps = eg_trial_judge_sps (&content->trial, step->frequency_hz);
 }
@@ -49,9 +50,15 @@ static void
 judge_steps (Content *content)
 {
   const double bin_hz = content->design->spectra->bin_hz;
+  /* By frequency and not by count, so that the bass has every bin and shows the filters' ripple. */
+  double next_sps_hz = content->design->params.sps_microphones ? 0 : INFINITY;
   for (int bin = (int) ceil (content->span.low_hz / bin_hz); bin * bin_hz <= content->span.high_hz;
-       bin = MAX (bin + 1, bin * exp2 (1.0 / STEPS_PER_OCTAVE)))
-    g_array_append_vals (content->steps, &(Step){ .frequency_hz = bin * bin_hz }, 1);
+       bin = MAX (bin + 1, bin * exp2 (1.0 / STEPS_PER_OCTAVE))) {
+    const Step step = { .frequency_hz = bin * bin_hz, .has_sps = bin * bin_hz >= next_sps_hz };
+    if (step.has_sps)
+      next_sps_hz = step.frequency_hz * exp2 (1.0 / SPS_STEPS_PER_OCTAVE);
+    g_array_append_val (content->steps, step);
+  }
   eg_parallel_for ((int) content->steps->len, judge_step, content);
 }
 
@@ -103,7 +110,7 @@ add_chart (EgReport *report, const Content *content, Curve curve, EgChart chart)
     chart.series[series].points = points;
     chart.series[series].rgb = ORDER_INKS[chart.count > 1 ? series : 1];
   }
-  eg_report_chart (report, &chart, CHART_HEIGHT);
+  eg_report_chart (report, &chart, curve > SPS_CORRELATION ? LOW_CHART_HEIGHT : CHART_HEIGHT);
 }
 
 static void
@@ -114,7 +121,7 @@ add_order_charts (EgReport *report, const Content *content)
   for (int order = 0; order < chart.count; order++)
     chart.series[order].name = names[order];
   chart.quantity = _ ("Spatial correlation of each order");
-  chart.axis = (EgChartAxis){ 0.5, 1, 0.95 };
+  chart.axis = (EgChartAxis){ 0.5, TOP_CORRELATION, 0.95 };
   add_chart (report, content, CORRELATION, chart);
   chart.quantity = _ ("Level of each order, in dB");
   chart.axis = (EgChartAxis){ -10, 4, -0.5 };
@@ -125,6 +132,7 @@ add_order_charts (EgReport *report, const Content *content)
              (EgChart){ .quantity = _ ("Noise gain, in dB"),
                         .count = 1,
                         .axis = { fmin (-20, top_db - 40), top_db, limit_db } });
+  eg_report_text (report, EG_TEXT_SMALL, "%s", _ ("The dashed line is --max-gain."));
 }
 
 static void
@@ -142,7 +150,8 @@ add_summary (EgReport *report, const EgDesign *design, const char *title)
       eg_setting (EG_SET_ENCODER)->words[design->params.encoder.inversion], result->taps,
       eg_number (result->rate_hz).text, result->latency_samples,
       eg_lettering_number (result->noise_gain_db, 1).text);
-  eg_report_text (report, EG_TEXT_SMALL, "%s", options);
+  eg_report_text (report, EG_TEXT_SMALL, "%s", g_strchug (options));
+  eg_report_gap (report);
   const EgColumn columns[] = { { _ ("Order"), 0.1, EG_ALIGN_RIGHT },
                                { _ ("Usable from (Hz)"), 0.25, EG_ALIGN_RIGHT },
                                { _ ("To (Hz)"), 0.15, EG_ALIGN_RIGHT } };
@@ -161,6 +170,7 @@ add_summary (EgReport *report, const EgDesign *design, const char *title)
       _ ("An order is usable where its correlation and level lie above the dashed lines. "
          "The filters are judged against the responses that they were made from, so a "
          "real array's tolerances come on top."));
+  eg_report_gap (report);
 }
 
 /* order: -1 for the front microphone of SPS */
@@ -223,10 +233,11 @@ add_sps_table (EgReport *report, const Content *content)
     g_autofree char *pattern = g_strdup_printf (
         quality.is_cardioid ? _ ("cardioid of order %d") : _ ("supercardioid of order %d"),
         quality.exponent);
+    const double nominal_hz = eg_band_nominal_hz (eg_band_around (frequency_hz, 1));
     const char *name = quality.exponent ? pattern : _ ("omni");
     eg_report_row (
         report,
-        (const char *const[]){ eg_lettering_number (frequency_hz, 0).text,
+        (const char *const[]){ eg_lettering_short_number (nominal_hz).text,
                                quality.own_correlation < LEAST_LIKENESS ? _ ("none") : name,
                                eg_lettering_number (quality.own_correlation, 3).text,
                                eg_lettering_number (quality.restoring_db, 1).text },
@@ -242,19 +253,21 @@ add_sps (EgReport *report, const Content *content)
   eg_report_text (report, EG_TEXT_SMALL, "%s",
                   _ ("Their target is a supercardioid of order 16. After the restoring gain, their "
                      "powers add up to that of the sound; the filters do not include it."));
+  eg_report_gap (report);
   add_patterns (report, content, -1, _ ("The front microphone, around its axis"));
   add_chart (report, content, SPS_CORRELATION,
              (EgChart){ .quantity = _ ("Spatial correlation"),
                         .count = 2,
                         .series = { { .name = _ ("with the target") },
                                     { .name = _ ("with the nearest ideal") } },
-                        .axis = { 0, 1, NAN } });
+                        .axis = { 0, TOP_CORRELATION, NAN } });
   add_chart (report, content, SPS_EXPONENT,
              (EgChart){ .quantity = _ ("Order of the nearest ideal pattern"),
                         .count = 1,
-                        .axis = { 0, EG_SPS_EXPONENT, NAN } });
+                        .axis = { 0, EG_SPS_EXPONENT + 1, NAN } });
   add_chart (report, content, SPS_GAIN,
              (EgChart){ .quantity = _ ("Restoring gain, in dB"), .count = 1 });
+  eg_report_gap (report);
   add_sps_table (report, content);
 }
 
@@ -285,6 +298,7 @@ compose (EgReport *report, gconstpointer user_data)
       report, EG_TEXT_SMALL, "%s",
       _ ("Seen from above, with the front at the top and the ideal pattern in grey. Red "
          "where the order is not usable."));
+  eg_report_gap (report);
   for (int order = 0; order <= design->result.order; order++) {
     g_autofree char *name = g_strdup_printf (_ ("Order %d"), order);
     add_patterns (report, content, order, name);

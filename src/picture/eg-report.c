@@ -79,6 +79,12 @@ eg_report_keep (EgReport *report, double height)
   report->y = MARGIN;
 }
 
+void
+eg_report_gap (EgReport *report)
+{
+  report->y += GAP;
+}
+
 static void
 put_text (const EgReport *report, const EgFont *font, double x, const char *text)
 {
@@ -245,8 +251,8 @@ draw (cairo_t *cr, double width, gconstpointer measured)
   compose (*(const EgReport *) measured, cr);
 }
 
-GBytes *
-eg_report_export (const EgReportParams *params, EgFigureFormat format, GError **error)
+static GBytes *
+file_of (const EgReportParams *params, EgFigureFormat format, GError **error)
 {
   g_autofree char *title = eg_lettering_clean (params->title);
   g_autofree char *settings = eg_lettering_clean (params->settings);
@@ -269,7 +275,7 @@ eg_report_save (const EgReportParams *params, const char *path, GError **error)
 {
   EgFigureFormat format = EG_FIGURE_PNG;
   g_autoptr (GBytes) bytes =
-      eg_figure_format_of (path, &format, error) ? eg_report_export (params, format, error) : NULL;
+      eg_figure_format_of (path, &format, error) ? file_of (params, format, error) : NULL;
   return bytes &&
          eg_output_write (path, g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), error);
 }

@@ -29,8 +29,6 @@ typedef struct {
   const char *settings; /* for the file's metadata */
 } EgReportParams;
 
-GBytes *eg_report_export (const EgReportParams *params, EgFigureFormat format, GError **error);
-
 /* By the path's extension. */
 bool eg_report_save (const EgReportParams *params, const char *path, GError **error);
 
@@ -39,6 +37,8 @@ void eg_report_text (EgReport *report, EgTextKind kind, const char *format, ...)
 
 /* Starts a new page unless this much is left on the current one. */
 void eg_report_keep (EgReport *report, double height);
+
+void eg_report_gap (EgReport *report);
 
 void eg_report_chart (EgReport *report, const EgChart *chart, double height);
 

@@ -325,7 +325,8 @@ transform_channel (int index, gpointer user_data)
     eg_shared_fft_forward (cross->fft, room, spectrum);
     memset (spectrum + size + 2, 0, (step - size - 2) * sizeof (float));
   }
-  add_powers (spectra, step, frames, size / 2 + 1, room, channel->power);
+  if (cross->sums)
+    add_powers (spectra, step, frames, size / 2 + 1, room, channel->power);
   weigh_lines (cross->lines, spectra, step, frames, channel->factors,
                (float *) (cross->values + index * cross->batch.channel_stride));
   const int used = cross->batch.frames * cross->hop;

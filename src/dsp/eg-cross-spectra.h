@@ -47,7 +47,7 @@ EgCrossSpectra *eg_cross_spectra_new (const EgLines *lines, int channels);
 /* With `others` channels after those, which are in no matrix and are only shown to an observer. */
 EgCrossSpectra *eg_cross_spectra_new_beside (const EgLines *lines, int channels, int others);
 
-/* For an observer alone: it has no matrices. */
+/* For an observer alone: it has no matrices and no powers. */
 EgCrossSpectra *eg_cross_spectra_new_unsummed (const EgLines *lines, int channels);
 
 /* The same for a stream without ends. Each frame is shown as soon as its last sample is there, and

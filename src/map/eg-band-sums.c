@@ -4,7 +4,7 @@
 
 #include "eg-parallel.h"
 #include "eg-product.h"
-#include "eg-vector.h"
+#include "eg-transpose.h"
 
 struct EgBandSums {
   const EgPlan *plan;
@@ -184,15 +184,22 @@ eg_band_sums_mix (const EgBandSums *sums, int band, const EgBandSumsTerm *terms,
                   double factor, EgMatrix *cross)
 {
   const int size = cross->rows, width = eg_tiled_columns (size);
-  g_autofree float *mix = g_new0 (float, size *width);
+  const int whole = (size + EG_LANES - 1) / EG_LANES * EG_LANES;
+  float *restrict mix = eg_scratch_floats ((size_t) 2 * whole * width);
+  float *restrict mirrored = mix + whole * width;
+  memset (mix, 0, (size_t) whole * width * sizeof (float));
   for (const EgBandSumsTerm *term = terms; term < terms + count; term++) {
     const float *values = term->values + sums->offsets[band], weight = term->weight;
     for (int i = 0; i < size * width; i++)
       mix[i] += weight * values[i];
   }
-  for (int row = 0; row < size; row++)
-    for (int column = 0; column < size; column++) {
-      const double own = mix[row * width + column], mirrored = mix[column * width + row];
-      EG_AT (cross, row, column) = factor / 2 * (own + mirrored + I * (own - mirrored));
+  eg_transpose (mix, width, whole, whole, mirrored, width);
+  for (int row = 0; row < size; row++) {
+    double *restrict parts = (double *) &EG_AT (cross, row, 0);
+    for (int i = 0; i < size; i++) {
+      const double own = mix[row * width + i], other = mirrored[row * width + i];
+      parts[2 * i] = factor / 2 * (own + other);
+      parts[2 * i + 1] = factor / 2 * (own - other);
     }
+  }
 }

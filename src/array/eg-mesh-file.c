@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "eg-limits.h"
 #include "eg-number.h"
 #include "eg-text.h"
 
@@ -13,6 +12,8 @@ enum {
 };
 
 static const double LARGEST_COORDINATE = 1e9;
+/* Cutting a face into triangles takes time in the square of its corners; this many, 15 s. */
+static const double MOST_SQUARED_CORNERS = 1e9;
 static const char BLANKS[] = " \t\v\f";
 
 typedef struct {
@@ -27,6 +28,7 @@ typedef struct {
   EgMesh *mesh;
   GArray *corners; /* int */
   GArray *faces;
+  double squared_corners; /* summed over them */
 } Reader;
 
 static void
@@ -54,6 +56,25 @@ read_vertex (Reader *reader, char **rest, GError **error)
   return true;
 }
 
+static int
+open_corners (const Reader *reader)
+{
+  const guint faces = reader->faces->len;
+  return (int) reader->corners->len -
+         (faces > 0 ? g_array_index (reader->faces, Face, faces - 1).end : 0);
+}
+
+static bool
+add_corner (Reader *reader, int vertex, GError **error)
+{
+  reader->squared_corners += 2 * open_corners (reader) + 1;
+  g_array_append_val (reader->corners, vertex);
+  return reader->squared_corners <= MOST_SQUARED_CORNERS ||
+         EG_FAIL (error, EG_ERROR_INPUT,
+                  _ ("%s, line %d: the faces have too many corners; export the body as triangles"),
+                  reader->name, reader->line);
+}
+
 static bool
 end_face (Reader *reader)
 {
@@ -74,7 +95,8 @@ read_face (Reader *reader, char **rest, GError **error)
       return EG_FAIL (error, EG_ERROR_INPUT, _ ("%s, line %d: there is no vertex %s"), reader->name,
                       reader->line, word);
     const int corner = (int) number + (number < 0 ? reader->mesh->vertex_count : -1);
-    g_array_append_val (reader->corners, corner);
+    if (!add_corner (reader, corner, error))
+      return false;
   }
   return end_face (reader);
 }
@@ -92,10 +114,9 @@ read_line (Reader *reader, char *line, GError **error)
     return read_vertex (reader, &rest, error);
   if (g_ascii_strcasecmp (keyword, "f") == 0)
     return read_face (reader, &rest, error);
-  if (g_ascii_strcasecmp (keyword, "vertex") == 0) {
-    g_array_append_val (reader->corners, reader->mesh->vertex_count);
-    return read_vertex (reader, &rest, error);
-  }
+  if (g_ascii_strcasecmp (keyword, "vertex") == 0)
+    return add_corner (reader, reader->mesh->vertex_count, error) &&
+           read_vertex (reader, &rest, error);
   return g_ascii_strcasecmp (keyword, "endloop") != 0 || end_face (reader);
 }
 
@@ -108,9 +129,6 @@ add_faces (const Reader *reader, GError **error)
     const int count = face.end - first;
     if (count == 0)
       continue;
-    if (count > EG_MAX_TRIANGLES)
-      return EG_FAIL (error, EG_ERROR_INPUT, _ ("%s, line %d: a face has %d corners; at most %d"),
-                      reader->name, face.line, count, EG_MAX_TRIANGLES);
     const int *corners = &g_array_index (reader->corners, int, first);
     for (int corner = 0; corner < count; corner++)
       if (corners[corner] >= reader->mesh->vertex_count)
@@ -146,8 +164,12 @@ cut_line (char *line, int *lines)
 static EgMesh *
 parse_text (char *text, const char *name, GError **error)
 {
-  g_auto (Reader) reader = { name, 1, eg_mesh_new (), g_array_new (FALSE, FALSE, sizeof (int)),
-                             g_array_new (FALSE, FALSE, sizeof (Face)) };
+  g_auto (Reader) reader = { name,
+                             1,
+                             eg_mesh_new (),
+                             g_array_new (FALSE, FALSE, sizeof (int)),
+                             g_array_new (FALSE, FALSE, sizeof (Face)),
+                             0 };
   int next_line = 1;
   for (char *line = text, *next; line; line = next, reader.line = next_line) {
     next = cut_line (line, &next_line);

@@ -201,6 +201,12 @@ test_triangles (void)
   assert_refused ("simulate fine.obj --capsules em32 -o a.sofa", "20000");
   assert_refused ("simulate ball.obj --capsules em32 --mesh-edge 0.00001 -o a.sofa", "20000");
 
+  g_autoptr (GString) polygons = g_string_new ("v 0 0 0\nv 1 0 0\nv 0 1 0");
+  for (int corner = 0; corner < 100 * 9000; corner++)
+    g_string_append_printf (polygons, "%s %d", corner % 9000 ? "" : "\nf", corner % 3 + 1);
+  eg_test_write ("polygons.obj", polygons->str, -1);
+  assert_refused ("simulate polygons.obj --capsules em32 -o a.sofa", "too many corners");
+
   /* As a scanner writes it: the largest binary STL that is read. */
   g_autoptr (EgMesh) scan = cube_new (330);
   const guint32 count = GUINT32_TO_LE (scan->triangle_count);

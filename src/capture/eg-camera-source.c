@@ -67,15 +67,29 @@ merit (const GstStructure *mode)
   return 1e10 * fmin (ceil (shape.fps), SMOOTH_FPS) + pixels + (codec_of (mode) ? 0.5 : 0);
 }
 
+/* GStreamer complains of a field that is missing. */
+static void
+fixate (GstStructure *mode)
+{
+  if (gst_structure_has_field (mode, "width"))
+    gst_structure_fixate_field_nearest_int (mode, "width", WISHED_WIDTH);
+  if (gst_structure_has_field (mode, "height"))
+    gst_structure_fixate_field_nearest_int (mode, "height", WISHED_WIDTH / 2);
+  if (gst_structure_has_field (mode, "framerate"))
+    gst_structure_fixate_field_nearest_fraction (mode, "framerate", WISHED_FPS, 1);
+}
+
 GstCaps *
 eg_camera_best_mode (const GstCaps *modes)
 {
   GstStructure *best = NULL;
   for (guint i = 0; i < gst_caps_get_size (modes); i++) {
+    /* The encoder and the preview cannot read a graphics card's memory. */
+    if (!gst_caps_features_is_equal (gst_caps_get_features (modes, i),
+                                     GST_CAPS_FEATURES_MEMORY_SYSTEM_MEMORY))
+      continue;
     g_autoptr (GstStructure) mode = gst_structure_copy (gst_caps_get_structure (modes, i));
-    gst_structure_fixate_field_nearest_int (mode, "width", WISHED_WIDTH);
-    gst_structure_fixate_field_nearest_int (mode, "height", WISHED_WIDTH / 2);
-    gst_structure_fixate_field_nearest_fraction (mode, "framerate", WISHED_FPS, 1);
+    fixate (mode);
     if (merit (mode) > (best ? merit (best) : 0)) {
       g_clear_pointer (&best, gst_structure_free);
       best = g_steal_pointer (&mode);
@@ -141,8 +155,12 @@ eg_camera_devices_list (GError **error)
 char *
 eg_camera_source_label (const char *source)
 {
-  g_autoptr (GRegex) secret = g_regex_new (
-      "(?<=://)[^/\\s]*@|\\s(?:[\\w-]*-pw|pass(?:word|phrase))=(?:\"[^\"]*\"|\\S*)", 0, 0, NULL);
+  /* Before an address's host; a property; and within an address's path or query. */
+  static const char SECRETS[] =
+      "(?<=://)[^/\\s]*@"
+      "|\\s(?:[\\w-]*-pw|pass(?:word|phrase))\\s*=\\s*(?:\"[^\"]*\"|'[^']*'|(?:\\\\.|\\S)*)"
+      "|(?<=password=|passphrase=|passwd=|pwd=)[^&\\s]*";
+  g_autoptr (GRegex) secret = g_regex_new (SECRETS, G_REGEX_CASELESS, 0, NULL);
   g_autofree char *valid = g_utf8_make_valid (source, -1);
   return g_regex_replace_literal (secret, valid, -1, 0, "", 0, NULL);
 }

@@ -149,6 +149,20 @@ test_best_mode (void)
   g_assert_cmpstr (text, ==, "3840 × 1920, 29.97 a second, JPEG");
 }
 
+/* As V4L2 lists them from GStreamer 1.26 on, and with a kind of stream that has no size. */
+static void
+test_modes_that_cannot_be_stored (void)
+{
+  gst_init (NULL, NULL);
+  g_autoptr (GstCaps) modes = gst_caps_from_string (
+      "video/x-raw(memory:DMABuf),format=DMA_DRM,width=1920,height=960,framerate=30/1; "
+      "video/mpegts,systemstream=true; video/x-h264,width=640,height=320; "
+      "video/x-raw,format=YUY2,width=1920,height=960,framerate=30/1");
+  g_autoptr (GstCaps) best = eg_camera_best_mode (modes);
+  g_assert_cmpstr (gst_structure_get_string (gst_caps_get_structure (best, 0), "format"), ==,
+                   "YUY2");
+}
+
 static void
 test_passwords (void)
 {
@@ -156,6 +170,13 @@ test_passwords (void)
     { "rtsp://ann:p@ss@camera.example/a", "rtsp://camera.example/a" },
     { "rtspsrc location=rtsp://camera.example user-pw=\"a b\" ! rtph264depay",
       "rtspsrc location=rtsp://camera.example ! rtph264depay" },
+    { "rtsp://camera.example/user=ann_password=a_b_channel=1",
+      "rtsp://camera.example/user=ann_password=" },
+    { "rtsp://camera.example/live?user=ann&PWD=a1&channel=2",
+      "rtsp://camera.example/live?user=ann&PWD=&channel=2" },
+    { "srtsrc uri=srt://camera.example:9000?passphrase=a1 ! tsdemux",
+      "srtsrc uri=srt://camera.example:9000?passphrase= ! tsdemux" },
+    { "rtspsrc user-pw = 'a b' proxy-pw=a\\ b latency=0", "rtspsrc latency=0" },
     { "/dev/video0", "/dev/video0" },
   };
   for (size_t i = 0; i < G_N_ELEMENTS (cases); i++) {
@@ -172,6 +193,7 @@ main (int argc, char **argv)
   g_test_add_func ("/devices/block-clock", test_block_clock);
   g_test_add_func ("/devices/busy-cards", test_busy_cards);
   g_test_add_func ("/devices/best-mode", test_best_mode);
+  g_test_add_func ("/devices/modes-that-cannot-be-stored", test_modes_that_cannot_be_stored);
   g_test_add_func ("/devices/passwords", test_passwords);
   return g_test_run ();
 }

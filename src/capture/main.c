@@ -111,8 +111,11 @@ on_sound (const void *samples, G_GNUC_UNUSED void *output, unsigned long frames,
   const double now_s = eg_monotonic_s (), said_s = times->currentTime - times->inputBufferAdcTime;
   const double age_s =
       fmax (said_s < LONGEST_LATENCY_S ? said_s : 0, (double) frames / capture->request.rate_hz);
+  /* For an underflow PortAudio has put in zeros, which click as a loss does. */
+  const bool has_overrun =
+      capture->missed.has_overrun || (flags & (paInputOverflow | paInputUnderflow));
   const EgSoundBlock block = { now_s - age_s, now_s, capture->missed.lost_frames, (int) frames,
-                               capture->missed.has_overrun || (flags & paInputOverflow) };
+                               has_overrun };
   const size_t size = sizeof (float) * frames * capture->request.inputs;
   if (!samples || eg_ring_room (capture->ring) < sizeof block + size) {
     capture->missed = block;

@@ -292,6 +292,7 @@ eg_camera_feed_finish (EgCameraFeed *feed)
   EgCameraReport report = report_of (feed, file);
   g_mutex_unlock (&feed->lock);
   eg_camera_file_finish (file);
+  report.span = eg_camera_file_span (file);
   if (!report.failure)
     report.failure = g_strdup (eg_camera_file_failure (file));
   eg_camera_file_free (file);

@@ -12,6 +12,7 @@ enum {
   FINISHING_S = 20,
 };
 
+static const EgCameraSpan NO_PICTURES = { NAN, NAN, 0, NAN };
 static const double PAUSE_S = 1;
 static const double TICK_S = 0.001; /* Matroska's */
 /* The muxer holds each track back until the other has caught up. */
@@ -94,7 +95,7 @@ eg_camera_file_create (const char *path, const GstCaps *pictures, const GstCaps 
     .sources = { source_of (pipeline, "pictures", pictures), source_of (pipeline, "sound", sound) },
     .is_raw = eg_gst_caps_are (pictures, "video/x-raw"),
     .needs_key = true,
-    .span = { NAN, NAN, 0, NAN },
+    .span = NO_PICTURES,
   };
   g_object_set (eg_gst_child (pipeline, "file"), "fd", descriptor, NULL);
   gst_element_set_state (pipeline, GST_STATE_PLAYING);
@@ -203,6 +204,8 @@ eg_camera_file_finish (EgCameraFile *file)
   if (!isnan (file->span.start_s) && !await_end (file, FINISHING_S * GST_SECOND))
     file->failure = g_strdup (_ ("its last pictures could not be written in time"));
   gst_element_set_state (file->pipeline, GST_STATE_NULL);
+  if (eg_camera_file_bytes (file) == 0)
+    file->span = NO_PICTURES;
   if (isnan (file->span.start_s))
     g_unlink (file->path);
   else if (!eg_camera_file_sync (file) && !file->failure)

@@ -30,6 +30,7 @@ bool eg_camera_file_sync (const EgCameraFile *file);
 /* Why it takes no more, or NULL. Borrowed. */
 const char *eg_camera_file_failure (EgCameraFile *file);
 
-/* Writes what is queued and the index. A file without a picture is removed. */
+/* Writes what is queued and the index. A file that no picture reached is removed, and has no span.
+ */
 void eg_camera_file_finish (EgCameraFile *file);
 void eg_camera_file_free (EgCameraFile *file);

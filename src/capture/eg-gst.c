@@ -40,7 +40,7 @@ eg_gst_failure (GstMessage *message)
   g_autoptr (GError) cause = NULL;
   g_autofree char *details = NULL;
   gst_message_parse_error (message, &cause, &details);
-  const char *reason = details ? strrchr (details, '\n') : NULL;
+  const char *reason = details ? strrchr (g_strchomp (details), '\n') : NULL;
   char *text = g_strdup (cause->message);
   if (g_str_has_suffix (text, "."))
     text[strlen (text) - 1] = '\0';

@@ -3,6 +3,7 @@
 
 #include "eg-block-clock.h"
 #include "eg-busy-cards.h"
+#include "eg-camera-feed.h"
 #include "eg-camera-source.h"
 #include "eg-ring.h"
 #include "eg-sound-devices.h"
@@ -163,6 +164,26 @@ test_modes_that_cannot_be_stored (void)
                    "YUY2");
 }
 
+/* Nothing decodes these pictures, and a project that named their empty file would not open. */
+static void
+test_file_that_never_begins (void)
+{
+  g_autoptr (EgCameraFeed) feed = eg_camera_feed_open (
+      "videotestsrc is-live=true ! video/x-bayer,width=64,height=32", NULL, NULL);
+  g_assert_true (eg_camera_feed_record (feed, "bayer.mkv", NULL));
+  eg_camera_feed_set_origin (feed, eg_monotonic_s ());
+  for (bool is_waiting = true; is_waiting; g_usleep (10000)) {
+    const EgCameraReport report = eg_camera_feed_report (feed);
+    is_waiting = isnan (report.span.start_s);
+    g_free (report.failure);
+  }
+  const EgCameraReport report = eg_camera_feed_finish (feed);
+  g_assert_true (isnan (report.span.start_s));
+  g_assert_false (g_file_test ("bayer.mkv", G_FILE_TEST_EXISTS));
+  g_assert_nonnull (strstr (report.failure, "bayer"));
+  g_free (report.failure);
+}
+
 static void
 test_passwords (void)
 {
@@ -194,6 +215,7 @@ main (int argc, char **argv)
   g_test_add_func ("/devices/busy-cards", test_busy_cards);
   g_test_add_func ("/devices/best-mode", test_best_mode);
   g_test_add_func ("/devices/modes-that-cannot-be-stored", test_modes_that_cannot_be_stored);
+  g_test_add_func ("/devices/file-that-never-begins", test_file_that_never_begins);
   g_test_add_func ("/devices/passwords", test_passwords);
   return g_test_run ();
 }

@@ -96,7 +96,7 @@ static int
 check_start (EgCameraFeed *feed, double *pictured_s, GError **error)
 {
   double sound_wait_s = g_str_has_prefix (feed->info.source, "rtsp") ? LATE_TRACK_S : 0;
-  if (eg_camera_stream_has (feed->stream, EG_TRACK_SOUND))
+  if (eg_camera_stream_may_sound (feed->stream))
     sound_wait_s = FIRST_SOUND_S;
   const double now_s = eg_monotonic_s ();
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);

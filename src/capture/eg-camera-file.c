@@ -44,13 +44,18 @@ muxer_takes (const GstCaps *caps)
   return muxer && gst_element_factory_can_sink_any_caps (muxer, caps);
 }
 
+/* The muxer's pad is named, since a source that has no caps yet would get one for video.
+ *
+ * medium: "video" or "audio"
+ */
 static void
-append_track (GString *description, const char *name, const GstCaps *caps, const char *raw_type,
-              const char *encoding)
+append_track (GString *description, const char *medium, const GstCaps *caps, const char *encoding)
 {
+  g_autofree char *raw_type = g_strconcat (medium, "/x-raw", NULL);
   const bool is_raw = eg_gst_caps_are (caps, raw_type), is_kept = !is_raw && muxer_takes (caps);
-  g_string_append_printf (description, " appsrc name=%s format=time max-bytes=0 ! %s%s muxer.",
-                          name, is_raw || is_kept ? "" : "decodebin ! ", is_kept ? "" : encoding);
+  g_string_append_printf (description, " appsrc name=%s format=time max-bytes=0 ! %s%s muxer.%s_0",
+                          medium, is_raw || is_kept ? "" : "decodebin ! ", is_kept ? "" : encoding,
+                          medium);
 }
 
 static GstElement *
@@ -60,9 +65,9 @@ launch (const GstCaps *pictures, const GstCaps *sound, GError **error)
       g_string_new ("matroskamux name=muxer ! fdsink name=file sync=false async=false");
   g_autofree char *encoding =
       g_strconcat (EVEN_PICTURES, eg_gst_has_element ("x264enc") ? H264 : JPEG, NULL);
-  append_track (description, "pictures", pictures, "video/x-raw", encoding);
+  append_track (description, "video", pictures, encoding);
   if (sound)
-    append_track (description, "sound", sound, "audio/x-raw", PCM);
+    append_track (description, "audio", sound, PCM);
   return eg_gst_launch (description->str, error);
 }
 
@@ -92,7 +97,7 @@ eg_camera_file_create (const char *path, const GstCaps *pictures, const GstCaps 
     .path = g_strdup (path),
     .descriptor = descriptor,
     .pipeline = gst_object_ref (pipeline),
-    .sources = { source_of (pipeline, "pictures", pictures), source_of (pipeline, "sound", sound) },
+    .sources = { source_of (pipeline, "video", pictures), source_of (pipeline, "audio", sound) },
     .is_raw = eg_gst_caps_are (pictures, "video/x-raw"),
     .needs_key = true,
     .span = NO_PICTURES,

@@ -24,6 +24,7 @@ struct EgCameraStream {
   GstElement *pipeline;
   GstElement *bin; /* the source's, which gets all other elements too */
   Outlet outlets[EG_TRACKS];
+  int unparsed_pads; /* atomic; what a pad carries shows only with its first packets */
   GMutex lock;
   GCond closing;
   bool is_closing;
@@ -118,6 +119,7 @@ on_parsed (G_GNUC_UNUSED GstElement *parser, GstPad *pad, EgCameraStream *self)
                                                             : gst_pad_query_caps (pad, NULL);
   g_return_if_fail (self);
   Outlet *outlet = free_outlet (self, caps);
+  g_atomic_int_add (&self->unparsed_pads, -1);
   const char *parsing = "";
   for (size_t i = 0; i < G_N_ELEMENTS (PARSERS); i++)
     parsing = eg_gst_caps_are (caps, PARSERS[i][0]) ? PARSERS[i][1] : parsing;
@@ -140,6 +142,7 @@ on_pad (G_GNUC_UNUSED GstElement *element, GstPad *pad, EgCameraStream *self)
 {
   if (!GST_PAD_IS_SRC (pad) || gst_pad_is_linked (pad))
     return;
+  g_atomic_int_inc (&self->unparsed_pads);
   g_autoptr (GError) error = NULL;
   GstElement *parser = gst_parse_launch ("parsebin", &error);
   if (parser)
@@ -206,7 +209,8 @@ eg_camera_stream_free (EgCameraStream *stream)
 }
 
 bool
-eg_camera_stream_has (EgCameraStream *stream, EgTrack track)
+eg_camera_stream_may_sound (EgCameraStream *stream)
 {
-  return g_atomic_int_get (&stream->outlets[track].is_taken);
+  return g_atomic_int_get (&stream->unparsed_pads) > 0 ||
+         g_atomic_int_get (&stream->outlets[EG_TRACK_SOUND].is_taken);
 }

@@ -30,5 +30,5 @@ EgCameraStream *eg_camera_stream_new (const char *source, EgCameraListener liste
                                       GError **error);
 void eg_camera_stream_free (EgCameraStream *stream);
 
-/* Whether the source has announced this track so far. Thread-safe. */
-bool eg_camera_stream_has (EgCameraStream *stream, EgTrack track);
+/* Whether the source has announced sound so far, or a track of a kind yet unknown. Thread-safe. */
+bool eg_camera_stream_may_sound (EgCameraStream *stream);

@@ -1,10 +1,11 @@
-/* What can be known of devices without one. tests/cli/test-record.c records from real ones. */
+/* What can be known of devices without a server. tests/cli/test-record.c records from those. */
 #include <glib/gstdio.h>
 
 #include "eg-block-clock.h"
 #include "eg-busy-cards.h"
 #include "eg-camera-feed.h"
 #include "eg-camera-source.h"
+#include "eg-recording.h"
 #include "eg-ring.h"
 #include "eg-sound-devices.h"
 #include "eg-test.h"
@@ -164,20 +165,44 @@ test_modes_that_cannot_be_stored (void)
                    "YUY2");
 }
 
+/* Until the file has been given pictures up to that time. */
+static EgCameraReport
+record (const char *source, const char *path, double until_s)
+{
+  g_autoptr (EgCameraFeed) feed = eg_camera_feed_open (source, NULL, NULL);
+  g_assert_true (eg_camera_feed_record (feed, path, NULL));
+  eg_camera_feed_set_origin (feed, eg_monotonic_s ());
+  for (bool is_done = false; !is_done; g_usleep (10000)) {
+    const EgCameraReport report = eg_camera_feed_report (feed);
+    is_done = report.failure || report.span.last_s >= until_s;
+    g_free (report.failure);
+  }
+  return eg_camera_feed_finish (feed);
+}
+
+/* G.711, as IP cameras send it. Its first packet comes well after the first picture. */
+static void
+test_compressed_sound (void)
+{
+  const EgCameraReport report =
+      record ("videotestsrc is-live=true ! video/x-raw,width=64,height=32 ! jpegenc "
+              "audiotestsrc is-live=true samplesperbuffer=1600 ! audio/x-raw,rate=8000 ! "
+              "identity sleep-time=150000 ! alawenc",
+              "talking.mkv", 0.6);
+  g_assert_cmpstr (report.failure, ==, NULL);
+  g_autoptr (GError) error = NULL;
+  g_autoptr (EgRecording) sound = eg_recording_open ((const char *const[]){ "talking.mkv", NULL },
+                                                     EG_JOIN_AUTO, 0, NULL, &error);
+  g_assert_no_error (error);
+  g_assert_cmpfloat (eg_recording_info (sound)->rate_hz, ==, 8000);
+}
+
 /* Nothing decodes these pictures, and a project that named their empty file would not open. */
 static void
 test_file_that_never_begins (void)
 {
-  g_autoptr (EgCameraFeed) feed = eg_camera_feed_open (
-      "videotestsrc is-live=true ! video/x-bayer,width=64,height=32", NULL, NULL);
-  g_assert_true (eg_camera_feed_record (feed, "bayer.mkv", NULL));
-  eg_camera_feed_set_origin (feed, eg_monotonic_s ());
-  for (bool is_waiting = true; is_waiting; g_usleep (10000)) {
-    const EgCameraReport report = eg_camera_feed_report (feed);
-    is_waiting = isnan (report.span.start_s);
-    g_free (report.failure);
-  }
-  const EgCameraReport report = eg_camera_feed_finish (feed);
+  const EgCameraReport report =
+      record ("videotestsrc is-live=true ! video/x-bayer,width=64,height=32", "bayer.mkv", 0);
   g_assert_true (isnan (report.span.start_s));
   g_assert_false (g_file_test ("bayer.mkv", G_FILE_TEST_EXISTS));
   g_assert_nonnull (strstr (report.failure, "bayer"));
@@ -215,6 +240,7 @@ main (int argc, char **argv)
   g_test_add_func ("/devices/busy-cards", test_busy_cards);
   g_test_add_func ("/devices/best-mode", test_best_mode);
   g_test_add_func ("/devices/modes-that-cannot-be-stored", test_modes_that_cannot_be_stored);
+  g_test_add_func ("/devices/compressed-sound", test_compressed_sound);
   g_test_add_func ("/devices/file-that-never-begins", test_file_that_never_begins);
   g_test_add_func ("/devices/passwords", test_passwords);
   return g_test_run ();

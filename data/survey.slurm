@@ -4,7 +4,8 @@
 #   sh survey.slurm SHARDS OUTPUT-FOLDER FILES…|FOLDER [options of `earglobe-cli survey`]
 #
 # The nodes must see both folders and earglobe-cli, which EARGLOBE_CLI may name. Set the partition,
-# account or time limit as SBATCH_PARTITION, SBATCH_ACCOUNT and SBATCH_TIMELIMIT.
+# account, time limit or memory as SBATCH_PARTITION, SBATCH_ACCOUNT, SBATCH_TIMELIMIT and
+# SBATCH_MEM_PER_NODE.
 # After a failure or a time limit, the same command resumes.
 #SBATCH --job-name=survey
 #SBATCH --cpus-per-task=1
@@ -43,9 +44,10 @@ if [ -e "$out/command.txt" ] && [ "$(cat "$out/command.txt")" != "$*" ]; then
 fi
 printf '%s\n' "$*" >"$out/command.txt"
 
+logs=$(printf '%s\n' "$out" | sed 's/%/%%/g') # --output takes a pattern
 after=
 if [ -n "$missing" ]; then
-  job=$(sbatch --parsable --array="$missing" --output="$out/shard-%a.log" "$0" --shard "$@")
+  job=$(sbatch --parsable --array="$missing" --output="$logs/shard-%a.log" "$0" --shard "$@")
   after=afterany:${job%%;*} # the merge names what failed
 fi
-sbatch ${after:+"--dependency=$after"} --output="$out/merge.log" "$0" --merge "$shards" "$out"
+sbatch ${after:+"--dependency=$after"} --output="$logs/merge.log" "$0" --merge "$shards" "$out"

@@ -96,7 +96,7 @@ static int
 check_start (EgCameraFeed *feed, double *pictured_s, GError **error)
 {
   double sound_wait_s = g_str_has_prefix (feed->info.source, "rtsp") ? LATE_TRACK_S : 0;
-  if (eg_camera_stream_has (feed->stream, EG_TRACK_SOUND))
+  if (eg_camera_stream_may_sound (feed->stream))
     sound_wait_s = FIRST_SOUND_S;
   const double now_s = eg_monotonic_s ();
   G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&feed->lock);
@@ -292,6 +292,7 @@ eg_camera_feed_finish (EgCameraFeed *feed)
   EgCameraReport report = report_of (feed, file);
   g_mutex_unlock (&feed->lock);
   eg_camera_file_finish (file);
+  report.span = eg_camera_file_span (file);
   if (!report.failure)
     report.failure = g_strdup (eg_camera_file_failure (file));
   eg_camera_file_free (file);

@@ -1,9 +1,11 @@
-/* What can be known of devices without one. tests/cli/test-record.c records from real ones. */
+/* What can be known of devices without a server. tests/cli/test-record.c records from those. */
 #include <glib/gstdio.h>
 
 #include "eg-block-clock.h"
 #include "eg-busy-cards.h"
+#include "eg-camera-feed.h"
 #include "eg-camera-source.h"
+#include "eg-recording.h"
 #include "eg-ring.h"
 #include "eg-sound-devices.h"
 #include "eg-test.h"
@@ -149,6 +151,64 @@ test_best_mode (void)
   g_assert_cmpstr (text, ==, "3840 × 1920, 29.97 a second, JPEG");
 }
 
+/* As V4L2 lists them from GStreamer 1.26 on, and with a kind of stream that has no size. */
+static void
+test_modes_that_cannot_be_stored (void)
+{
+  gst_init (NULL, NULL);
+  g_autoptr (GstCaps) modes = gst_caps_from_string (
+      "video/x-raw(memory:DMABuf),format=DMA_DRM,width=1920,height=960,framerate=30/1; "
+      "video/mpegts,systemstream=true; video/x-h264,width=640,height=320; "
+      "video/x-raw,format=YUY2,width=1920,height=960,framerate=30/1");
+  g_autoptr (GstCaps) best = eg_camera_best_mode (modes);
+  g_assert_cmpstr (gst_structure_get_string (gst_caps_get_structure (best, 0), "format"), ==,
+                   "YUY2");
+}
+
+/* Until the file has been given pictures up to that time. */
+static EgCameraReport
+record (const char *source, const char *path, double until_s)
+{
+  g_autoptr (EgCameraFeed) feed = eg_camera_feed_open (source, NULL, NULL);
+  g_assert_true (eg_camera_feed_record (feed, path, NULL));
+  eg_camera_feed_set_origin (feed, eg_monotonic_s ());
+  for (bool is_done = false; !is_done; g_usleep (10000)) {
+    const EgCameraReport report = eg_camera_feed_report (feed);
+    is_done = report.failure || report.span.last_s >= until_s;
+    g_free (report.failure);
+  }
+  return eg_camera_feed_finish (feed);
+}
+
+/* G.711, as IP cameras send it. Its first packet comes well after the first picture. */
+static void
+test_compressed_sound (void)
+{
+  const EgCameraReport report =
+      record ("videotestsrc is-live=true ! video/x-raw,width=64,height=32 ! jpegenc "
+              "audiotestsrc is-live=true samplesperbuffer=1600 ! audio/x-raw,rate=8000 ! "
+              "identity sleep-time=150000 ! alawenc",
+              "talking.mkv", 0.6);
+  g_assert_cmpstr (report.failure, ==, NULL);
+  g_autoptr (GError) error = NULL;
+  g_autoptr (EgRecording) sound = eg_recording_open ((const char *const[]){ "talking.mkv", NULL },
+                                                     EG_JOIN_AUTO, 0, NULL, &error);
+  g_assert_no_error (error);
+  g_assert_cmpfloat (eg_recording_info (sound)->rate_hz, ==, 8000);
+}
+
+/* Nothing decodes these pictures, and a project that named their empty file would not open. */
+static void
+test_file_that_never_begins (void)
+{
+  const EgCameraReport report =
+      record ("videotestsrc is-live=true ! video/x-bayer,width=64,height=32", "bayer.mkv", 0);
+  g_assert_true (isnan (report.span.start_s));
+  g_assert_false (g_file_test ("bayer.mkv", G_FILE_TEST_EXISTS));
+  g_assert_nonnull (strstr (report.failure, "bayer"));
+  g_free (report.failure);
+}
+
 static void
 test_passwords (void)
 {
@@ -156,6 +216,13 @@ test_passwords (void)
     { "rtsp://ann:p@ss@camera.example/a", "rtsp://camera.example/a" },
     { "rtspsrc location=rtsp://camera.example user-pw=\"a b\" ! rtph264depay",
       "rtspsrc location=rtsp://camera.example ! rtph264depay" },
+    { "rtsp://camera.example/user=ann_password=a_b_channel=1",
+      "rtsp://camera.example/user=ann_password=" },
+    { "rtsp://camera.example/live?user=ann&PWD=a1&channel=2",
+      "rtsp://camera.example/live?user=ann&PWD=&channel=2" },
+    { "srtsrc uri=srt://camera.example:9000?passphrase=a1 ! tsdemux",
+      "srtsrc uri=srt://camera.example:9000?passphrase= ! tsdemux" },
+    { "rtspsrc user-pw = 'a b' proxy-pw=a\\ b latency=0", "rtspsrc latency=0" },
     { "/dev/video0", "/dev/video0" },
   };
   for (size_t i = 0; i < G_N_ELEMENTS (cases); i++) {
@@ -172,6 +239,9 @@ main (int argc, char **argv)
   g_test_add_func ("/devices/block-clock", test_block_clock);
   g_test_add_func ("/devices/busy-cards", test_busy_cards);
   g_test_add_func ("/devices/best-mode", test_best_mode);
+  g_test_add_func ("/devices/modes-that-cannot-be-stored", test_modes_that_cannot_be_stored);
+  g_test_add_func ("/devices/compressed-sound", test_compressed_sound);
+  g_test_add_func ("/devices/file-that-never-begins", test_file_that_never_begins);
   g_test_add_func ("/devices/passwords", test_passwords);
   return g_test_run ();
 }

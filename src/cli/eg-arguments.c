@@ -194,14 +194,31 @@ settings_of (const Values *values, GError **error)
   return g_steal_pointer (&settings);
 }
 
+/* The window forgets them with their clip. A script may well name a copy of it. */
+static void
+keep_clock (EgSettings *settings, const EgSettings *stored, GPtrArray *warnings)
+{
+  static const EgSettingId clock[] = { EG_SET_OFFSET, EG_SET_DRIFT };
+  for (size_t i = 0; i < G_N_ELEMENTS (clock); i++)
+    if (eg_settings_has (stored, clock[i]) && !eg_settings_has (settings, clock[i]) &&
+        !g_str_equal (eg_settings_text (stored, clock[i]), "auto")) {
+      eg_settings_set (settings, clock[i], eg_settings_text (stored, clock[i]), NULL);
+      eg_warn (warnings, _ ("The project's %s is that of %s; give --%s unless this clip is a copy"),
+               eg_setting (clock[i])->name, eg_settings_texts (stored, EG_SET_BACKGROUND)[0],
+               eg_setting (clock[i])->name);
+    }
+}
+
 static EgSettings *
 open_with (const EgCommand *command, const char *const *paths, const EgSettings *options,
-           GError **error)
+           GPtrArray *warnings, GError **error)
 {
   EgSettings *settings = eg_project_open (paths, error);
   if (!settings)
     return NULL;
+  g_autoptr (EgSettings) stored = eg_settings_copy (settings);
   eg_settings_override (settings, options);
+  keep_clock (settings, stored, eg_command_takes (command, EG_SET_OFFSET) ? warnings : NULL);
   /* Without a rig the last --background counts, as with any other option. */
   const char *const *backgrounds = eg_settings_texts (options, EG_SET_BACKGROUND);
   const guint count = g_strv_length ((char **) backgrounds);
@@ -215,7 +232,8 @@ open_with (const EgCommand *command, const char *const *paths, const EgSettings 
 }
 
 static bool
-complete (const EgCommand *command, const Values *values, EgRequest *request, GError **error)
+complete (const EgCommand *command, const Values *values, EgRequest *request, GPtrArray *warnings,
+          GError **error)
 {
   const int count = request->arguments ? (int) g_strv_length (request->arguments) : 0;
   g_autoptr (EgSettings) options = settings_of (values, error);
@@ -239,14 +257,15 @@ complete (const EgCommand *command, const Values *values, EgRequest *request, GE
     request->csv = g_steal_pointer (&request->output);
   const char *const *paths = (const char *const *) request->arguments;
   if (!command->takes_pair)
-    return (request->settings = open_with (command, paths, options, error));
-  return (request->settings =
-              open_with (command, (const char *const[]){ paths[0], NULL }, options, error)) &&
-         (request->second = open_with (command, paths + 1, options, error));
+    return (request->settings = open_with (command, paths, options, warnings, error));
+  return (request->settings = open_with (command, (const char *const[]){ paths[0], NULL }, options,
+                                         warnings, error)) &&
+         (request->second = open_with (command, paths + 1, options, warnings, error));
 }
 
 bool
-eg_arguments_parse (const EgCommand *command, char **arguments, EgRequest *request, GError **error)
+eg_arguments_parse (const EgCommand *command, char **arguments, EgRequest *request,
+                    GPtrArray *warnings, GError **error)
 {
   g_auto (Values) values = { .helps = g_ptr_array_new_with_free_func (g_free) };
   g_autoptr (GOptionContext) context = g_option_context_new (NULL);
@@ -266,7 +285,7 @@ eg_arguments_parse (const EgCommand *command, char **arguments, EgRequest *reque
                     values.threads);
   eg_parallel_set_threads (values.threads);
   request->wants_json = values.wants_json;
-  return complete (command, &values, request, error);
+  return complete (command, &values, request, warnings, error);
 }
 
 bool

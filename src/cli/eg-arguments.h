@@ -5,7 +5,7 @@
 
 /* `arguments` start with the command's name. --help prints the options and exits. */
 bool eg_arguments_parse (const EgCommand *command, char **arguments, EgRequest *request,
-                         GError **error);
+                         GPtrArray *warnings, GError **error);
 
 bool eg_command_takes (const EgCommand *command, EgSettingId id);
 

@@ -45,12 +45,12 @@ run (const EgCommand *command, char **arguments)
 {
   g_autoptr (GError) error = NULL;
   g_auto (EgRequest) request = { 0 };
-  if (!eg_arguments_parse (command, arguments, &request, &error))
+  g_autoptr (GPtrArray) warnings = eg_warnings_new ();
+  if (!eg_arguments_parse (command, arguments, &request, warnings, &error))
     return fail (error);
 
   g_autoptr (GString) text = g_string_new (NULL);
   g_autoptr (JsonObject) json = json_object_new ();
-  g_autoptr (GPtrArray) warnings = eg_warnings_new ();
   EgProgress progress = eg_terminal_begin (command->records);
   request.progress = &progress;
   const bool done = command->run (&request, &(EgReply){ text, json, warnings }, &error);

@@ -121,6 +121,19 @@ test_stitch_and_sync (void)
   g_auto (Run) rigless =
       run_cli ("map heard.wav --background 0.mov --background both.mp4 --offset 0.5 -o last.png");
   g_assert_nonnull (strstr (rigless.err, "only both.mp4 is shown"));
+
+  /* The copy has no sound to be aligned by, so the project's offset is all there is. */
+  run_ffmpeg ("-i both.mp4 -an -c copy copy.mp4");
+  eg_test_write (
+      "both.earglobe",
+      "{\"format\": \"Earglobe project\", \"version\": 1, \"recording\": [\"heard.wav\"], "
+      "\"settings\": {\"background\": \"both.mp4\", \"offset\": \"0.25\"}}",
+      -1);
+  g_autoptr (JsonObject) copied =
+      run_json ("video both.earglobe --background copy.mp4 -o seen.mp4");
+  assert_near (eg_json_get_number (copied, "offset_s"), 0.25, 0);
+  g_autofree char *said = eg_json_to_text (copied);
+  g_assert_nonnull (strstr (said, "give --offset unless this clip is a copy"));
 }
 
 static void

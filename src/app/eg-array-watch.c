@@ -1,5 +1,6 @@
 #include "eg-array-watch.h"
 
+#include "eg-calibration.h"
 #include "eg-number.h"
 #include "eg-tasks.h"
 
@@ -71,7 +72,7 @@ is_current (const EgArrayWatch *self)
   if (!self->follows_seconds && !self->latest.error)
     eg_settings_set (settings, EG_SET_TRIM, eg_settings_text (self->latest.settings, EG_SET_TRIM),
                      NULL);
-  return eg_settings_agree_in (settings, self->latest.settings, EG_GROUP_READING) &&
+  return eg_settings_agree_in (settings, self->latest.settings, EG_TAKEN_TO_READ) &&
          (!self->latest.error ||
           eg_settings_agree_in (settings, self->latest.settings, EG_GROUP_ENCODER));
 }
@@ -159,7 +160,7 @@ eg_array_watch_design (EgArrayWatch *self)
     return NULL;
   EgSettings *settings = eg_settings_copy (eg_document_settings (self->document));
   /* A calibration or a sensitivity may say that it is water, and a design takes neither. */
-  if (eg_settings_medium (settings) == EG_MEDIUM_WATER)
+  if (eg_calibrated_medium (settings) == EG_MEDIUM_WATER)
     eg_settings_set (settings, EG_SET_MEDIUM, "water", NULL);
   eg_settings_keep (settings, EG_TAKEN_BY_DESIGN);
   if (!eg_settings_has (settings, EG_SET_ARRAY))

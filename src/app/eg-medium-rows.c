@@ -73,9 +73,7 @@ show (GtkWidget *root)
   rows->medium = medium;
   suit (root, medium, settings);
 
-  g_autoptr (EgSettings) in_medium = eg_settings_copy (settings);
-  eg_settings_set (in_medium, EG_SET_MEDIUM, eg_setting (EG_SET_MEDIUM)->words[medium], NULL);
-  const EgFluid fluid = eg_settings_fluid (in_medium, NULL);
+  const EgFluid fluid = eg_settings_fluid (settings, NULL);
   g_autofree char *subtitle = eg_fluid_describe (&fluid);
   adw_expander_row_set_subtitle (rows->speed, subtitle);
 }

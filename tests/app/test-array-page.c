@@ -1,3 +1,4 @@
+#include "eg-array-watch.h"
 #include "eg-filter-dialog.h"
 #include "window-fixtures.h"
 
@@ -44,6 +45,31 @@ test_from_no_array_to_a_fit (void)
   act (window, "win.input", "'ambix'");
   wait_until (says (window, "read as Ambisonics"));
   g_assert_false (gtk_widget_get_sensitive (button (window, "Export _Filters")));
+  settle (window);
+  gtk_window_destroy (GTK_WINDOW (window));
+}
+
+static void
+test_a_calibration_says_the_medium (void)
+{
+  record ();
+  EgWindow *window = window_with ("ring.wav");
+  g_autoptr (EgArrayWatch) watch = eg_array_watch_new (eg_window_document (window));
+  set (window, EG_SET_TRIM, "0:0.3");
+  set (window, EG_SET_ARRAY, "circular-8");
+  wait_until (eg_array_watch_check (watch));
+  g_assert_cmpfloat (eg_array_watch_check (watch)->array->sound_speed_m_s, <, 400);
+
+  set (window, EG_SET_CALIBRATION,
+       eg_test_write ("sea.json",
+                      "{\"format\": \"Earglobe calibration\", \"version\": 1, "
+                      "\"full_scale_db\": 170, \"medium\": \"water\"}",
+                      -1));
+  wait_until (eg_array_watch_check (watch));
+  g_assert_cmpfloat (eg_array_watch_check (watch)->array->sound_speed_m_s, >, 1400);
+  g_autoptr (EgSettings) design = eg_array_watch_design (watch);
+  g_assert_cmpint (eg_settings_medium (design), ==, EG_MEDIUM_WATER);
+  eg_array_watch_close (watch);
   settle (window);
   gtk_window_destroy (GTK_WINDOW (window));
 }
@@ -133,6 +159,7 @@ main (int argc, char **argv)
 {
   start_application (&argc, &argv);
   g_test_add_func ("/array-page/from-no-array-to-a-fit", test_from_no_array_to_a_fit);
+  g_test_add_func ("/array-page/a-calibration-says-the-medium", test_a_calibration_says_the_medium);
   g_test_add_func ("/array-page/every-design-setting-has-its-control",
                    test_every_design_setting_has_its_control);
   g_test_add_func ("/array-page/what-is-typed-reaches-the-filters",

@@ -13,7 +13,7 @@ struct EgHistory {
 static bool
 are_equal (const EgSettings *a, const EgSettings *b)
 {
-  return eg_settings_agree_in (a, b, ~(EgSettingGroup) 0);
+  return eg_settings_agree_in (a, b, EG_ALL_GROUPS);
 }
 
 EgHistory *

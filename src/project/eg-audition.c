@@ -81,7 +81,8 @@ bool
 eg_audition_suits (const EgAudition *audition, const EgSettings *settings, EgHearing hearing)
 {
   g_autoptr (EgSettings) wanted = settings_for (settings, hearing);
-  return hearing == audition->hearing && eg_settings_agree_in (wanted, audition->settings, ~0U);
+  return hearing == audition->hearing &&
+         eg_settings_agree_in (wanted, audition->settings, EG_ALL_GROUPS);
 }
 
 static const EgInput *

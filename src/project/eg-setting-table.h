@@ -230,6 +230,8 @@ typedef enum {
   EG_TAKEN_BY_SIMULATE = EG_GROUP_FLUID | EG_GROUP_SIMULATING,
 } EgSettingGroup;
 
+#define EG_ALL_GROUPS (~(EgSettingGroup) 0)
+
 /* Settings that answer the same question, so that one replaces the others. */
 typedef enum {
   EG_NO_RIVALS,

@@ -104,6 +104,23 @@ warn_of_differences (EgInput *const *inputs, const EgLevels *levels, GPtrArray *
              a->info->name, a->label, b->info->name, b->label);
 }
 
+static void
+warn_of_shared_band (EgInput *const *inputs, const EgBand *bands, EgBand shared,
+                     GPtrArray *warnings)
+{
+  const double nyquist_hz =
+      fmin (inputs[EG_BEFORE]->info->rate_hz, inputs[EG_AFTER]->info->rate_hz) / 2;
+  const bool have_other_tops = bands[EG_BEFORE].high_hz != bands[EG_AFTER].high_hz;
+  const bool ends_by_rate = have_other_tops && shared.high_hz == nyquist_hz;
+  if (ends_by_rate)
+    eg_warn (warnings, _ ("The sample rates differ, so both are compared up to %s Hz"),
+             eg_number (shared.high_hz).text);
+  if (bands[EG_BEFORE].low_hz != bands[EG_AFTER].low_hz || !ends_by_rate)
+    eg_warn (warnings,
+             _ ("The arrays are known in different bands, so both are compared from %s to %s Hz"),
+             eg_number_fixed (shared.low_hz, 0).text, eg_number_fixed (shared.high_hz, 0).text);
+}
+
 /* A band that only one of them holds whole would pass for a reduction. */
 static bool
 share_band (const EgComparison *comparison, EgInput *const *inputs, GError **error)
@@ -112,14 +129,20 @@ share_band (const EgComparison *comparison, EgInput *const *inputs, GError **err
   for (EgSide side = 0; side < EG_SIDES; side++)
     if (!eg_study_band (comparison->settings[side], inputs[side], &bands[side], NULL, error))
       return false;
-  if (bands[EG_BEFORE].high_hz == bands[EG_AFTER].high_hz ||
+  const EgBand a = bands[EG_BEFORE], b = bands[EG_AFTER];
+  if ((a.low_hz == b.low_hz && a.high_hz == b.high_hz) ||
       eg_settings_has (comparison->settings[EG_BEFORE], EG_SET_ENGINE_ORDER))
     return true;
-  const EgNumberText high = eg_number (fmin (bands[EG_BEFORE].high_hz, bands[EG_AFTER].high_hz));
+  const EgBand shared = { fmax (a.low_hz, b.low_hz), fmin (a.high_hz, b.high_hz) };
+  if (shared.low_hz >= shared.high_hz)
+    return EG_FAIL (error, EG_ERROR_INPUT,
+                    _ ("The recordings have no band in common: the first gives %s to %s Hz, and "
+                       "the second %s to %s Hz"),
+                    eg_number_fixed (a.low_hz, 0).text, eg_number_fixed (a.high_hz, 0).text,
+                    eg_number_fixed (b.low_hz, 0).text, eg_number_fixed (b.high_hz, 0).text);
+  warn_of_shared_band (inputs, bands, shared, comparison->warnings);
   g_autofree char *span =
-      g_strconcat (eg_number (bands[EG_BEFORE].low_hz).text, ":", high.text, NULL);
-  eg_warn (comparison->warnings, _ ("The sample rates differ, so both are compared up to %s Hz"),
-           high.text);
+      g_strconcat (eg_number (shared.low_hz).text, ":", eg_number (shared.high_hz).text, NULL);
   return eg_settings_set (comparison->settings[EG_BEFORE], EG_SET_BAND, span, error) &&
          eg_settings_set (comparison->settings[EG_AFTER], EG_SET_BAND, span, error);
 }

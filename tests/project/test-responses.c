@@ -1,6 +1,7 @@
 /* Arrays that are measured, simulated, focused or corrected. */
 #include <glib/gstdio.h>
 
+#include "eg-compare-job.h"
 #include "eg-fft.h"
 #include "eg-grids.h"
 #include "eg-sofa.h"
@@ -38,13 +39,13 @@ error_db (const EgArray *own, const EgArray *ideal, double frequency_hz, bool fr
 }
 
 static EgResponseTable *
-tabulate (const EgArray *array, int frequencies, double step_hz)
+tabulate (const EgArray *array, int frequencies, double first_hz, double step_hz)
 {
   EgResponseTable *table = eg_response_table_new (DIRECTIONS, array->count, frequencies);
   eg_spread_lattice (table->directions, DIRECTIONS);
   for (int i = 0; i < frequencies; i++) {
     g_autoptr (EgResponse) response =
-        eg_response_new (array, table->frequencies_hz[i] = i * step_hz);
+        eg_response_new (array, table->frequencies_hz[i] = first_hz + i * step_hz);
     g_autoptr (EgMatrix) values = eg_response_matrix (response, table->directions, DIRECTIONS);
     for (int c = 0; c < array->count; c++) {
       table->positions_m[c] = array->capsules[c].position_m;
@@ -65,7 +66,7 @@ static void
 test_spectra (void)
 {
   g_autoptr (EgArray) ideal = load ("array=zylia-zm1", NULL, NULL);
-  g_autoptr (EgResponseTable) table = tabulate (ideal, 11, 520);
+  g_autoptr (EgResponseTable) table = tabulate (ideal, 11, 0, 520);
   save_table (table);
   g_autoptr (GPtrArray) warnings = eg_warnings_new ();
   g_autoptr (EgArray) array = load ("array=array.sofa", warnings, NULL);
@@ -94,11 +95,40 @@ test_spectra (void)
   assert_refusal (error, "5200 Hz", "--band");
 }
 
+static EgComparison *
+compare_through (const EgArray *ideal, double first_hz, const char *before_pairs, GError **error)
+{
+  g_autoptr (EgResponseTable) table = tabulate (ideal, 3, first_hz, 200);
+  save_table (table);
+  g_autoptr (EgSettings) before = eg_take_settings ("take.wav", before_pairs);
+  g_autoptr (EgSettings) after = eg_take_settings ("take.wav", "array=array.sofa trim=0:0.5");
+  return eg_compare_job (before, after, NULL, error);
+}
+
+/* What only one array hears is no reduction. */
+static void
+test_compared_where_both_are_known (void)
+{
+  g_autoptr (EgArray) ideal = load ("array=zylia-zm1", NULL, NULL);
+  g_autofree EgTake *take = eg_take_capsules ("array=zylia-zm1", &WAVE, 1);
+  eg_take_save (take, "take.wav");
+  g_autoptr (GError) error = NULL;
+  g_autoptr (EgComparison) below =
+      compare_through (ideal, 1000, "array=zylia-zm1 trim=0:0.5 band=500:1400", &error);
+  g_assert_no_error (error);
+  assert_near (below->total.reduction_db, 0, 0.1);
+  assert_warning (below->warnings, "both are compared from 1000 to 1400 Hz");
+
+  g_assert_cmpint (g_rename ("array.sofa", "low.sofa"), ==, 0);
+  g_assert_null (compare_through (ideal, 2000, "array=low.sofa", &error));
+  assert_refusal (error, "no band in common", "1000 to 1400 Hz", "2000 to 2400 Hz");
+}
+
 static void
 test_bad_spectra (void)
 {
   g_autoptr (EgArray) ideal = load ("array=zylia-zm1", NULL, NULL);
-  g_autoptr (EgResponseTable) table = tabulate (ideal, 6, 300);
+  g_autoptr (EgResponseTable) table = tabulate (ideal, 6, 0, 300);
   g_autoptr (GError) error = NULL;
   for (int i = 0; i < DIRECTIONS * 19 * 6; i++)
     table->values[i] = conjf (table->values[i]);
@@ -315,6 +345,7 @@ main (int argc, char **argv)
 {
   eg_test_init (&argc, &argv);
   g_test_add_func ("/responses/spectra", test_spectra);
+  g_test_add_func ("/responses/compared-where-both-are-known", test_compared_where_both_are_known);
   g_test_add_func ("/responses/bad-spectra", test_bad_spectra);
   g_test_add_func ("/responses/folder", test_folder);
   g_test_add_func ("/responses/near-sphere", test_near_sphere);

@@ -1,5 +1,7 @@
 /* Every clip comes from 2.4 s of pictures with a flash, and of sound with a click, both at 1.2 s.
  */
+#include <unistd.h>
+
 #include "box-fixtures.h"
 
 enum {
@@ -282,6 +284,26 @@ test_cut_short (void)
   }
 }
 
+/* A file that shrinks once it is open fails as a bad disk does. */
+static void
+test_failed_read_is_no_end (void)
+{
+  for (const char *const *name =
+           PATHS ("pcm.mov", "pcm.mkv", "pcm.avi", "aac.mp4", "fragments.mp4");
+       *name; name++) {
+    g_autoptr (GString) bytes = load_bytes (*name);
+    g_autoptr (EgRecording) recording =
+        open_recording (PATHS (save_bytes ("part", bytes)), EG_JOIN_AUTO, 0, NULL);
+    const EgRecordingInfo *info = eg_recording_info (recording);
+    g_autofree float *samples = g_new (float, info->frames * info->channels);
+    g_autoptr (GError) error = NULL;
+    g_assert_cmpint (eg_recording_read (recording, samples, 1, NULL, NULL), ==, 1);
+    g_assert_cmpint (truncate ("part", bytes->len * 2 / 3), ==, 0);
+    g_assert_cmpint (eg_recording_read (recording, samples, info->frames, NULL, &error), ==, -1);
+    assert_refusal (error, "Cannot read part");
+  }
+}
+
 static void
 test_damaged_packets_keep_time (void)
 {
@@ -367,6 +389,7 @@ main (int argc, char **argv)
   g_test_add_func ("/clip-sound/last-samples", test_last_samples);
   g_test_add_func ("/clip-sound/several-edits", test_several_edits);
   g_test_add_func ("/clip-sound/cut-short", test_cut_short);
+  g_test_add_func ("/clip-sound/failed-read-is-no-end", test_failed_read_is_no_end);
   g_test_add_func ("/clip-sound/damaged-packets-keep-time", test_damaged_packets_keep_time);
   g_test_add_func ("/clip-sound/clips-follow-each-other", test_clips_follow_each_other);
   g_test_add_func ("/clip-sound/refusals", test_refusals);

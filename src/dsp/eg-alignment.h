@@ -10,10 +10,10 @@ typedef enum {
   EG_RECORDING_SILENT,
   EG_NO_MATCH,
   EG_SEVERAL_MATCHES,
-} EgVerdict;
+} EgAlignmentVerdict;
 
 typedef struct {
-  EgVerdict verdict;
+  EgAlignmentVerdict verdict;
   double score;        /* of the best match */
   double needed_score; /* against chance and the best rival */
   double lag_s;        /* of the best match and that rival */

@@ -16,7 +16,7 @@ struct EgPartReader {
 EgPartReader *
 eg_part_reader_new (const GPtrArray *parts)
 {
-  const EgPart *first = parts->pdata[0];
+  const EgRecordingPart *first = parts->pdata[0];
   EgPartReader *reader = g_new (EgPartReader, 1);
   *reader = (EgPartReader){ .parts = parts,
                             .channels = first->channels,
@@ -40,15 +40,15 @@ eg_part_reader_channels (const EgPartReader *reader)
 gint64
 eg_part_reader_frames (const EgPartReader *reader)
 {
-  const EgPart *last = reader->parts->pdata[reader->parts->len - 1];
+  const EgRecordingPart *last = reader->parts->pdata[reader->parts->len - 1];
   return last->first_frame + last->frames;
 }
 
-static const EgPart *
+static const EgRecordingPart *
 enter_part (EgPartReader *reader, gint64 frame)
 {
   const guint index = eg_parts_find (reader->parts, frame);
-  const EgPart *open = reader->parts->pdata[reader->open_part];
+  const EgRecordingPart *open = reader->parts->pdata[reader->open_part];
   if (index != reader->open_part)
     for (guint i = 0; i < open->files->len; i++)
       eg_sound_file_rest (open->files->pdata[i]);
@@ -57,8 +57,8 @@ enter_part (EgPartReader *reader, gint64 frame)
 }
 
 static int
-read_side_by_side (const EgPart *part, gint64 first_frame, float *block, float *samples, int frames,
-                   GPtrArray *warnings, GError **error)
+read_side_by_side (const EgRecordingPart *part, gint64 first_frame, float *block, float *samples,
+                   int frames, GPtrArray *warnings, GError **error)
 {
   for (guint i = 0; i < part->files->len && frames > 0; i++) {
     EgSoundFile *file = part->files->pdata[i];
@@ -80,12 +80,12 @@ eg_part_reader_read (EgPartReader *reader, gint64 first_frame, float *samples, i
   int done = 0;
   while (done < frames && first_frame + done < eg_part_reader_frames (reader)) {
     const gint64 frame = first_frame + done;
-    const EgPart *part = enter_part (reader, frame);
+    const EgRecordingPart *part = enter_part (reader, frame);
     const gint64 from = frame - part->first_frame;
     float *target = samples + done * channels;
     int wanted = MIN (frames - done, part->frames - from), got;
     if (from >= part->frames) {
-      const EgPart *next = reader->parts->pdata[reader->open_part + 1];
+      const EgRecordingPart *next = reader->parts->pdata[reader->open_part + 1];
       wanted = (int) MIN (frames - done, next->first_frame - frame);
       got = 0;
     } else if (part->files->len == 1) {

@@ -6,13 +6,13 @@ static const double PLAIN_DIFFERENCE_S = 2;
 static const double LONGEST_GAP_S = 400 * 86400.0;
 
 static const EgSoundFileInfo *
-file_of (const EgPart *part)
+file_of (const EgRecordingPart *part)
 {
   return eg_sound_file_info (part->files->pdata[0]);
 }
 
 static double
-stated_s (const EgPart *part, EgTimeSource source)
+stated_s (const EgRecordingPart *part, EgTimeSource source)
 {
   return source == EG_TIME_FROM_NAME ? eg_file_name_time_s (file_of (part)->path)
                                      : file_of (part)->bext_time_s;
@@ -24,7 +24,7 @@ eg_parts_date (const GPtrArray *parts)
   for (EgTimeSource source = EG_TIME_FROM_NAME; source <= EG_TIME_FROM_BEXT; source++) {
     guint dated = 0;
     for (; dated < parts->len; dated++) {
-      EgPart *part = parts->pdata[dated];
+      EgRecordingPart *part = parts->pdata[dated];
       if (isnan (part->time_s = stated_s (part, source)))
         break;
     }
@@ -32,12 +32,12 @@ eg_parts_date (const GPtrArray *parts)
       return source;
   }
   for (guint i = 0; i < parts->len; i++)
-    ((EgPart *) parts->pdata[i])->time_s = NAN;
+    ((EgRecordingPart *) parts->pdata[i])->time_s = NAN;
   return EG_TIME_UNKNOWN;
 }
 
 static double
-end_s (const EgPart *part)
+end_s (const EgRecordingPart *part)
 {
   return part->time_s + (double) part->frames / file_of (part)->rate_hz;
 }
@@ -45,12 +45,13 @@ end_s (const EgPart *part)
 static int
 compare_times (gconstpointer a, gconstpointer b)
 {
-  const EgPart *first = *(EgPart *const *) a, *second = *(EgPart *const *) b;
+  const EgRecordingPart *first = *(EgRecordingPart *const *) a,
+                        *second = *(EgRecordingPart *const *) b;
   return (first->time_s > second->time_s) - (first->time_s < second->time_s);
 }
 
 static void
-warn_of_bext (const EgPart *part, GPtrArray *warnings)
+warn_of_bext (const EgRecordingPart *part, GPtrArray *warnings)
 {
   const EgSoundFileInfo *file = file_of (part);
   if (fabs (file->bext_time_s - part->time_s) > PLAIN_DIFFERENCE_S)
@@ -64,14 +65,14 @@ bool
 eg_parts_place_by_clock (GPtrArray *parts, EgTimeSource source, GPtrArray *warnings, GError **error)
 {
   g_ptr_array_sort (parts, compare_times);
-  EgPart *last = parts->pdata[0];
+  EgRecordingPart *last = parts->pdata[0];
   last->first_frame = 0;
   if (source == EG_TIME_FROM_NAME)
     warn_of_bext (last, warnings);
   double last_stated_s = last->time_s;
   bool has_overlap = false;
   for (guint i = 1; i < parts->len; last = parts->pdata[i++]) {
-    EgPart *part = parts->pdata[i];
+    EgRecordingPart *part = parts->pdata[i];
     /* A recorder that splits a take may give every piece the take's own time. */
     const bool follows =
         part->time_s == last_stated_s || fabs (part->time_s - end_s (last)) < STAMP_STEP_S;
@@ -100,7 +101,7 @@ void
 eg_parts_warn_of_gaps (const GPtrArray *parts, GPtrArray *warnings)
 {
   for (guint i = 1; i < parts->len; i++) {
-    const EgPart *last = parts->pdata[i - 1], *part = parts->pdata[i];
+    const EgRecordingPart *last = parts->pdata[i - 1], *part = parts->pdata[i];
     if (part->time_s > end_s (last) + PLAIN_DIFFERENCE_S) {
       eg_warn (
           warnings,

@@ -1,4 +1,4 @@
-/* Dates a recording's parts, and places them by their dates. `parts` are EgPart. */
+/* Dates a recording's parts, and places them by their dates. `parts` are EgRecordingPart. */
 #pragma once
 
 #include "eg-parts.h"

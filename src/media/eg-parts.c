@@ -18,15 +18,15 @@ info_at (const GPtrArray *files, guint index)
 static void
 free_part (gpointer data)
 {
-  EgPart *part = data;
+  EgRecordingPart *part = data;
   g_ptr_array_unref (part->files);
   g_free (part);
 }
 
-static EgPart *
+static EgRecordingPart *
 add_part (GPtrArray *parts)
 {
-  EgPart *part = g_new0 (EgPart, 1);
+  EgRecordingPart *part = g_new0 (EgRecordingPart, 1);
   part->files = g_ptr_array_new ();
   part->frames = G_MAXINT64;
   g_ptr_array_add (parts, part);
@@ -34,7 +34,7 @@ add_part (GPtrArray *parts)
 }
 
 static void
-add_file (EgPart *part, EgSoundFile *file)
+add_file (EgRecordingPart *part, EgSoundFile *file)
 {
   g_ptr_array_add (part->files, file);
   part->channels += eg_sound_file_info (file)->channels;
@@ -49,7 +49,7 @@ group_by_time_stamp (const GPtrArray *files, GPtrArray *parts)
     g_autofree char *stamp = eg_file_time_stamp (info_at (files, i)->path);
     if (!stamp)
       return false;
-    EgPart *part = g_hash_table_lookup (by_stamp, stamp);
+    EgRecordingPart *part = g_hash_table_lookup (by_stamp, stamp);
     if (!part) {
       part = add_part (parts);
       g_hash_table_insert (by_stamp, g_steal_pointer (&stamp), part);
@@ -104,7 +104,7 @@ group (const GPtrArray *files, EgJoin join, int needed_channels)
       return parts;
     g_ptr_array_set_size (parts, 0);
   }
-  EgPart *part = NULL;
+  EgRecordingPart *part = NULL;
   for (guint i = 0; i < files->len; i++) {
     if (!part || join == EG_JOIN_TIME)
       part = add_part (parts);
@@ -140,7 +140,7 @@ check_files (const GPtrArray *files, GError **error)
 }
 
 static bool
-check_channels (const EgPart *first, const EgPart *part, GError **error)
+check_channels (const EgRecordingPart *first, const EgRecordingPart *part, GError **error)
 {
   const char *first_path = info_at (first->files, 0)->path, *path = info_at (part->files, 0)->path;
   if (part->channels > EG_MAX_CHANNELS)
@@ -162,7 +162,7 @@ check_channels (const EgPart *first, const EgPart *part, GError **error)
 }
 
 static void
-warn_of_lengths (const EgPart *part, GPtrArray *warnings)
+warn_of_lengths (const EgRecordingPart *part, GPtrArray *warnings)
 {
   const EgSoundFileInfo *shortest = info_at (part->files, 0), *longest = shortest;
   for (guint i = 1; i < part->files->len; i++) {
@@ -232,10 +232,10 @@ skip_odd_parts (GPtrArray *parts, GPtrArray *warnings)
 {
   g_autofree double *counts = g_new (double, parts->len);
   for (guint i = 0; i < parts->len; i++)
-    counts[i] = ((const EgPart *) parts->pdata[i])->channels;
+    counts[i] = ((const EgRecordingPart *) parts->pdata[i])->channels;
   const int usual = (int) commonest (counts, parts->len);
   for (guint i = 0; i < parts->len;) {
-    const EgPart *part = parts->pdata[i];
+    const EgRecordingPart *part = parts->pdata[i];
     if (part->channels == usual) {
       i++;
       continue;
@@ -273,7 +273,7 @@ eg_parts_arrange (const GPtrArray *files, EgJoin join, int needed_channels, EgTi
     skip_odd_parts (parts, warnings);
   gint64 frames = 0;
   for (guint i = 0; i < parts->len; i++) {
-    EgPart *part = parts->pdata[i];
+    EgRecordingPart *part = parts->pdata[i];
     if (!check_channels (parts->pdata[0], part, error))
       return NULL;
     warn_of_lengths (part, warnings);
@@ -291,7 +291,7 @@ eg_parts_find (const GPtrArray *parts, gint64 frame)
   guint low = 0;
   for (guint high = parts->len - 1; low < high;) {
     const guint middle = (low + high + 1) / 2;
-    if (((const EgPart *) parts->pdata[middle])->first_frame > frame)
+    if (((const EgRecordingPart *) parts->pdata[middle])->first_frame > frame)
       high = middle - 1;
     else
       low = middle;

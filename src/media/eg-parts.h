@@ -11,9 +11,9 @@ typedef struct {
   gint64 first_frame;
   gint64 frames;
   double time_s; /* of its first frame, as eg-file-time.h counts; or NAN */
-} EgPart;
+} EgRecordingPart;
 
-/* Returns EgPart in the order of time, all with one rate and number of channels.
+/* Returns EgRecordingPart in the order of time, all with one rate and number of channels.
  *
  * files: EgSoundFile, at least one, which must outlive the result
  * source: of the parts' times, written

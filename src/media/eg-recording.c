@@ -8,7 +8,7 @@
 struct EgRecording {
   EgRecordingInfo info;
   GPtrArray *files; /* EgSoundFile */
-  GPtrArray *parts; /* EgPart */
+  GPtrArray *parts; /* EgRecordingPart */
   GArray *stretches;
   gint64 position;
   EgPartReader *stored;
@@ -24,7 +24,7 @@ free_file (gpointer file)
 static void
 describe (EgRecording *recording, EgTimeSource time_source)
 {
-  const EgPart *first = recording->parts->pdata[0];
+  const EgRecordingPart *first = recording->parts->pdata[0];
   const EgSoundFileInfo *file = eg_sound_file_info (first->files->pdata[0]);
   g_autofree char *name = g_filename_display_basename (file->path);
   const guint others = recording->files->len - 1;
@@ -47,7 +47,7 @@ list_stretches (const GPtrArray *parts)
 {
   GArray *stretches = g_array_new (FALSE, FALSE, sizeof (EgStretch));
   for (guint i = 0; i < parts->len; i++) {
-    const EgPart *part = parts->pdata[i];
+    const EgRecordingPart *part = parts->pdata[i];
     const EgStretch own = { part->first_frame, part->first_frame + part->frames };
     EgStretch *last = i > 0 ? &g_array_index (stretches, EgStretch, stretches->len - 1) : NULL;
     if (last && last->end_frame == own.first_frame)
@@ -170,7 +170,7 @@ eg_recording_sound_frames (const EgRecording *recording, EgStretch span)
 EgFilePlace
 eg_recording_place (const EgRecording *recording, gint64 frame)
 {
-  const EgPart *part = recording->parts->pdata[eg_parts_find (recording->parts, frame)];
+  const EgRecordingPart *part = recording->parts->pdata[eg_parts_find (recording->parts, frame)];
   const double offset_s = (double) (frame - part->first_frame) / recording->info.rate_hz;
   return (EgFilePlace){ eg_sound_file_info (part->files->pdata[0])->path, offset_s,
                         part->time_s + offset_s };
@@ -180,7 +180,7 @@ void
 eg_recording_sum_up (const EgRecording *recording, GChecksum *checksum)
 {
   for (guint i = 0; i < recording->parts->len; i++) {
-    const EgPart *part = recording->parts->pdata[i];
+    const EgRecordingPart *part = recording->parts->pdata[i];
     for (guint k = 0; k < part->files->len; k++) {
       g_autofree char *name =
           g_path_get_basename (eg_sound_file_info (part->files->pdata[k])->path);

@@ -241,7 +241,7 @@ eg_sync_job (const EgSettings *settings, const char *clip, EgSync *sync, const E
 }
 
 static bool
-refuse_clips (const char *other, const char *clip, EgVerdict verdict, GError **error)
+refuse_clips (const char *other, const char *clip, EgAlignmentVerdict verdict, GError **error)
 {
   if (verdict == EG_NO_MATCH)
     return EG_FAIL (error, EG_ERROR_INPUT, _ ("No sound of %s was found in %s"), clip, other);

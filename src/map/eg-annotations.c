@@ -4,9 +4,7 @@
 
 #include "eg-cell.h"
 #include "eg-number.h"
-#include "eg-output.h"
 #include "eg-table.h"
-#include "eg-text.h"
 
 const char *const EG_COLUMN_TITLES[EG_COLUMNS] = {
   [EG_COLUMN_SELECTION] = "Selection",   [EG_COLUMN_VIEW] = "View",
@@ -439,9 +437,8 @@ eg_annotations_to_csv (const EgAnnotations *annotations)
   return to_text (annotations, true);
 }
 
-bool
-eg_annotations_write (const EgAnnotations *annotations, const char *path, GError **error)
+char *
+eg_annotations_to_raven (const EgAnnotations *annotations)
 {
-  g_autofree char *text = to_text (annotations, eg_has_extension (path, ".csv"));
-  return eg_output_write (path, text, strlen (text), error);
+  return to_text (annotations, false);
 }

@@ -98,11 +98,9 @@ void eg_annotations_set_level (EgAnnotations *annotations, int index, double lev
 double eg_annotations_level_db (const EgAnnotations *annotations, int index);
 const char *eg_annotations_level_unit (const EgAnnotations *annotations);
 
-/* Free with g_free. */
+/* UTF-8 with commas, and with tabs. Free with g_free. */
 char *eg_annotations_to_csv (const EgAnnotations *annotations);
-
-/* UTF-8 with tabs, or with commas if the name ends in ".csv". Replaces its target when complete. */
-bool eg_annotations_write (const EgAnnotations *annotations, const char *path, GError **error);
+char *eg_annotations_to_raven (const EgAnnotations *annotations);
 
 /* Spans that only touch do not overlap, but an instant at either end does. */
 static inline bool

@@ -3,6 +3,8 @@
 #include <string.h>
 
 #include "eg-map-export.h"
+#include "eg-output.h"
+#include "eg-text.h"
 
 enum {
   MOST_NAMED = 5,
@@ -269,6 +271,14 @@ eg_annotations_of_settings (const EgSettings *settings, GPtrArray *warnings, GEr
     return eg_annotations_read (path, warnings, error);
   return text ? eg_annotations_parse (text, _ ("Annotations"), warnings, error)
               : eg_annotations_new ();
+}
+
+bool
+eg_annotations_write (const EgAnnotations *annotations, const char *path, GError **error)
+{
+  g_autofree char *text = eg_has_extension (path, ".csv") ? eg_annotations_to_csv (annotations)
+                                                          : eg_annotations_to_raven (annotations);
+  return eg_output_write (path, text, strlen (text), error);
 }
 
 EgAnnotations *

@@ -11,10 +11,13 @@ bool eg_settings_have_annotations (const EgSettings *settings);
 EgAnnotations *eg_annotations_of_settings (const EgSettings *settings, GPtrArray *warnings,
                                            GError **error);
 
-/* Reads that table. Each that has no direction and overlaps `from_s` to
- * `to_s` gets that of the strongest source in its own time and band, if there is one. The setting
- * "trim" plays no part. Without a table the result is empty, and the recording is opened only if
- * there is something to find. */
+/* With tabs, or with commas if the name ends in ".csv". Replaces its target when complete. */
+bool eg_annotations_write (const EgAnnotations *annotations, const char *path, GError **error);
+
+/* Reads the settings' table. Each that has no direction and overlaps `from_s` to `to_s` gets that
+ * of the strongest source in its own time and band, if there is one. The setting "trim" plays no
+ * part. Without a table the result is empty, and the recording is opened only if there is something
+ * to find. */
 EgAnnotations *eg_annotate_job (const EgSettings *settings, double from_s, double to_s,
                                 const EgProgress *progress, GPtrArray *warnings, GError **error);
 

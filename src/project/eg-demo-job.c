@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <string.h>
 
+#include "eg-annotate-job.h"
 #include "eg-cairo.h"
 #include "eg-demo-clip.h"
 #include "eg-demo-scenes.h"

@@ -1,4 +1,4 @@
-#include "eg-annotations.h"
+#include "eg-annotate-job.h"
 #include "eg-test.h"
 
 #define TIMES "Begin Time (s)\tEnd Time (s)"

@@ -10,6 +10,15 @@ eg_band_holds (EgBand band, EgBand inner)
   return inner.low_hz >= band.low_hz * (1 - 1e-9) && inner.high_hz <= band.high_hz * (1 + 1e-9);
 }
 
+double
+eg_band_share_of_bin (EgBand band, EgBand held, int bin, double bin_hz)
+{
+  const double low_hz = fmax ((bin - 0.5) * bin_hz, held.low_hz);
+  const double high_hz = fmin ((bin + 0.5) * bin_hz, held.high_hz);
+  const double inside_hz = fmin (high_hz, band.high_hz) - fmax (low_hz, band.low_hz);
+  return inside_hz > 0 ? inside_hz / (high_hz - low_hz) : 0;
+}
+
 EgBand
 eg_band_around (double frequency_hz, int bands_per_octave)
 {

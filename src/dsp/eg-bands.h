@@ -17,6 +17,9 @@ typedef enum {
 /* Whether `inner` lies wholly within it, but for rounding. */
 bool eg_band_holds (EgBand band, EgBand inner);
 
+/* The share of a bin that lies in `band`, of what an earlier cut to `held` has left of it. */
+double eg_band_share_of_bin (EgBand band, EgBand held, int bin, double bin_hz);
+
 /* The octave (1) or third octave (3) that holds this frequency. */
 EgBand eg_band_around (double frequency_hz, int bands_per_octave);
 

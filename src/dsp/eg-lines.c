@@ -102,11 +102,7 @@ eg_lines_weight_of_bin (const EgLines *lines, int bin)
 static double
 share_of_bin (const EgLines *lines, int index, EgBand band)
 {
-  const int bin = lines->first_bin + index;
-  const double low_hz = fmax ((bin - 0.5) * lines->bin_hz, lines->params.band.low_hz);
-  const double high_hz = fmin ((bin + 0.5) * lines->bin_hz, lines->params.band.high_hz);
-  const double inside_hz = fmin (high_hz, band.high_hz) - fmax (low_hz, band.low_hz);
-  return inside_hz > 0 ? inside_hz / (high_hz - low_hz) : 0;
+  return eg_band_share_of_bin (band, lines->params.band, lines->first_bin + index, lines->bin_hz);
 }
 
 double

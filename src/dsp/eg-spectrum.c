@@ -184,16 +184,6 @@ eg_spectrum_band (const EgSpectrum *spectrum)
   return spectrum->band;
 }
 
-/* The lines have already cut the outermost bins to the spectrum's own band. */
-static double
-share_of_bin (const EgSpectrum *spectrum, int bin, EgBand band)
-{
-  const double low_hz = fmax ((bin - 0.5) * spectrum->bin_hz, spectrum->band.low_hz);
-  const double high_hz = fmin ((bin + 0.5) * spectrum->bin_hz, spectrum->band.high_hz);
-  const double inside_hz = fmin (high_hz, band.high_hz) - fmax (low_hz, band.low_hz);
-  return inside_hz > 0 ? inside_hz / (high_hz - low_hz) : 0;
-}
-
 /* A steady component that is cut to T seconds spreads 1 / (2π² T f²) of its power into each hertz
  * that lies f away. Only those far above the band's own `power` count. */
 static double
@@ -246,7 +236,7 @@ eg_spectrum_power (const EgSpectrum *spectrum, EgBand band)
       MIN ((int) (band.high_hz / spectrum->bin_hz) + 2, spectrum->first_bin + spectrum->bins);
   double blocks[SLOTS] = { 0 };
   for (int bin = first; bin < end; bin++) {
-    const double share = share_of_bin (spectrum, bin, band);
+    const double share = eg_band_share_of_bin (band, spectrum->band, bin, spectrum->bin_hz);
     for (int slot = 0; slot < SLOTS; slot++)
       blocks[slot] += share * spectrum->powers[(size_t) (bin - spectrum->first_bin) * SLOTS + slot];
   }

@@ -179,12 +179,6 @@ eg_shape_fold (const EgShape *shape, EgVector direction)
 }
 
 static bool
-vectors_equal (EgVector a, EgVector b)
-{
-  return a.x == b.x && a.y == b.y && a.z == b.z;
-}
-
-static bool
 deviations_equal (const EgDeviations *a, const EgDeviations *b)
 {
   if (!a || !b)
@@ -205,12 +199,12 @@ eg_array_equal (const EgArray *a, const EgArray *b)
                   a->sound_speed_m_s == b->sound_speed_m_s && a->count == b->count &&
                   a->focus_m == b->focus_m && a->series == b->series &&
                   deviations_equal (a->deviations, b->deviations) &&
-                  vectors_equal (a->orientation.forward, b->orientation.forward) &&
-                  vectors_equal (a->orientation.up, b->orientation.up);
+                  eg_vector_equal (a->orientation.forward, b->orientation.forward) &&
+                  eg_vector_equal (a->orientation.up, b->orientation.up);
   for (int i = 0; is_equal && i < a->count; i++) {
     const EgCapsule *left = &a->capsules[i], *right = &b->capsules[i];
-    is_equal = vectors_equal (left->position_m, right->position_m) &&
-               vectors_equal (left->facing, right->facing) && left->gain_db == right->gain_db &&
+    is_equal = eg_vector_equal (left->position_m, right->position_m) &&
+               eg_vector_equal (left->facing, right->facing) && left->gain_db == right->gain_db &&
                left->delay_s == right->delay_s && left->row == right->row;
   }
   return is_equal;

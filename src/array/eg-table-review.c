@@ -119,10 +119,10 @@ eg_table_time (const EgResponseTable *table, const double *weights, EgVector *po
   return delay_s;
 }
 
-EgHearing
+EgTableHearing
 eg_table_hearing (const EgResponseTable *table, const double *weights, int capsule, int frequency)
 {
-  EgHearing hearing = { 0 };
+  EgTableHearing hearing = { 0 };
   for (int d = 0; d < table->direction_count; d++) {
     const double complex value = EG_TABLE_RESPONSE (table, d, capsule)[frequency];
     hearing.mean += weights[d] * value;

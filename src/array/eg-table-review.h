@@ -25,10 +25,10 @@ typedef struct {
   double complex mean; /* over the directions */
   double power;        /* the mean square */
   EgVector lean;       /* (1 − P) / P towards the axis of a pattern P + (1 − P)·cos θ */
-} EgHearing;
+} EgTableHearing;
 
-EgHearing eg_table_hearing (const EgResponseTable *table, const double *weights, int capsule,
-                            int frequency);
+EgTableHearing eg_table_hearing (const EgResponseTable *table, const double *weights, int capsule,
+                                 int frequency);
 
 /* Multiplies by the gain and takes the delay away. */
 void eg_table_adjust (EgResponseTable *table, double gain, double delay_s);

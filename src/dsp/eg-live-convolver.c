@@ -20,15 +20,11 @@ typedef struct {
   int tiles;
 } Sizes;
 
-struct EgLiveFilters {
-  Sizes sizes;
-  Tile *slots; /* [outputs][partitions] */
-};
-
 struct EgLiveConvolver {
   Sizes sizes;
   EgFft *fft;
   int newest;
+  Tile *filters;   /* [outputs][partitions] slots */
   Tile *history;   /* [partitions] slots, a ring */
   Tile *sums;      /* [tiles] */
   float *previous; /* [inputs][block_frames] */
@@ -57,17 +53,11 @@ store_spectrum (const EgFft *fft, float factor, int inputs, Tile *tile)
     }
 }
 
-EgLiveFilters *
-eg_live_filters_new (const EgFilters *filters, int block_frames)
+static void
+transform_filters (const EgFilters *filters, Sizes sizes, Tile *slot)
 {
-  const Sizes sizes = { filters->inputs, filters->outputs, block_frames,
-                        (filters->taps + block_frames - 1) / block_frames,
-                        block_frames / EG_LANES + 1 };
-  EgLiveFilters *live = g_new (EgLiveFilters, 1);
-  *live =
-      (EgLiveFilters){ sizes, tiles_new (slot_size (&sizes) * sizes.outputs * sizes.partitions) };
+  const int block_frames = sizes.block_frames;
   g_autoptr (EgFft) fft = eg_fft_new (2 * block_frames);
-  Tile *slot = live->slots;
   for (int output = 0; output < sizes.outputs; output++)
     for (int first = 0; first < filters->taps; first += block_frames, slot += slot_size (&sizes))
       for (int input = 0; input < sizes.inputs; input++) {
@@ -77,28 +67,24 @@ eg_live_filters_new (const EgFilters *filters, int block_frames)
         eg_fft_forward (fft);
         store_spectrum (fft, 1.0F / fft->size, sizes.inputs, slot + input);
       }
-  return live;
-}
-
-void
-eg_live_filters_free (EgLiveFilters *filters)
-{
-  g_aligned_free (filters->slots);
-  g_free (filters);
 }
 
 EgLiveConvolver *
-eg_live_convolver_new (const EgLiveFilters *model)
+eg_live_convolver_new (const EgFilters *filters, int block_frames)
 {
-  const Sizes sizes = model->sizes;
+  const Sizes sizes = { filters->inputs, filters->outputs, block_frames,
+                        (filters->taps + block_frames - 1) / block_frames,
+                        block_frames / EG_LANES + 1 };
   EgLiveConvolver *convolver = g_new (EgLiveConvolver, 1);
   *convolver = (EgLiveConvolver){
     .sizes = sizes,
     .fft = eg_fft_new_planned (2 * sizes.block_frames),
+    .filters = tiles_new (slot_size (&sizes) * sizes.outputs * sizes.partitions),
     .history = tiles_new (slot_size (&sizes) * sizes.partitions),
     .sums = tiles_new (sizes.tiles),
     .previous = g_malloc0_n (sizes.inputs * sizes.block_frames, sizeof (float)),
   };
+  transform_filters (filters, sizes, convolver->filters);
   return convolver;
 }
 
@@ -106,14 +92,15 @@ void
 eg_live_convolver_free (EgLiveConvolver *convolver)
 {
   eg_fft_free (convolver->fft);
+  g_aligned_free (convolver->filters);
   g_aligned_free (convolver->history);
   g_aligned_free (convolver->sums);
   g_free (convolver->previous);
   g_free (convolver);
 }
 
-void
-eg_live_convolver_feed (EgLiveConvolver *convolver, const float *input)
+static void
+feed (EgLiveConvolver *convolver, const float *input)
 {
   const Sizes *sizes = &convolver->sizes;
   const size_t frames = sizes->block_frames;
@@ -143,11 +130,12 @@ add_products (const Tile *a, const Tile *b, const Sizes *sizes, Tile *sums)
 }
 
 void
-eg_live_convolver_filter (EgLiveConvolver *convolver, const EgLiveFilters *filters, float *output)
+eg_live_convolver_process (EgLiveConvolver *convolver, const float *input, float *output)
 {
+  feed (convolver, input);
   const Sizes *sizes = &convolver->sizes;
   const unsigned frames = sizes->block_frames;
-  const Tile *slot = filters->slots;
+  const Tile *slot = convolver->filters;
   Tile *sums = convolver->sums;
   for (int i = 0; i < sizes->outputs; i++) {
     memset (sums, 0, sizes->tiles * sizeof *sums);

@@ -17,7 +17,6 @@ struct EgBinaural {
   EgRenderer *encoder;
   EgTurner *turner;
   EgLiveConvolver *convolver;
-  EgLiveFilters *ears;
   EgRotation head;
   float *fade;      /* [step], and as much again */
   float *harmonics; /* [harmonics][step] */
@@ -38,8 +37,7 @@ step (EgRenderer *renderer, const float *input, float *output)
     g_mutex_unlock (&self->lock);
   }
   eg_turner_process (self->turner, &self->head, self->fade, self->harmonics, self->turned);
-  eg_live_convolver_feed (self->convolver, self->turned);
-  eg_live_convolver_filter (self->convolver, self->ears, output);
+  eg_live_convolver_process (self->convolver, self->turned, output);
 }
 
 static void
@@ -49,7 +47,6 @@ clear (EgRenderer *renderer)
   eg_renderer_free (self->encoder);
   eg_turner_free (self->turner);
   eg_live_convolver_free (self->convolver);
-  eg_live_filters_free (self->ears);
   g_free (self->fade);
   g_free (self->harmonics);
   g_free (self->turned);
@@ -73,14 +70,13 @@ eg_binaural_new (const EgAperture *aperture, const EgFilters *ears, const EgRota
         aperture,
         (EgFilterDesign){ ears->inputs, encode, aperture, .is_uniform = true, .is_short = true }),
     .turner = eg_turner_new (aperture->encoder.order, frames, head),
-    .ears = eg_live_filters_new (ears, frames),
     .head = *head,
     .fade = eg_hann_window (2 * frames),
     .harmonics = g_malloc_n (ears->inputs * frames, sizeof (float)),
     .turned = g_malloc_n (ears->inputs * frames, sizeof (float)),
     .next_head = *head,
   };
-  self->convolver = eg_live_convolver_new (self->ears);
+  self->convolver = eg_live_convolver_new (ears, frames);
   g_mutex_init (&self->lock);
   const int delay_frames = eg_renderer_latency_frames (self->encoder) + ears->taps / 2;
   eg_renderer_init (&self->renderer, (EgRendererKind){ aperture->channels, EG_EARS, frames,

@@ -18,7 +18,6 @@ static const float NEGLIGIBLE_GAIN = 1e-9F; /* the rounding of a rotation */
 typedef struct {
   EgRenderer renderer;
   float *gains; /* [outputs][inputs], for filters of one tap */
-  EgLiveFilters *filters;
   EgLiveConvolver *convolver;
 } FilterRenderer;
 
@@ -38,8 +37,7 @@ static void
 convolve (EgRenderer *renderer, const float *input, float *output)
 {
   const FilterRenderer *self = (FilterRenderer *) renderer;
-  eg_live_convolver_feed (self->convolver, input);
-  eg_live_convolver_filter (self->convolver, self->filters, output);
+  eg_live_convolver_process (self->convolver, input, output);
 }
 
 static void
@@ -48,7 +46,6 @@ clear (EgRenderer *renderer)
   FilterRenderer *self = (FilterRenderer *) renderer;
   g_free (self->gains);
   g_clear_pointer (&self->convolver, eg_live_convolver_free);
-  g_clear_pointer (&self->filters, eg_live_filters_free);
 }
 
 EgRenderer *
@@ -63,8 +60,7 @@ eg_filter_renderer_new (const EgFilters *filters, double rate_hz)
         MIN (eg_frames_at_rate (CONVOLVING_FRAMES, rate_hz), eg_power_of_two_above (filters->taps));
     kind.delay_frames = filters->taps / 2;
     kind.step = convolve;
-    self->filters = eg_live_filters_new (filters, kind.step_frames);
-    self->convolver = eg_live_convolver_new (self->filters);
+    self->convolver = eg_live_convolver_new (filters, kind.step_frames);
   }
   eg_renderer_init (&self->renderer, kind);
   return &self->renderer;

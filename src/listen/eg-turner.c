@@ -73,19 +73,14 @@ add_faded (float from, float to, const float *fade, const float *input, int fram
     output[i] += (from + (to - from) * fade[i]) * input[i];
 }
 
-static bool
-is_same (EgVector a, EgVector b)
-{
-  return a.x == b.x && a.y == b.y && a.z == b.z;
-}
-
 void
 eg_turner_process (EgTurner *turner, const EgRotation *head, const float *fade, const float *input,
                    float *output)
 {
   const int frames = turner->frames;
   const Turn before = turner->turn;
-  if (!is_same (head->forward, turner->head.forward) || !is_same (head->up, turner->head.up)) {
+  if (!eg_vector_equal (head->forward, turner->head.forward) ||
+      !eg_vector_equal (head->up, turner->head.up)) {
     turner->head = *head;
     find_turn (turner);
   }

@@ -18,7 +18,7 @@ typedef enum {
   EG_COLUMN_WAYPOINTS,
   EG_COLUMN_VERDICT,
   EG_COLUMNS,
-} EgColumn;
+} EgAnnotationColumn;
 
 extern const char *const EG_COLUMN_TITLES[EG_COLUMNS];
 extern const char *const EG_VERDICT_WORDS[EG_VERDICTS];

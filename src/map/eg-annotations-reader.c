@@ -4,7 +4,6 @@
 
 #include "eg-number.h"
 #include "eg-table.h"
-#include "eg-text.h"
 
 enum {
   MAX_ROWS = 1000000
@@ -43,7 +42,7 @@ cell_at (const EgTable *table, int row, int column)
 }
 
 static const char *
-cell_of (const Reader *reader, EgColumn column)
+cell_of (const Reader *reader, EgAnnotationColumn column)
 {
   return cell_at (reader->table, reader->row, reader->columns[column]);
 }
@@ -86,7 +85,8 @@ find_other_text_column (const Reader *reader)
 
 /* "Azimuth" alone may be a compass bearing and "Elevation" a height, so neither is guessed at. */
 static void
-warn_of_likeness (const Reader *reader, EgColumn column, const char *stem, GPtrArray *warnings)
+warn_of_likeness (const Reader *reader, EgAnnotationColumn column, const char *stem,
+                  GPtrArray *warnings)
 {
   const char *const *names = eg_table_names (reader->table);
   for (int other = 0; reader->columns[column] < 0 && names[other]; other++)
@@ -100,7 +100,7 @@ static bool
 find_columns (Reader *reader, GPtrArray *warnings, GError **error)
 {
   const char *const *names = eg_table_names (reader->table);
-  for (EgColumn column = 0; column < EG_COLUMNS; column++) {
+  for (EgAnnotationColumn column = 0; column < EG_COLUMNS; column++) {
     g_autofree char *name = eg_table_name_of_title (EG_COLUMN_TITLES[column]);
     const int first = reader->columns[column] = eg_table_column (reader->table, name);
     if (first >= 0 && g_strv_contains (names + first + 1, name))
@@ -114,16 +114,17 @@ find_columns (Reader *reader, GPtrArray *warnings, GError **error)
 }
 
 static bool
-has_pair (const Reader *reader, EgColumn first)
+has_pair (const Reader *reader, EgAnnotationColumn first)
 {
   return *cell_of (reader, first) || *cell_of (reader, first + 1);
 }
 
-/* The numbers in a column and in the one that follows it in EgColumn. */
+/* The numbers in a column and in the one that follows it in EgAnnotationColumn. */
 static bool
-read_pair (const Reader *reader, EgColumn first, double *one, double *other, GError **error)
+read_pair (const Reader *reader, EgAnnotationColumn first, double *one, double *other,
+           GError **error)
 {
-  for (EgColumn column = first; column <= first + 1; column++) {
+  for (EgAnnotationColumn column = first; column <= first + 1; column++) {
     if (!*cell_of (reader, column))
       return refuse (reader, error, _ ("“%s” is missing"), EG_COLUMN_TITLES[column]);
     if (!eg_table_number (reader->table, reader->row, reader->columns[column],
@@ -151,7 +152,7 @@ check_grouping (const Reader *reader, GError **error)
 {
   const char *grouped = NULL;
   bool has_point = false, has_comma = false;
-  for (EgColumn column = EG_COLUMN_BEGIN; column <= EG_COLUMN_HIGH; column++) {
+  for (EgAnnotationColumn column = EG_COLUMN_BEGIN; column <= EG_COLUMN_HIGH; column++) {
     const char *cell = cell_of (reader, column), *mark = strpbrk (cell, ".,");
     has_point |= mark && *mark == '.';
     has_comma |= mark && *mark == ',';
@@ -356,13 +357,6 @@ complete (EgAnnotations *annotations)
       eg_annotations_leave_unnamed (annotations, i);
   eg_annotations_column (annotations, EG_COLUMN_TITLES[EG_COLUMN_AZIMUTH]);
   eg_annotations_column (annotations, EG_COLUMN_TITLES[EG_COLUMN_ELEVATION]);
-}
-
-EgAnnotations *
-eg_annotations_read (const char *path, GPtrArray *warnings, GError **error)
-{
-  g_autofree char *text = eg_text_read (path, error);
-  return text ? eg_annotations_parse (text, path, warnings, error) : NULL;
 }
 
 EgAnnotations *

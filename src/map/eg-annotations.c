@@ -44,7 +44,7 @@ EgAnnotations *
 eg_annotations_new (void)
 {
   EgAnnotations *annotations = eg_annotations_new_blank ();
-  for (EgColumn column = 0; column <= EG_COLUMN_ELEVATION; column++)
+  for (EgAnnotationColumn column = 0; column <= EG_COLUMN_ELEVATION; column++)
     eg_annotations_column (annotations, EG_COLUMN_TITLES[column]);
   return annotations;
 }
@@ -248,7 +248,7 @@ eg_annotations_add (EgAnnotations *annotations, const EgAnnotation *annotation)
     [EG_COLUMN_END] = end.text,          [EG_COLUMN_LOW] = low.text,
     [EG_COLUMN_HIGH] = high.text,        [EG_COLUMN_TEXT] = item.text,
   };
-  for (EgColumn column = 0; column <= EG_COLUMN_TEXT; column++)
+  for (EgAnnotationColumn column = 0; column <= EG_COLUMN_TEXT; column++)
     set_cells (annotations, index, EG_COLUMN_TITLES[column], cells[column]);
   eg_annotations_set_direction (annotations, index, given.waypoints, given.waypoint_count);
   return index;
@@ -297,7 +297,7 @@ eg_annotations_change (EgAnnotations *annotations, int index, const EgAnnotation
       item->band.high_hz != numbers[3]) {
     if (is_surveyed (annotations, index))
       forget_measures (annotations, index, item->begin_s != numbers[0]);
-    for (EgColumn column = EG_COLUMN_BEGIN; column <= EG_COLUMN_HIGH; column++)
+    for (EgAnnotationColumn column = EG_COLUMN_BEGIN; column <= EG_COLUMN_HIGH; column++)
       set_cells (annotations, index, EG_COLUMN_TITLES[column],
                  has_band || column < EG_COLUMN_LOW
                      ? eg_number (numbers[column - EG_COLUMN_BEGIN]).text

@@ -34,7 +34,6 @@ typedef struct EgAnnotations EgAnnotations;
 
 /* A table without rows. */
 EgAnnotations *eg_annotations_new (void);
-EgAnnotations *eg_annotations_read (const char *path, GPtrArray *warnings, GError **error);
 
 /* `path` is for messages. */
 EgAnnotations *eg_annotations_parse (const char *text, const char *path, GPtrArray *warnings,

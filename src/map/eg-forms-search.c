@@ -74,7 +74,7 @@ add_term (const Term *term, const float *restrict values, int count, float *rest
 
 /* sums: [EG_PATCH_CELLS] */
 EG_WIDELY_VECTORISED static void
-add_patch (const Term *term, EgPatch patch, float *sums)
+add_patch (const Term *term, EgReliefPatch patch, float *sums)
 {
   _Alignas(64) float values[EG_PATCH_CELLS], divisors[EG_PATCH_CELLS];
   const bool has_numerator = term->numerator != NULL;
@@ -106,7 +106,7 @@ highest_of (const float *values, int count)
 }
 
 static void
-climb_patch (const Term *terms, int count, EgPatch patch, EgSummit *best)
+climb_patch (const Term *terms, int count, EgReliefPatch patch, EgSummit *best)
 {
   _Alignas(64) float sums[EG_PATCH_ROWS][EG_PATCH_COLUMNS] = { 0 };
   _Alignas(64) float inner[EG_PATCH_ROWS][EG_PATCH_COLUMNS] = { 0 };
@@ -132,7 +132,7 @@ search (const Term *terms, int count, const EgLattice *lattice, float *bounds)
     const int point = highest_of (bounds, lattice->count);
     if (!(bounds[point] > best.around[1][1] * (1 + ROUNDING)))
       return best;
-    const EgPatch patch = eg_lattice_patch (lattice, point);
+    const EgReliefPatch patch = eg_lattice_patch (lattice, point);
     climb_patch (terms, count, patch, &best);
     eg_lattice_clear_patch (lattice, patch, bounds);
   }

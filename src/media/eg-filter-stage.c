@@ -28,7 +28,6 @@ struct EgFilterStage {
   float *gains; /* [outputs][inputs] */
   EgConvolver *convolver;
   EgLiveConvolver *live;
-  EgLiveFilters *live_filters;
   float *planes; /* [inputs or outputs][frames], for that */
 
   EgMeter *meter;
@@ -59,8 +58,7 @@ eg_filter_stage_new (const EgFiltering *filtering, const char *name, int channel
     stage->gains =
         g_memdup2 (filters->coefficients, sizeof (float) * stage->inputs * stage->outputs);
   } else if (live_frames) {
-    stage->live_filters = eg_live_filters_new (filters, live_frames);
-    stage->live = eg_live_convolver_new (stage->live_filters);
+    stage->live = eg_live_convolver_new (filters, live_frames);
     stage->planes = g_malloc_n (frames * MAX (stage->inputs, stage->outputs), sizeof (float));
   }
   return stage;
@@ -77,7 +75,6 @@ eg_filter_stage_free (EgFilterStage *stage)
 {
   g_clear_pointer (&stage->convolver, eg_convolver_free);
   g_clear_pointer (&stage->live, eg_live_convolver_free);
-  g_clear_pointer (&stage->live_filters, eg_live_filters_free);
   g_free (stage->planes);
   eg_meter_free (stage->meter);
   g_free (stage->name);
@@ -92,8 +89,7 @@ convolve_live (EgFilterStage *stage)
 {
   eg_transpose (stage->picked, stage->inputs, stage->frames, stage->inputs, stage->planes,
                 stage->frames);
-  eg_live_convolver_feed (stage->live, stage->planes);
-  eg_live_convolver_filter (stage->live, stage->live_filters, stage->planes);
+  eg_live_convolver_process (stage->live, stage->planes, stage->planes);
   eg_transpose (stage->planes, stage->frames, stage->outputs, stage->frames, stage->results,
                 stage->outputs);
 }

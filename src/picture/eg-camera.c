@@ -24,18 +24,12 @@ eg_camera_from_array (const EgCamera *camera, EgVector direction)
   return eg_unrotate (&camera->rotation, direction);
 }
 
-static bool
-are_equal (EgVector a, EgVector b)
-{
-  return a.x == b.x && a.y == b.y && a.z == b.z;
-}
-
 bool
 eg_camera_equal (const EgCamera *a, const EgCamera *b)
 {
-  return are_equal (a->rotation.forward, b->rotation.forward) &&
-         are_equal (a->rotation.up, b->rotation.up) && are_equal (a->offset_m, b->offset_m) &&
-         a->distance_m == b->distance_m;
+  return eg_vector_equal (a->rotation.forward, b->rotation.forward) &&
+         eg_vector_equal (a->rotation.up, b->rotation.up) &&
+         eg_vector_equal (a->offset_m, b->offset_m) && a->distance_m == b->distance_m;
 }
 
 bool

@@ -285,8 +285,7 @@ project (EgDecal *decal, EgVector centre)
 void
 eg_decal_paint (EgDecal *decal, EgVector centre, const EgYuv *frame)
 {
-  if (!decal->is_projected || centre.x != decal->centre.x || centre.y != decal->centre.y ||
-      centre.z != decal->centre.z)
+  if (!decal->is_projected || !eg_vector_equal (centre, decal->centre))
     project (decal, centre);
   decal->is_projected = true;
   decal->centre = centre;

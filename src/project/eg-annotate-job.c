@@ -263,6 +263,13 @@ eg_settings_have_annotations (const EgSettings *settings)
 }
 
 EgAnnotations *
+eg_annotations_read (const char *path, GPtrArray *warnings, GError **error)
+{
+  g_autofree char *text = eg_text_read (path, error);
+  return text ? eg_annotations_parse (text, path, warnings, error) : NULL;
+}
+
+EgAnnotations *
 eg_annotations_of_settings (const EgSettings *settings, GPtrArray *warnings, GError **error)
 {
   const char *path = eg_settings_text (settings, EG_SET_ANNOTATIONS);

@@ -11,6 +11,8 @@ bool eg_settings_have_annotations (const EgSettings *settings);
 EgAnnotations *eg_annotations_of_settings (const EgSettings *settings, GPtrArray *warnings,
                                            GError **error);
 
+EgAnnotations *eg_annotations_read (const char *path, GPtrArray *warnings, GError **error);
+
 /* With tabs, or with commas if the name ends in ".csv". Replaces its target when complete. */
 bool eg_annotations_write (const EgAnnotations *annotations, const char *path, GError **error);
 

@@ -3,6 +3,7 @@
 
 #include <glib.h>
 #include <math.h>
+#include <stdbool.h>
 
 /* A direction is a vector of length 1. */
 typedef struct {
@@ -21,6 +22,12 @@ static inline double
 eg_degrees (double radians)
 {
   return radians * (180 / G_PI);
+}
+
+static inline bool
+eg_vector_equal (EgVector a, EgVector b)
+{
+  return a.x == b.x && a.y == b.y && a.z == b.z;
 }
 
 static inline double

@@ -25,17 +25,17 @@ eg_lattice_for (const EgSampling *grid)
   return NULL;
 }
 
-EgPatch
+EgReliefPatch
 eg_lattice_patch (const EgLattice *lattice, int point)
 {
   const int row = (point / lattice->columns - 1) * lattice->step_deg;
   const int column = (point % lattice->columns - 1) * lattice->step_deg;
-  return (EgPatch){ (row + OWN_ROWS / 2) / OWN_ROWS * OWN_ROWS - LEAD,
-                    column / OWN_COLUMNS * OWN_COLUMNS - LEAD };
+  return (EgReliefPatch){ (row + OWN_ROWS / 2) / OWN_ROWS * OWN_ROWS - LEAD,
+                          column / OWN_COLUMNS * OWN_COLUMNS - LEAD };
 }
 
 void
-eg_lattice_clear_patch (const EgLattice *lattice, EgPatch patch, float *values)
+eg_lattice_clear_patch (const EgLattice *lattice, EgReliefPatch patch, float *values)
 {
   const int step = lattice->step_deg, last = (patch.row + LEAD) / step + 1;
   for (int row = last - OWN_ROWS / step + 1; row <= last; row++)
@@ -173,7 +173,7 @@ eg_relief_on_lattice (const EgRelief *relief, const EgLattice *lattice, float *v
 }
 
 void
-eg_relief_in_patch (const EgRelief *relief, EgPatch patch, float *values)
+eg_relief_in_patch (const EgRelief *relief, EgReliefPatch patch, float *values)
 {
   const int around = (patch.column + LEAD) / OWN_COLUMNS;
   read_rows (relief, patch.row, 1,

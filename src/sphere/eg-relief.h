@@ -28,13 +28,13 @@ enum {
 typedef struct {
   int row; /* these two of its first cell, which may lie before the map's */
   int column;
-} EgPatch;
+} EgReliefPatch;
 
 /* The patch that owns a point on the map. */
-EgPatch eg_lattice_patch (const EgLattice *lattice, int point);
+EgReliefPatch eg_lattice_patch (const EgLattice *lattice, int point);
 
 /* Sets the points that it owns to 0. */
-void eg_lattice_clear_patch (const EgLattice *lattice, EgPatch patch, float *values);
+void eg_lattice_clear_patch (const EgLattice *lattice, EgReliefPatch patch, float *values);
 
 /* Sets the points beyond the map to 0. */
 void eg_lattice_clear_rim (const EgLattice *lattice, float *values);
@@ -50,4 +50,4 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgRelief, eg_relief_free)
 void eg_relief_on_lattice (const EgRelief *relief, const EgLattice *lattice, float *values);
 
 /* values: [EG_PATCH_CELLS], written */
-void eg_relief_in_patch (const EgRelief *relief, EgPatch patch, float *values);
+void eg_relief_in_patch (const EgRelief *relief, EgReliefPatch patch, float *values);

@@ -1,5 +1,5 @@
 /* Geometries, loudspeaker layouts, sensitivities, headings and Raven tables. */
-#include "eg-annotations.h"
+#include "eg-annotate-job.h"
 #include "eg-fuzz.h"
 #include "eg-geometry.h"
 #include "eg-heading.h"

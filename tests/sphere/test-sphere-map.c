@@ -84,7 +84,7 @@ test_relief (void)
     for (int point = 0; point < lattice->count; point++) {
       if (values[point] == 0)
         continue;
-      const EgPatch patch = eg_lattice_patch (lattice, point);
+      const EgReliefPatch patch = eg_lattice_patch (lattice, point);
       eg_lattice_clear_patch (lattice, patch, values);
       g_assert_cmpfloat (values[point], ==, 0);
       float cells[EG_PATCH_ROWS][EG_PATCH_COLUMNS];

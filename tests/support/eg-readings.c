@@ -1,6 +1,6 @@
 #include "eg-readings.h"
 
-#include "eg-annotations.h"
+#include "eg-annotate-job.h"
 #include "eg-calibration.h"
 #include "eg-geometry.h"
 #include "eg-heading.h"

@@ -36,6 +36,7 @@ struct EgCrossSpectra {
   int reach;    /* of the softened edges, to either side of each cut */
   int capacity; /* samples in a batch of frames, and a reach more, in case the stream ends there */
   int filled;
+  bool is_start_unused;
   bool has_just_ended;
   double frame_scale; /* on power */
   float *window;
@@ -193,7 +194,8 @@ eg_cross_spectra_deviation (const EgCrossSpectra *cross, int channel, int bin)
 {
   const Channel *own = &cross->channel[channel];
   const double response = channel < cross->equalised ? cross->response[bin] : 1;
-  return response * own->gain * cexp (-2 * G_PI * I * bin * cross->lines->bin_hz * own->delay_s);
+  const double turns = bin * cross->lines->bin_hz * own->delay_s;
+  return response * own->gain * (turns == 0 ? 1 : cexp (-2 * G_PI * I * turns));
 }
 
 void
@@ -222,6 +224,12 @@ eg_cross_spectra_equalise (EgCrossSpectra *cross, int channels, const EgCurve *r
 }
 
 void
+eg_cross_spectra_spare_start (EgCrossSpectra *cross)
+{
+  cross->is_start_unused = true;
+}
+
+void
 eg_cross_spectra_observe (EgCrossSpectra *cross, EgSpectraFunc observer, gpointer user_data)
 {
   cross->observer = observer;
@@ -247,8 +255,8 @@ prepare_edges (const EgCrossSpectra *cross, Channel *channel)
     for (int i = begin; i < end; i++)
       sum += channel->samples[i];
     channel->offset = end > begin ? sum / (end - begin) : 0;
-    eg_edge_soften (channel->samples + begin, EG_EDGE_START, end - begin, cross->reach,
-                    channel->offset);
+    eg_edge_soften (channel->samples + begin, EG_EDGE_START,
+                    cross->is_start_unused ? 0 : end - begin, cross->reach, channel->offset);
   }
   if (cross->has_just_ended)
     eg_edge_soften (channel->samples + end - 1, EG_EDGE_END, end - begin, cross->reach,

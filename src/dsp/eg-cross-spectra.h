@@ -66,6 +66,9 @@ void eg_cross_spectra_equalise (EgCrossSpectra *cross, int channels, const EgCur
 /* That gain, delay and response as a factor on one bin of the frame. */
 double complex eg_cross_spectra_deviation (const EgCrossSpectra *cross, int channel, int bin);
 
+/* Spares softening the start, for an observer that has no use for the first four frames. */
+void eg_cross_spectra_spare_start (EgCrossSpectra *cross);
+
 /* Shows every frame to `observer`, on the thread that adds blocks. */
 void eg_cross_spectra_observe (EgCrossSpectra *cross, EgSpectraFunc observer, gpointer user_data);
 

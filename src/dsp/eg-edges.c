@@ -4,6 +4,8 @@
 #include <glib.h>
 #include <math.h>
 
+#include "eg-vector.h"
+
 enum {
   HIGHEST_ORDER = 96,
   LEAST_HISTORY = 3072,
@@ -20,6 +22,17 @@ typedef struct {
   int order;
   double weights[HIGHEST_ORDER];
 } Predictor;
+
+/* OpenBLAS's drotm has no vector code. */
+EG_WIDELY_VECTORISED static void
+reflect (double *restrict forward, double *restrict backward, int count, double reflection)
+{
+  for (int i = 0; i < count; i++) {
+    const double own = forward[i];
+    forward[i] = own + reflection * backward[i];
+    backward[i] += reflection * own;
+  }
+}
 
 /* Burg's method, whose predictions never grow without bound. */
 static Predictor
@@ -38,7 +51,7 @@ fit_predictor (const double *samples, int count)
     if (energy <= least)
       break;
     const double reflection = -2 * cblas_ddot (pairs, later, 1, backward, 1) / energy;
-    cblas_drotm (pairs, later, 1, backward, 1, (const double[]){ 0, 1, reflection, reflection, 1 });
+    reflect (later, backward, pairs, reflection);
     for (int i = 0; 2 * i <= order; i++) {
       const double low = filter[i], high = filter[order - i];
       filter[i] = low + reflection * high;

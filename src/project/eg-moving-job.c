@@ -168,6 +168,8 @@ restart (const EgMovingJob *job, Layer *layer, double centre)
   eg_input_correct (&job->input, layer->stream);
   eg_cross_spectra_observe (layer->stream, eg_moving_observe, layer->moving);
   layer->position = eg_moving_restart (layer->moving, centre);
+  if (layer->position > 0)
+    eg_cross_spectra_spare_start (layer->stream);
 }
 
 static bool

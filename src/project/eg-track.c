@@ -1,4 +1,4 @@
-/* The strongest source from moment to moment. Each thread follows a stretch of its own. */
+/* The strongest source from moment to moment. Threads follow stretches of their own. */
 #include "eg-moving-job.h"
 #include "eg-number.h"
 #include "eg-output.h"
@@ -8,8 +8,8 @@ enum {
   MOST_FOLLOWERS = 8 /* each keeps its own steering vectors */
 };
 
-static const double LONGEST_STRETCH_S = 10, SHORTEST_STRETCH_S = 1;
-static const double LONE_STRETCH_S = 1; /* between reports of progress */
+static const double ROUND_S = 20, LONE_ROUND_S = 1; /* for each follower, between reports */
+static const double SHORTEST_STRETCH_S = 0.5;       /* each starts a stream anew */
 
 static void
 append_row (GString *csv, double time_s, const EgMap *map, const EgLevels *levels)
@@ -25,37 +25,54 @@ append_row (GString *csv, double time_s, const EgMap *map, const EgLevels *level
 }
 
 typedef struct {
-  EgMovingJob *job;
+  gint64 first_row;
+  gint64 rows;
   GString *csv;
   GError *error;
-} Follower;
+} Stretch;
+
+static void
+stretch_clear (gpointer data)
+{
+  Stretch *stretch = data;
+  g_string_free (stretch->csv, TRUE);
+  g_clear_error (&stretch->error);
+}
 
 typedef struct {
   const EgLevels *levels;
   double from_s;
   double fps;
-  gint64 first_row; /* these two of the round */
-  gint64 rows;
   int count;
-  Follower followers[MOST_FOLLOWERS];
+  EgMovingJob *followers[MOST_FOLLOWERS]; /* the first is borrowed */
+  GArray *stretches;                      /* of the round */
+  int taken;                              /* of those; atomic */
 } Tracking;
+
+static bool
+follow_stretch (const Tracking *self, EgMovingJob *job, Stretch *stretch)
+{
+  for (gint64 row = stretch->first_row; row < stretch->first_row + stretch->rows; row++) {
+    const double time_s = self->from_s + (double) row / self->fps;
+    g_autoptr (EgMap) map = NULL;
+    if (!eg_moving_job_numbers (job, time_s, &map, &stretch->error))
+      return false;
+    append_row (stretch->csv, time_s, map, self->levels);
+  }
+  return true;
+}
 
 static void
 follow (int index, gpointer user_data)
 {
   Tracking *self = user_data;
-  Follower *own = &self->followers[index];
   const bool is_enough = self->count > 1 && self->count == eg_parallel_threads_at_hand ();
   if (is_enough)
     eg_parallel_work_alone (true);
-  const gint64 end = self->first_row + self->rows * (index + 1) / self->count;
-  for (gint64 row = self->first_row + self->rows * index / self->count; row < end; row++) {
-    const double time_s = self->from_s + (double) row / self->fps;
-    g_autoptr (EgMap) map = NULL;
-    if (!eg_moving_job_numbers (own->job, time_s, &map, &own->error))
+  for (int next; (next = g_atomic_int_add (&self->taken, 1)) < (int) self->stretches->len;)
+    if (!follow_stretch (self, self->followers[index],
+                         &g_array_index (self->stretches, Stretch, next)))
       break;
-    append_row (own->csv, time_s, map, self->levels);
-  }
   if (is_enough)
     eg_parallel_work_alone (false);
 }
@@ -64,34 +81,49 @@ static void
 hire_followers (Tracking *self, EgMovingJob *job, double length_s)
 {
   const int most = (int) fmin (MIN (eg_parallel_threads_at_hand (), MOST_FOLLOWERS),
-                               length_s / SHORTEST_STRETCH_S);
+                               length_s / (2 * SHORTEST_STRETCH_S));
   for (EgMovingJob *own = job; own; own = self->count < most ? eg_moving_job_twin (job) : NULL)
-    self->followers[self->count++] = (Follower){ own, g_string_new (NULL), NULL };
+    self->followers[self->count++] = own;
+  self->stretches = g_array_new (FALSE, FALSE, sizeof (Stretch));
+  g_array_set_clear_func (self->stretches, stretch_clear);
 }
 
 static void
 dismiss_followers (Tracking *self)
 {
-  for (int i = 0; i < self->count; i++) {
-    if (i > 0)
-      eg_moving_job_free (self->followers[i].job);
-    g_string_free (self->followers[i].csv, TRUE);
-    g_clear_error (&self->followers[i].error);
-  }
+  for (int i = 1; i < self->count; i++)
+    eg_moving_job_free (self->followers[i]);
+  g_array_unref (self->stretches);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Tracking, dismiss_followers)
 
-static bool
-write_round (Tracking *self, EgOutput *output, GError **error)
+/* The stretches grow shorter, so that cores of unequal speed end together. */
+static void
+cut_round (Tracking *self, gint64 first_row, gint64 end_row)
 {
-  for (Follower *own = self->followers; own < self->followers + self->count; own++) {
-    if (own->error) {
-      g_propagate_error (error, g_steal_pointer (&own->error));
+  const gint64 fewest = (gint64) ceil (self->fps * SHORTEST_STRETCH_S);
+  g_array_set_size (self->stretches, 0);
+  self->taken = 0;
+  while (first_row < end_row) {
+    const gint64 left = end_row - first_row;
+    const Stretch stretch = { first_row, MIN (left, MAX (fewest, left / (2 * self->count - 1))),
+                              g_string_new (NULL), NULL };
+    g_array_append_val (self->stretches, stretch);
+    first_row += stretch.rows;
+  }
+}
+
+static bool
+write_round (const Tracking *self, EgOutput *output, GError **error)
+{
+  for (guint i = 0; i < self->stretches->len; i++) {
+    Stretch *stretch = &g_array_index (self->stretches, Stretch, i);
+    if (stretch->error) {
+      g_propagate_error (error, g_steal_pointer (&stretch->error));
       return false;
     }
-    if (!eg_output_append (output, own->csv->str, own->csv->len, error))
+    if (!eg_output_append (output, stretch->csv->str, stretch->csv->len, error))
       return false;
-    g_string_truncate (own->csv, 0);
   }
   return true;
 }
@@ -100,25 +132,25 @@ bool
 eg_moving_job_save_track (EgMovingJob *job, double fps, const char *path,
                           const EgProgress *progress, GError **error)
 {
+  static const char header[] = "time_s,azimuth_deg,elevation_deg,level_db,top_db,total_db\n";
   g_autoptr (EgOutput) output = eg_output_open (path, error);
-  if (!output)
+  if (!output || !eg_output_append (output, header, sizeof header - 1, error))
     return false;
   g_auto (Tracking) self = { .levels = &eg_moving_job_overall (job)->levels, .fps = fps };
   double to_s = 0;
   eg_moving_job_span (job, &self.from_s, &to_s);
   hire_followers (&self, job, to_s - self.from_s);
-  g_string_append (self.followers[0].csv,
-                   "time_s,azimuth_deg,elevation_deg,level_db,top_db,total_db\n");
   const gint64 rows = (gint64) ceil ((to_s - self.from_s) * fps - 1e-6);
-  const gint64 stretch =
-      (gint64) ceil (fps * (self.count > 1 ? LONGEST_STRETCH_S : LONE_STRETCH_S));
-  do {
-    self.rows = MIN (self.count * stretch, rows - self.first_row);
+  const gint64 round_rows =
+      self.count * (gint64) ceil (fps * (self.count > 1 ? ROUND_S : LONE_ROUND_S));
+  for (gint64 done = 0; done < rows;) {
+    const gint64 end_row = MIN (done + round_rows, rows);
+    cut_round (&self, done, end_row);
     eg_parallel_for (self.count, follow, &self);
-    self.first_row += self.rows;
+    done = end_row;
     if (!write_round (&self, output, error) ||
-        !eg_progress_update (progress, (double) self.first_row / (double) MAX (rows, 1), error))
+        !eg_progress_update (progress, (double) done / (double) rows, error))
       return false;
-  } while (self.first_row < rows);
+  }
   return eg_output_commit (output, error);
 }

@@ -29,15 +29,24 @@ count_of (const EgMatrix *matrix)
   return (size_t) matrix->rows * matrix->columns;
 }
 
+/* With a spare row, because some OpenBLAS kernels load one stride past their operand. */
+static EgMatrix *
+new_unset (int rows, int columns)
+{
+  eg_blas_init ();
+  const size_t count = (size_t) rows * columns, spare = columns + 4;
+  EgMatrix *matrix = g_malloc (sizeof (EgMatrix) + (count + spare) * sizeof (double complex));
+  matrix->rows = rows;
+  matrix->columns = columns;
+  memset (matrix->values + count, 0, spare * sizeof (double complex));
+  return matrix;
+}
+
 EgMatrix *
 eg_matrix_new (int rows, int columns)
 {
-  eg_blas_init ();
-  /* A spare row, because some OpenBLAS kernels load one stride past their operand. */
-  const size_t count = (size_t) (rows + 1) * columns + 4;
-  EgMatrix *matrix = g_malloc0 (sizeof (EgMatrix) + count * sizeof (double complex));
-  matrix->rows = rows;
-  matrix->columns = columns;
+  EgMatrix *matrix = new_unset (rows, columns);
+  eg_matrix_clear (matrix);
   return matrix;
 }
 
@@ -52,7 +61,7 @@ eg_matrix_identity (int size)
 EgMatrix *
 eg_matrix_top (const EgMatrix *matrix, int rows)
 {
-  EgMatrix *top = eg_matrix_new (rows, matrix->columns);
+  EgMatrix *top = new_unset (rows, matrix->columns);
   memcpy (top->values, matrix->values, count_of (top) * sizeof (double complex));
   return top;
 }
@@ -128,7 +137,7 @@ eg_matrix_clear (EgMatrix *matrix)
   memset (matrix->values, 0, count_of (matrix) * sizeof (double complex));
 }
 
-void
+EG_VECTORISED void
 eg_matrix_scale (EgMatrix *matrix, double factor)
 {
   for (size_t i = 0; i < count_of (matrix); i++)
@@ -142,7 +151,7 @@ eg_matrix_scale_row (EgMatrix *matrix, int row, double factor)
     EG_AT (matrix, row, column) *= factor;
 }
 
-void
+EG_VECTORISED void
 eg_matrix_add (EgMatrix *matrix, double factor, const EgMatrix *other)
 {
   for (size_t i = 0; i < count_of (matrix); i++)

@@ -32,7 +32,10 @@ solve_free (const Problem *problem, double *solution)
       gram[row * size + column] = problem->gram[indices[row] * problem->count + indices[column]];
     gram[row * size + row] *= 1 + 1e-12; /* columns may be all but parallel */
   }
-  if (size > 0 && LAPACKE_dposv_work (LAPACK_COL_MAJOR, 'L', size, 1, gram, size, right, size) != 0)
+  if (size == 1 && gram[0] > 0)
+    right[0] /= gram[0];
+  else if (size > 0 &&
+           LAPACKE_dposv_work (LAPACK_COL_MAJOR, 'L', size, 1, gram, size, right, size) != 0)
     return false;
   memset (solution, 0, problem->count * sizeof *solution);
   for (int row = 0; row < size; row++)

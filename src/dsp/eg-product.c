@@ -7,6 +7,8 @@
 #include <immintrin.h>
 #endif
 
+#include "eg-parallel.h"
+
 enum {
   HUGE_PAGE_BYTES = 2 << 20,
   LINE_BYTES = 64,
@@ -118,6 +120,19 @@ eg_product (const EgProduct *product)
   eg_product_in_lanes (product, eg_product_most_lanes ());
 }
 
+typedef struct {
+  char *start;
+  size_t bytes;
+} Pages;
+
+static void
+clear_page (int index, gpointer user_data)
+{
+  const Pages *pages = user_data;
+  const size_t before = (size_t) index * HUGE_PAGE_BYTES;
+  memset (pages->start + before, 0, MIN (HUGE_PAGE_BYTES, pages->bytes - before));
+}
+
 float *
 eg_aligned_floats (size_t count)
 {
@@ -125,8 +140,10 @@ eg_aligned_floats (size_t count)
     return g_aligned_alloc0 (count, sizeof (float), LINE_BYTES);
   /* Large pages spare most faults, and the misses of strided access. */
   float *floats = g_aligned_alloc (count, sizeof (float), HUGE_PAGE_BYTES);
-  madvise (floats, count * sizeof (float), MADV_HUGEPAGE);
-  return memset (floats, 0, count * sizeof (float));
+  Pages pages = { (char *) floats, count * sizeof (float) };
+  madvise (floats, pages.bytes, MADV_HUGEPAGE);
+  eg_parallel_for ((int) ((pages.bytes - 1) / HUGE_PAGE_BYTES + 1), clear_page, &pages);
+  return floats;
 }
 
 float *

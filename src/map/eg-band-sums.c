@@ -62,73 +62,107 @@ enum {
   BINS_AT_ONCE = 16
 };
 
-/* The signals x + iy of a few bins of one frame, as [bins][x and y][width]. */
+/* The signals x + iy of a few bins in each frame of a batch. */
 typedef struct {
+  const EgBandSums *sums;
+  const EgSpectra *spectra;
   int signals;
   int width;
   int bins;
-  float *parts;
+  float *parts; /* [frames][BINS_AT_ONCE][x and y][width] */
   float *spare; /* twice as large */
 } Snapshots;
 
-static void
-pick (Snapshots *shots, const int *capsules, const float *values, size_t channel_step, int bins)
+/* Of a bin that comes after those so far. */
+static float *
+place_of (const Snapshots *shots, int frame, int bin)
 {
-  float *parts = shots->parts + 2 * shots->bins * shots->width;
-  for (int signal = 0; signal < shots->signals; signal++)
-    for (int part = 0; part < 2 * bins; part++)
-      parts[part * shots->width + signal] = values[capsules[signal] * channel_step + part];
-  shots->bins += bins;
+  return shots->parts + 2 * (frame * BINS_AT_ONCE + shots->bins + bin) * shots->width;
 }
 
-/* A whole tile may reach a bin further, for which the spectra have room. */
+/* values: [channels][frames][bins], from this frame on */
+static void
+pick (const Snapshots *shots, const float *values, int frame, int frames, int bins)
+{
+  const int *capsules = shots->sums->plan->capsules, width = shots->width;
+  const size_t channel_step = 2 * shots->spectra->channel_stride;
+  for (int signal = 0; signal < shots->signals; signal++) {
+    const float *own = values + capsules[signal] * channel_step;
+    for (int f = frame; f < frame + frames; f++, own += 2 * bins) {
+      float *parts = place_of (shots, f, 0) + signal;
+      for (int part = 0; part < 2 * bins; part++)
+        parts[part * width] = own[part];
+    }
+  }
+}
+
+/* Likewise. A whole tile may reach a bin further, for which the spectra have room. */
 EG_VECTORISED static void
-encode (Snapshots *shots, const float *encoder, int channels, const float *values,
-        size_t channel_step, int bins)
+encode (const Snapshots *shots, int line, const float *values, int frame, int frames, int bins)
 {
   const int signals = shots->signals, columns = eg_tiled_columns (2 * signals);
-  eg_product (&(EgProduct){ .rows = eg_tiled_rows (2 * bins),
-                            .depth = channels,
+  eg_product (&(EgProduct){ .rows = eg_tiled_rows (2 * frames * bins),
+                            .depth = shots->sums->plan->lines[line].encoder->columns,
                             .columns = columns,
                             .a = values,
                             .a_row_step = 1,
-                            .a_depth_step = channel_step,
-                            .b = encoder,
+                            .a_depth_step = 2 * shots->spectra->channel_stride,
+                            .b = shots->sums->encoders[line],
                             .c = shots->spare });
-  for (int bin = 0; bin < bins; bin++, shots->bins++) {
-    const float *of_real = shots->spare + 2 * bin * columns, *of_imaginary = of_real + columns;
-    float *restrict x = shots->parts + 2 * shots->bins * shots->width, *restrict y =
-                                                                           x + shots->width;
-    for (int i = 0; i < signals; i++) {
-      x[i] = of_real[i] - of_imaginary[signals + i];
-      y[i] = of_real[signals + i] + of_imaginary[i];
+  const float *of_real = shots->spare;
+  for (int f = frame; f < frame + frames; f++)
+    for (int bin = 0; bin < bins; bin++, of_real += 2 * columns) {
+      const float *of_imaginary = of_real + columns;
+      float *restrict x = place_of (shots, f, bin), *restrict y = x + shots->width;
+      for (int i = 0; i < signals; i++) {
+        x[i] = of_real[i] - of_imaginary[signals + i];
+        y[i] = of_real[signals + i] + of_imaginary[i];
+      }
     }
-  }
 }
 
 /* A + B = (x + y) xᵀ + (y − x) yᵀ */
-EG_VECTORISED static void
-flush (Snapshots *shots, float *target)
+EG_WIDELY_VECTORISED static void
+flush (Snapshots *shots, float *const *targets, size_t offset)
 {
-  const int width = shots->width;
-  for (int bin = 0; bin < shots->bins; bin++) {
-    const float *x = shots->parts + 2 * bin * width, *y = x + width;
-    float *restrict turned = shots->spare + 2 * bin * width;
-    for (int i = 0; i < width; i++) {
-      turned[i] = x[i] + y[i];
-      turned[width + i] = y[i] - x[i];
-    }
-  }
-  eg_product (&(EgProduct){ .rows = eg_tiled_rows (shots->signals),
-                            .depth = 2 * shots->bins,
-                            .columns = width,
-                            .a = shots->spare,
-                            .a_row_step = 1,
-                            .a_depth_step = width,
-                            .b = shots->parts,
-                            .c = target,
-                            .adds = true });
+  const int width = shots->width, bins = shots->bins;
   shots->bins = 0;
+  for (int frame = 0; frame < shots->spectra->frames; frame++) {
+    const float *parts = place_of (shots, frame, 0);
+    for (int bin = 0; bin < bins; bin++) {
+      const float *x = parts + 2 * bin * width, *y = x + width;
+      float *restrict turned = shots->spare + 2 * bin * width;
+      for (int i = 0; i < width; i++) {
+        turned[i] = x[i] + y[i];
+        turned[width + i] = y[i] - x[i];
+      }
+    }
+    eg_product (&(EgProduct){ .rows = eg_tiled_rows (shots->signals),
+                              .depth = 2 * bins,
+                              .columns = width,
+                              .a = shots->spare,
+                              .a_row_step = 1,
+                              .a_depth_step = width,
+                              .b = parts,
+                              .c = targets[frame] + offset,
+                              .adds = true });
+  }
+}
+
+/* A whole line's frames lie together, and go at once. */
+static void
+take_bins (Snapshots *shots, int line, int first, int count)
+{
+  const int bins = shots->spectra->lines->lines[line].bins;
+  const int frames = count == bins ? shots->spectra->frames : 1;
+  for (int frame = 0; frame < shots->spectra->frames; frame += frames) {
+    const float complex *values = eg_spectra_of_line (shots->spectra, line) + frame * bins + first;
+    if (shots->sums->encoders[line])
+      encode (shots, line, (const float *) values, frame, frames, count);
+    else
+      pick (shots, (const float *) values, frame, frames, count);
+  }
+  shots->bins += count;
 }
 
 typedef struct {
@@ -138,39 +172,27 @@ typedef struct {
 } Batch;
 
 static void
-add_line (const Batch *batch, int line, int frame, Snapshots *shots, float *target)
-{
-  const EgPlan *plan = batch->sums->plan;
-  const float *encoder = batch->sums->encoders[line];
-  const int bins = plan->grid->lines[line].bins;
-  const size_t channel_step = 2 * batch->spectra->channel_stride;
-  const float complex *first = eg_spectra_of_line (batch->spectra, line) + frame * bins;
-  for (int done = 0, run; done < bins; done += run) {
-    if (shots->bins == BINS_AT_ONCE)
-      flush (shots, target);
-    run = MIN (bins - done, BINS_AT_ONCE - shots->bins);
-    const float *values = (const float *) (first + done);
-    if (encoder)
-      encode (shots, encoder, plan->lines[line].encoder->columns, values, channel_step, run);
-    else
-      pick (shots, plan->capsules, values, channel_step, run);
-  }
-}
-
-static void
 add_band (int index, gpointer user_data)
 {
   const Batch *batch = user_data;
   const EgFieldBand *band = &batch->sums->field->bands[index];
-  const int width = eg_tiled_columns (band->cross->rows), count = 2 * BINS_AT_ONCE * width;
-  g_autoptr (EgAlignedFloat) room = eg_aligned_floats ((size_t) 3 * count);
-  Snapshots shots = { band->cross->rows, width, 0, room, room + count };
-  for (int frame = 0; frame < batch->spectra->frames; frame++) {
-    float *target = batch->targets[frame] + batch->sums->offsets[index];
-    for (int line = band->first_line; line < band->first_line + band->lines; line++)
-      add_line (batch, line, frame, &shots, target);
-    flush (&shots, target);
+  const int signals = band->cross->rows, width = eg_tiled_columns (signals);
+  const size_t count = (size_t) 2 * batch->spectra->frames * BINS_AT_ONCE * width;
+  float *room = eg_scratch_floats (3 * count);
+  /* What lies beyond the signals is multiplied too, and must not be slow or infinite. */
+  if (signals < width)
+    memset (room, 0, count * sizeof (float));
+  Snapshots shots = { batch->sums, batch->spectra, signals, width, 0, room, room + count };
+  for (int line = band->first_line; line < band->first_line + band->lines; line++) {
+    const int bins = batch->spectra->lines->lines[line].bins;
+    for (int done = 0; done < bins; done += BINS_AT_ONCE) {
+      const int run = MIN (bins - done, BINS_AT_ONCE);
+      if (shots.bins + run > BINS_AT_ONCE)
+        flush (&shots, batch->targets, batch->sums->offsets[index]);
+      take_bins (&shots, line, done, run);
+    }
   }
+  flush (&shots, batch->targets, batch->sums->offsets[index]);
 }
 
 void

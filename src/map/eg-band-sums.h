@@ -1,7 +1,6 @@
 /* The cross-spectra of each band of a field, summed over a few frames in single precision.
  *
- * A Hermitian A + iB is held as the real A + B, of which A is the symmetric part. That takes half
- * the room and half the work. */
+ * They are held as in eg-outer-sum.h, but encoded first, and kept apart for each frame. */
 #pragma once
 
 #include "eg-field.h"

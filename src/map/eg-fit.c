@@ -30,23 +30,26 @@ solve_band (const EgFit *fit, const EgFieldBand *band, EgBandPowers *powers)
   const int size = band->cross->rows, waves = size > 1 ? fit->count : 0;
   const int count = waves + EG_BACKGROUNDS;
   EgMatrix *const *backgrounds = band->backgrounds;
+  const int plain = band->response ? EG_NOISE : EG_DIFFUSE; /* which is the identity */
   double gram[UNKNOWNS * UNKNOWNS], projection[UNKNOWNS], solution[UNKNOWNS] = { 0 };
   /* These come first, since they read each matrix in order and leave it in the cache. */
   for (int i = 0; i < EG_BACKGROUNDS; i++) {
-    projection[waves + i] = eg_matrix_inner (backgrounds[i], band->cross);
+    projection[waves + i] =
+        i == plain ? eg_matrix_trace (band->cross) : eg_matrix_inner (backgrounds[i], band->cross);
     for (int j = 0; j < EG_BACKGROUNDS; j++)
       gram[(waves + i) * count + waves + j] = band->overlaps[i][j];
   }
   g_autoptr (EgMatrix) steering = eg_matrix_new (waves, size);
   for (int i = 0; i < waves; i++) {
     double complex *own = &EG_AT (steering, i, 0);
-    eg_band_steer (band, fit->directions[i], own);
+    const double norm = eg_band_steer (band, fit->directions[i], own);
     projection[i] = eg_matrix_form (band->cross, own);
     for (int j = 0; j <= i; j++)
       gram[i * count + j] = gram[j * count + i] =
           eg_norm (eg_dot (own, &EG_AT (steering, j, 0), size));
     for (int j = waves; j < count; j++)
-      gram[i * count + j] = gram[j * count + i] = eg_matrix_form (backgrounds[j - waves], own);
+      gram[i * count + j] = gram[j * count + i] =
+          j - waves == plain ? norm : eg_matrix_form (backgrounds[j - waves], own);
   }
 
   const double explained = eg_nnls (gram, projection, count, solution);

@@ -17,7 +17,8 @@ enum {
 G_STATIC_ASSERT (TILED_QUARTER > QUARTER_TURN && TILED_ROWS >= (int) EG_MAP_ROWS);
 
 /* All even. */
-static const int STEPS[EG_SAMPLINGS] = { 4, 6, 10, 16, 22, 30, 38, 48, 60, 76, 96, 124, 180 };
+static const int STEPS[EG_SAMPLINGS] = { 4,  6,  8,  10, 16, 20, 22,  26,
+                                         30, 38, 48, 60, 76, 96, 124, 180 };
 
 double
 eg_periodic_sinc (double angle, int points)

@@ -7,7 +7,7 @@
 #include "eg-sphere-map.h"
 
 enum {
-  EG_SAMPLINGS = 13
+  EG_SAMPLINGS = 16
 };
 
 typedef struct {

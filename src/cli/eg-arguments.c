@@ -216,18 +216,20 @@ open_with (const EgCommand *command, const char *const *paths, const EgSettings 
   EgSettings *settings = eg_project_open (paths, error);
   if (!settings)
     return NULL;
-  g_autoptr (EgSettings) stored = eg_settings_copy (settings);
-  eg_settings_override (settings, options);
-  keep_clock (settings, stored, eg_command_takes (command, EG_SET_OFFSET) ? warnings : NULL);
   /* Without a rig the last --background counts, as with any other option. */
+  g_autoptr (EgSettings) given = eg_settings_copy (options);
   const char *const *backgrounds = eg_settings_texts (options, EG_SET_BACKGROUND);
   const guint count = g_strv_length ((char **) backgrounds);
-  if (!command->takes_clip && count > 1 && !eg_background_has_rig (settings)) {
+  if (!command->takes_clip && count > 1 &&
+      !eg_background_has_rig (eg_settings_has (options, EG_SET_RIG) ? options : settings)) {
     g_auto (GStrv) reversed = g_new0 (char *, count + 1);
     for (guint i = 0; i < count; i++)
       reversed[i] = g_strdup (backgrounds[count - 1 - i]);
-    eg_settings_set_paths (settings, EG_SET_BACKGROUND, (const char *const *) reversed);
+    eg_settings_set_paths (given, EG_SET_BACKGROUND, (const char *const *) reversed);
   }
+  g_autoptr (EgSettings) stored = eg_settings_copy (settings);
+  eg_settings_override (settings, given);
+  keep_clock (settings, stored, eg_command_takes (command, EG_SET_OFFSET) ? warnings : NULL);
   return settings;
 }
 

@@ -24,25 +24,34 @@ term_clear (gpointer data)
   g_clear_pointer (&term->denominator, eg_relief_free);
 }
 
-/* Within half a step each way, a paraboloid moves from its top by at most a quarter of these second
- * differences.
+/* How far a function may rise within half a step along one axis. A parabola rises at its end, or
+ * by an eighth of its bend; twice that covers the cross term of two axes. */
+static inline float
+rise (float before, float own, float after)
+{
+  const float bend = before + after - 2 * own;
+  return MAX (fabsf (after - before) / 4 + bend / 8, fabsf (bend) / 4);
+}
+
+/* The most near each point, or for a sign of −1 the least.
  *
- * moved: [lattice->count], written but for its first and last row
+ * extremes: [lattice->count], written but for its first and last row
  */
 EG_WIDELY_VECTORISED static void
-move_by_bend (const EgRelief *relief, const EgLattice *lattice, float sign, float *restrict room,
-              float *restrict moved)
+find_extremes (const EgRelief *relief, const EgLattice *lattice, float sign, float *restrict room,
+               float *restrict extremes)
 {
   const int columns = lattice->columns, end = lattice->count - columns;
   eg_relief_on_lattice (relief, lattice, room);
-  for (int i = columns; i < end; i++)
-    moved[i] = room[i] + sign / 4 *
-                             (fabsf (room[i - 1] + room[i + 1] - 2 * room[i]) +
-                              fabsf (room[i - columns] + room[i + columns] - 2 * room[i]));
+  for (int i = columns; i < end; i++) {
+    const float own = sign * room[i];
+    extremes[i] = sign * (own + rise (sign * room[i - 1], own, sign * room[i + 1]) +
+                          rise (sign * room[i - columns], own, sign * room[i + columns]));
+  }
 }
 
-/* Returns [lattice->count], lent until the next call: the most that the term reaches near each
- * point, without its factor and ceiling. */
+/* The most that the term reaches near each point, without its factor and ceiling. Returns the
+ * thread's scratch: [lattice->count], and spare room for as many again. */
 EG_WIDELY_VECTORISED static float *
 bound (const Term *term, const EgLattice *lattice)
 {
@@ -50,9 +59,9 @@ bound (const Term *term, const EgLattice *lattice)
   float *restrict bounds = eg_scratch_floats ((size_t) 3 * count);
   float *restrict divisors = bounds + count, *room = divisors + count;
   if (term->numerator)
-    move_by_bend (term->numerator, lattice, 1, room, bounds);
+    find_extremes (term->numerator, lattice, 1, room, bounds);
   if (term->denominator) {
-    move_by_bend (term->denominator, lattice, -1, room, divisors);
+    find_extremes (term->denominator, lattice, -1, room, divisors);
     const bool has_numerator = term->numerator != NULL;
     for (int i = columns; i < count - columns; i++)
       bounds[i] = (has_numerator ? bounds[i] : 1) / MAX (divisors[i], EG_LEAST_DIVISOR);

@@ -160,6 +160,13 @@ eg_moving_job_average_s (const EgMovingJob *job)
   return job->average_s;
 }
 
+void
+eg_moving_job_forget (EgMovingJob *job)
+{
+  for (int i = 0; i < job->layer_count; i++)
+    g_clear_pointer (&job->layers[i].stream, eg_cross_spectra_free);
+}
+
 static void
 restart (const EgMovingJob *job, Layer *layer, double centre)
 {

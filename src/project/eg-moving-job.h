@@ -32,6 +32,9 @@ bool eg_moving_job_map (EgMovingJob *job, double time_s, EgMap **map, GError **e
 /* The same unpainted, which is quicker. */
 bool eg_moving_job_numbers (EgMovingJob *job, double time_s, EgMap **map, GError **error);
 
+/* Makes the next map independent of those before it, to the last bit. */
+void eg_moving_job_forget (EgMovingJob *job);
+
 /* The level of the highest top that a map between these times reaches; -INFINITY for silence. */
 bool eg_moving_job_top_db (EgMovingJob *job, double from_s, double to_s, double *top_db,
                            const EgProgress *progress, GError **error);

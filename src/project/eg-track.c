@@ -52,6 +52,8 @@ typedef struct {
 static bool
 follow_stretch (const Tracking *self, EgMovingJob *job, Stretch *stretch)
 {
+  if (self->count > 1)
+    eg_moving_job_forget (job); /* chance decides which stretch it had before */
   for (gint64 row = stretch->first_row; row < stretch->first_row + stretch->rows; row++) {
     const double time_s = self->from_s + (double) row / self->fps;
     g_autoptr (EgMap) map = NULL;

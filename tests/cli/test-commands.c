@@ -130,7 +130,7 @@ test_stitch_and_sync (void)
       "\"settings\": {\"background\": \"both.mp4\", \"offset\": \"0.25\"}}",
       -1);
   g_autoptr (JsonObject) copied =
-      run_json ("video both.earglobe --background copy.mp4 -o seen.mp4");
+      run_json ("video both.earglobe --background both.mp4 --background copy.mp4 -o seen.mp4");
   assert_near (eg_json_get_number (copied, "offset_s"), 0.25, 0);
   g_autofree char *said = eg_json_to_text (copied);
   g_assert_nonnull (strstr (said, "give --offset unless this clip is a copy"));

@@ -108,9 +108,10 @@ test_basis_of_open_array (void)
   check_basis ("array=zylia-zm1 baffle=open", 19, 1e-5);
 }
 
-/* A few snapshots in each band, of waves of much the same level in more or less noise. */
+/* A few snapshots in each band, of waves of much the same level in more or less noise. A real
+ * source's direction differs from band to band. */
 static void
-sound_at_random (EgField *field, int waves, double noise, double amplitude)
+sound_at_random (EgField *field, int waves, double noise, double amplitude, double scatter_deg)
 {
   EgVector directions[8];
   for (int i = 0; i < waves; i++)
@@ -118,6 +119,10 @@ sound_at_random (EgField *field, int waves, double noise, double amplitude)
         eg_direction (g_test_rand_double_range (-180, 180), g_test_rand_double_range (-90, 90));
   field->power = 0;
   for (EgFieldBand *band = field->bands; band < field->bands + field->count; band++) {
+    EgVector own[G_N_ELEMENTS (directions)];
+    for (int i = 0; i < waves; i++)
+      own[i] = eg_direction_moved (directions[i], g_test_rand_double_range (0, 360),
+                                   scatter_deg * g_test_rand_double ());
     eg_matrix_clear (band->cross);
     for (int snapshot = 0; snapshot < 12; snapshot++) {
       double complex heard[EG_MAX_CHANNELS], steering[EG_MAX_CHANNELS];
@@ -125,7 +130,7 @@ sound_at_random (EgField *field, int waves, double noise, double amplitude)
         heard[c] = noise * cexp (2 * G_PI * I * g_test_rand_double ());
       for (int i = 0; i < waves; i++) {
         const double complex signal = cexp (2 * G_PI * I * g_test_rand_double ());
-        eg_band_steer (band, directions[i], steering);
+        eg_band_steer (band, own[i], steering);
         for (int c = 0; c < band->cross->rows; c++)
           heard[c] += signal * steering[c];
       }
@@ -140,8 +145,9 @@ check_unpainted (const char *pairs, int channels, EgBand band)
 {
   g_auto (Steered) s = steer (pairs, channels, band);
   s.field->duration_s = 0.125;
-  for (int scene = 0; scene < 6; scene++) {
-    sound_at_random (s.field, scene % 5, scene % 2 ? 0.01 : 1, scene % 3 ? 1 : 1e-30);
+  for (int scene = 0; scene < (g_test_thorough () ? 100 : 6); scene++) {
+    sound_at_random (s.field, scene % 5, scene % 2 ? 0.01 : 1, scene % 3 ? 1 : 1e-30,
+                     3 * (scene % 4));
     for (EgMethodId id = 0; id < EG_METHODS; id++) {
       const EgMethodParams params = { .method = id, .sps_microphones = 32 };
       if (!eg_method (id)->form)
@@ -169,6 +175,9 @@ test_unpainted (void)
   check_unpainted ("array=em32", 32, (EgBand){ 100, 1000 });
   check_unpainted ("array=zylia-zm1 baffle=open", 19, (EgBand){ 7000, 8000 });
   check_unpainted ("array=zylia-zm1 baffle=open", 19, (EgBand){ 19000, 20000 });
+  eg_test_write ("flat.csv", "x,y,z\n0.05,0,0\n0,0.06,0\n-0.04,0.01,0\n0,-0.05,0\n0.02,0.02,0\n",
+                 -1);
+  check_unpainted ("array=flat.csv", 5, (EgBand){ 2000, 4000 });
 }
 
 typedef struct {

@@ -1,7 +1,13 @@
 #include "eg-sound-io.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <unistd.h>
+
+enum {
+  STRETCH_BYTES = 64 << 20,
+  CACHED_STRETCHES = 4,
+};
 
 static sf_count_t
 get_size (gpointer user_data)
@@ -63,6 +69,17 @@ eg_sound_io_put (EgSoundIo *io, gint64 offset, const guint8 *bytes, gint64 size)
   }
 }
 
+/* The disk works meanwhile, and a long file takes no more of the system's cache than a short one.
+ * Neither call waits, so a failure is left for fsync to tell. */
+static void
+hand_to_disk (const EgSoundIo *io, gint64 stretch)
+{
+  sync_file_range (io->descriptor, stretch * STRETCH_BYTES, STRETCH_BYTES, SYNC_FILE_RANGE_WRITE);
+  if (stretch >= CACHED_STRETCHES)
+    posix_fadvise (io->descriptor, 0, (stretch + 1 - CACHED_STRETCHES) * STRETCH_BYTES,
+                   POSIX_FADV_DONTNEED);
+}
+
 static sf_count_t
 write_bytes (gconstpointer bytes, sf_count_t size, gpointer user_data)
 {
@@ -71,6 +88,8 @@ write_bytes (gconstpointer bytes, sf_count_t size, gpointer user_data)
   if (io->failure)
     return 0;
   io->position += size;
+  if (io->position / STRETCH_BYTES > io->size / STRETCH_BYTES)
+    hand_to_disk (io, io->size / STRETCH_BYTES);
   io->size = MAX (io->size, io->position);
   return size;
 }

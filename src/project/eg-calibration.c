@@ -2,14 +2,10 @@
 
 #include <string.h>
 
-#include "eg-json.h"
 #include "eg-number.h"
 #include "eg-output.h"
 #include "eg-sensitivity.h"
 
-static const char FORMAT[] = "Earglobe calibration";
-/* Only a file with gains has the later version, so that no release ignores them. */
-static const int PLAIN_VERSION = 1, VERSION = 2;
 static const char GAINS[] = "gains_db";
 static const double MOST_GAIN_DB = 60;
 static const double REFERENCE_PA[] = { [EG_MEDIUM_AIR] = 20e-6, [EG_MEDIUM_WATER] = 1e-6 };
@@ -100,8 +96,8 @@ eg_calibration_save (const EgLevels *levels, const EgInput *input, bool has_gain
 {
   g_autoptr (GDateTime) now = g_date_time_new_now_local ();
   g_autofree char *date = g_date_time_format (now, "%F");
-  g_autoptr (JsonObject) document =
-      eg_json_document_new (FORMAT, has_gains ? VERSION : PLAIN_VERSION);
+  g_autoptr (JsonObject) document = eg_json_document_new (
+      EG_CALIBRATION_FORMAT, has_gains ? EG_CALIBRATION_VERSION : EG_PLAIN_CALIBRATION_VERSION);
   eg_json_set_rounded (document, "full_scale_db", levels->full_scale_db, 3);
   eg_json_set_text (document, "medium", medium_word (levels->medium));
   eg_json_set_text (document, "array", input->name);
@@ -116,40 +112,11 @@ eg_calibration_save (const EgLevels *levels, const EgInput *input, bool has_gain
   return eg_output_write (path, json, strlen (json), error);
 }
 
-static JsonObject *
-read_calibration (const char *path, EgLevels *stored, GError **error)
-{
-  g_autoptr (JsonObject) document = eg_json_document_read (path, FORMAT, VERSION, error);
-  if (!document)
-    return NULL;
-  const char *word = eg_json_get_text (document, "medium");
-  g_autofree char *medium = word ? g_ascii_strdown (word, -1) : NULL;
-  stored->full_scale_db = eg_json_get_number (document, "full_scale_db");
-  stored->medium = g_strcmp0 (medium, "water") == 0 ? EG_MEDIUM_WATER : EG_MEDIUM_AIR;
-  if (fabs (stored->full_scale_db) < 1000 && g_strcmp0 (medium, medium_word (stored->medium)) == 0)
-    return g_steal_pointer (&document);
-  eg_set_error (
-      error, EG_ERROR_INPUT,
-      _ ("%s is damaged: it needs a number “full_scale_db” and a “medium” of air or water"), path);
-  return NULL;
-}
-
 bool
 eg_settings_have_calibration (const EgSettings *settings)
 {
   return eg_settings_has (settings, EG_SET_FULL_SCALE) ||
          eg_settings_has (settings, EG_SET_CALIBRATION) || eg_settings_have_sensitivity (settings);
-}
-
-EgMedium
-eg_calibrated_medium (const EgSettings *settings)
-{
-  const char *path = eg_settings_text (settings, EG_SET_CALIBRATION);
-  EgLevels stored = { 0 };
-  g_autoptr (JsonObject) document = path && !eg_settings_has (settings, EG_SET_MEDIUM)
-                                        ? read_calibration (path, &stored, NULL)
-                                        : NULL;
-  return document ? stored.medium : eg_settings_medium (settings);
 }
 
 static void
@@ -206,7 +173,8 @@ eg_input_take_gains (EgInput *input, const EgSettings *settings, GPtrArray *warn
     return false;
   EgLevels stored = { 0 };
   g_autoptr (GError) cause = NULL;
-  g_autoptr (JsonObject) document = read_calibration (path, &stored, &cause);
+  g_autoptr (JsonObject) document =
+      eg_calibration_read (path, &stored.full_scale_db, &stored.medium, &cause);
   if (!document || !apply_gains (document, path, input, &cause)) {
     eg_warn (warnings, _ ("No gains are taken from the calibration. %s"), cause->message);
     return false;
@@ -247,7 +215,8 @@ eg_calibration_describe (const EgSettings *settings, const EgLevels *levels)
     return g_string_free (append_sensitivity (text, settings), FALSE);
   const char *path = eg_settings_text (settings, EG_SET_CALIBRATION);
   EgLevels stored = { 0 };
-  g_autoptr (JsonObject) document = path ? read_calibration (path, &stored, NULL) : NULL;
+  g_autoptr (JsonObject) document =
+      path ? eg_calibration_read (path, &stored.full_scale_db, &stored.medium, NULL) : NULL;
   if (!document)
     return g_string_free (g_string_append (text, _ (", as entered")), FALSE);
   g_autofree char *name = g_filename_display_basename (path);
@@ -312,7 +281,8 @@ open_calibrated (const EgSettings *settings, const Origin *origin, EgLevels *lev
   }
 
   EgLevels stored = { 0 };
-  g_autoptr (JsonObject) document = read_calibration (path, &stored, error);
+  g_autoptr (JsonObject) document =
+      eg_calibration_read (path, &stored.full_scale_db, &stored.medium, error);
   if (!document)
     return NULL;
   if (!eg_settings_has (settings, EG_SET_MEDIUM))

@@ -1,6 +1,7 @@
 /* How mean squares become levels, and the file that stores it. docs/formats.md has the file. */
 #pragma once
 
+#include "eg-calibration-file.h"
 #include "eg-input.h"
 
 typedef enum {
@@ -38,9 +39,6 @@ EgLevels eg_levels_of_motion (const EgLevels *pressure, EgQuantity quantity, con
 
 /* By any means. */
 bool eg_settings_have_calibration (const EgSettings *settings);
-
-/* The medium of the settings, or else of their calibration if that can be read. */
-EgMedium eg_calibrated_medium (const EgSettings *settings);
 
 /* Opens the input with its calibration's gains, and warns if that was made with another array,
  * encoder or medium. */

@@ -1,6 +1,6 @@
 #include "eg-fluid.h"
 
-#include "eg-calibration.h"
+#include "eg-calibration-file.h"
 #include "eg-number.h"
 
 static const EgFluid USUAL[] = { [EG_MEDIUM_AIR] = { EG_MEDIUM_AIR, 343, 1.204 },

@@ -9,6 +9,7 @@ project = static_library(
   'eg-audition.c',
   'eg-background.c',
   'eg-calibrate-job.c',
+  'eg-calibration-file.c',
   'eg-calibration.c',
   'eg-calibrator.c',
   'eg-camera-sound.c',

@@ -7,8 +7,7 @@
 
 typedef struct {
   enum AVCodecID codec; /* AV_CODEC_ID_NONE for another kind of file */
-  gint64
-      width; /* as stored; 0 if it is not found, and for a simple WebP, which cannot be too large */
+  gint64 width;         /* as stored; 0 if not found, and for a simple WebP, which is small */
   gint64 height;
   int orientation;    /* EXIF's 1 to 8, from JPEG and TIFF */
   gint64 scan_offset; /* where a JPEG's header ends, or 0 */

@@ -4,9 +4,11 @@ const EgFuzzTarget *
 eg_fuzz_targets (void)
 {
   static const EgFuzzTarget TARGETS[] = {
-    { "tables", eg_fuzz_tables },     { "wav", eg_fuzz_wav },       { "tags", eg_fuzz_tags },
-    { "mp4", eg_fuzz_mp4 },           { "meshes", eg_fuzz_meshes }, { "rigs", eg_fuzz_rigs },
-    { "projects", eg_fuzz_projects }, { "shards", eg_fuzz_shards }, { 0 },
+    { "tables", eg_fuzz_tables },     { "wav", eg_fuzz_wav },
+    { "tags", eg_fuzz_tags },         { "mp4", eg_fuzz_mp4 },
+    { "meshes", eg_fuzz_meshes },     { "rigs", eg_fuzz_rigs },
+    { "projects", eg_fuzz_projects }, { "shards", eg_fuzz_shards },
+    { "pictures", eg_fuzz_pictures }, { 0 },
   };
   return TARGETS;
 }

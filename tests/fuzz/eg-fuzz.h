@@ -8,7 +8,7 @@
 typedef bool EgFuzzFunc (const char *bytes, size_t size);
 
 EgFuzzFunc eg_fuzz_tables, eg_fuzz_wav, eg_fuzz_tags, eg_fuzz_mp4, eg_fuzz_meshes, eg_fuzz_rigs,
-    eg_fuzz_projects, eg_fuzz_shards;
+    eg_fuzz_projects, eg_fuzz_shards, eg_fuzz_pictures;
 
 typedef struct {
   const char *name; /* also of its folder in cases/ */

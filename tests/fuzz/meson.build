@@ -4,6 +4,7 @@ fuzz_targets = static_library(
   'eg-fuzz.c',
   'fuzz-meshes.c',
   'fuzz-mp4.c',
+  'fuzz-pictures.c',
   'fuzz-projects.c',
   'fuzz-rigs.c',
   'fuzz-shards.c',

@@ -19,3 +19,7 @@ enum {
 /* For a loop that compilers do not keep in registers by themselves. */
 typedef float EgLanes
     __attribute__ ((vector_size (EG_LANES * sizeof (float)), aligned (4), may_alias));
+
+/* Only for a processor whose registers are that wide. */
+typedef float EgWideLanes
+    __attribute__ ((vector_size (2 * EG_LANES * sizeof (float)), aligned (4), may_alias));

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "eg-edges.h"
-#include "eg-fft.h"
+#include "eg-frame-spectra.h"
 #include "eg-number.h"
 #include "eg-outer-sum.h"
 #include "eg-parallel.h"
@@ -14,7 +14,6 @@
 enum {
   BATCH_BYTES = 48 << 20,
   LINES_AT_ONCE = 16,
-  LINE_FLOATS = 16, /* of the cache */
 };
 
 static const double LONGEST_REACH_S = 0.05;
@@ -36,10 +35,10 @@ struct EgCrossSpectra {
   int reach;    /* of the softened edges, to either side of each cut */
   int capacity; /* samples in a batch of frames, and a reach more, in case the stream ends there */
   int filled;
+  int centred; /* of those, the first have had their offset taken off */
   bool is_start_unused;
   bool has_just_ended;
   double frame_scale; /* on power */
-  float *window;
   EgSharedFft *fft;
   float *planes; /* [channels][plane_step], the channels' samples */
   size_t plane_step;
@@ -90,13 +89,6 @@ eg_spectra_held_length (const EgSpectra *spectra, int frame)
                 window_energy_before (-start / size));
 }
 
-/* An odd number of cache lines, so that the channels do not all share the same cache sets. */
-static size_t
-spread_floats (size_t count)
-{
-  return ((count + LINE_FLOATS - 1) / LINE_FLOATS | 1) * LINE_FLOATS;
-}
-
 static EgCrossSpectra *
 create (const EgLines *lines, int channels, int most_frames, double reach_s)
 {
@@ -104,7 +96,7 @@ create (const EgLines *lines, int channels, int most_frames, double reach_s)
   const int size = lines->frame_size;
   const size_t frame_bytes = (size_t) channels * lines->bins * sizeof (float complex);
   const int batch_frames = CLAMP (BATCH_BYTES / frame_bytes, 1, (size_t) most_frames);
-  const size_t stride = spread_floats (2 * ((size_t) lines->bins * batch_frames + EG_LANES)) / 2;
+  const size_t stride = eg_spread_floats (2 * ((size_t) lines->bins * batch_frames + EG_LANES)) / 2;
   const size_t rows = (size_t) (channels + EG_LANES - 1) / EG_LANES * EG_LANES;
 
   EgCrossSpectra *cross = g_new0 (EgCrossSpectra, 1);
@@ -120,10 +112,9 @@ create (const EgLines *lines, int channels, int most_frames, double reach_s)
   cross->batch = (EgSpectra){
     .lines = lines, .channels = channels, .channel_stride = stride, .values = cross->values
   };
-  cross->window = eg_hann_window (size);
   /* A live map cannot wait for a measured plan. */
   cross->fft = eg_shared_fft_new (size, most_frames > 1 ? channels : 1, false);
-  cross->plane_step = spread_floats (cross->capacity + cross->reach);
+  cross->plane_step = eg_spread_floats (cross->capacity + cross->reach);
   cross->planes = eg_aligned_floats (cross->plane_step * channels);
 
   cross->channel = g_new0 (Channel, channels);
@@ -171,7 +162,6 @@ free_buffers (EgCrossSpectra *cross)
 {
   g_clear_pointer (&cross->planes, g_aligned_free);
   g_clear_pointer (&cross->fft, eg_shared_fft_free);
-  g_clear_pointer (&cross->window, g_free);
   g_clear_pointer (&cross->values, g_aligned_free);
 }
 
@@ -236,85 +226,35 @@ eg_cross_spectra_observe (EgCrossSpectra *cross, EgSpectraFunc observer, gpointe
   cross->observer_data = user_data;
 }
 
-/* The part of the buffers that holds the stream, with `margin` samples of padding at each end. */
+/* The part of the buffers that holds the stream. The rest is zeros, but for the softened edges. */
 static void
-stream_span (const EgCrossSpectra *cross, int margin, int *begin, int *end)
+stream_span (const EgCrossSpectra *cross, int *begin, int *end)
 {
   const gint64 origin = (EG_HOPS_PER_FRAME - 1 - cross->batch.first_frame) * cross->hop;
-  *begin = (int) MAX (origin - margin, 0);
-  *end = (int) CLAMP (origin + cross->batch.length + margin, 0, cross->capacity);
+  *begin = (int) MAX (origin, 0);
+  *end = (int) CLAMP (origin + cross->batch.length, 0, cross->capacity);
 }
 
-static void
-prepare_edges (const EgCrossSpectra *cross, Channel *channel)
+EG_WIDELY_VECTORISED static void
+prepare_samples (const EgCrossSpectra *cross, Channel *channel)
 {
+  float *samples = channel->samples;
   int begin, end;
-  stream_span (cross, 0, &begin, &end);
+  stream_span (cross, &begin, &end);
   if (cross->batch.first_frame == 0) {
     double sum = 0;
     for (int i = begin; i < end; i++)
-      sum += channel->samples[i];
+      sum += samples[i];
     channel->offset = end > begin ? sum / (end - begin) : 0;
-    eg_edge_soften (channel->samples + begin, EG_EDGE_START,
-                    cross->is_start_unused ? 0 : end - begin, cross->reach, channel->offset);
   }
-  if (cross->has_just_ended)
-    eg_edge_soften (channel->samples + end - 1, EG_EDGE_END, end - begin, cross->reach,
-                    channel->offset);
-}
-
-EG_WIDELY_VECTORISED static void
-window_frame (const EgCrossSpectra *cross, const Channel *channel, int frame,
-              float *restrict windowed)
-{
-  const int size = cross->lines->frame_size, start = frame * cross->hop;
-  int begin, end;
-  stream_span (cross, cross->reach, &begin, &end);
-  begin = CLAMP (begin - start, 0, size);
-  end = CLAMP (end - start, begin, size);
-  const float *restrict samples = channel->samples + start, *restrict window = cross->window;
   const float offset = channel->offset;
-  memset (windowed, 0, begin * sizeof (float));
-  for (int i = begin; i < end; i++)
-    windowed[i] = (samples[i] - offset) * window[i];
-  memset (windowed + end, 0, (size - end) * sizeof (float));
-}
-
-/* spectra: [frames][step]; squares: room for [step] */
-EG_WIDELY_VECTORISED static void
-add_powers (const float *restrict spectra, size_t step, int frames, int bins,
-            float *restrict squares, double *restrict power)
-{
-  for (int first = 0; first < 2 * bins; first += 4 * LINE_FLOATS) {
-    float sums[4 * LINE_FLOATS] = { 0 };
-    for (int frame = 0; frame < frames; frame++)
-      for (int i = 0; i < 4 * LINE_FLOATS; i++)
-        sums[i] += spectra[frame * step + first + i] * spectra[frame * step + first + i];
-    memcpy (squares + first, sums, sizeof sums);
-  }
-  for (int bin = 0; bin < bins; bin++)
-    power[bin] += squares[2 * bin] + squares[2 * bin + 1];
-}
-
-/* Whole vectors are written, and what reaches past a run is overwritten by the next. */
-EG_VECTORISED static void
-weigh_lines (const EgLines *lines, const float *spectra, size_t step, int frames,
-             const float complex *factors, float *values)
-{
-  const EgLanes signs = { -1, 1, -1, 1, -1, 1, -1, 1 };
-  for (const EgLine *line = lines->lines; line < lines->lines + lines->count; line++) {
-    const float *own = (const float *) (factors + line->first_bin - lines->first_bin);
-    const int count = 2 * line->bins;
-    for (int frame = 0; frame < frames; frame++, values += count) {
-      const float *parts = spectra + frame * step + 2 * line->first_bin;
-      for (int i = 0; i < count; i += EG_LANES) {
-        const EgLanes x = *(const EgLanes *) (parts + i), f = *(const EgLanes *) (own + i);
-        *(EgLanes *) (values + i) =
-            x * __builtin_shufflevector (f, f, 0, 0, 2, 2, 4, 4, 6, 6) +
-            __builtin_shufflevector (x, x, 1, 0, 3, 2, 5, 4, 7, 6) *
-                (signs * __builtin_shufflevector (f, f, 1, 1, 3, 3, 5, 5, 7, 7));
-      }
-    }
+  for (int i = MAX (begin, cross->centred); i < end; i++)
+    samples[i] -= offset;
+  if (cross->batch.first_frame == 0 && !cross->is_start_unused)
+    eg_edge_soften (samples + begin, EG_EDGE_START, end - begin, cross->reach);
+  if (cross->has_just_ended) {
+    memset (samples + end, 0, (cross->capacity + cross->reach - end) * sizeof (float));
+    eg_edge_soften (samples + end - 1, EG_EDGE_END, end - begin, cross->reach);
   }
 }
 
@@ -323,23 +263,18 @@ transform_channel (int index, gpointer user_data)
 {
   const EgCrossSpectra *cross = user_data;
   Channel *channel = &cross->channel[index];
-  const int frames = cross->batch.frames, size = cross->lines->frame_size;
-  const size_t step = spread_floats (size + 4 * LINE_FLOATS);
-  float *spectra = eg_scratch_floats ((frames + 1) * step), *room = spectra + frames * step;
-  prepare_edges (cross, channel);
-  for (int frame = 0; frame < frames; frame++) {
-    float *spectrum = spectra + frame * step;
-    window_frame (cross, channel, frame, room);
-    eg_shared_fft_forward (cross->fft, room, spectrum);
-    memset (spectrum + size + 2, 0, (step - size - 2) * sizeof (float));
-  }
+  prepare_samples (cross, channel);
+  const EgFrameSpectra spectra =
+      eg_frame_spectra (cross->lines, cross->fft, channel->samples, cross->hop, cross->batch.frames,
+                        cross->sums != NULL);
   if (cross->sums)
-    add_powers (spectra, step, frames, size / 2 + 1, room, channel->power);
-  weigh_lines (cross->lines, spectra, step, frames, channel->factors,
-               (float *) (cross->values + index * cross->batch.channel_stride));
-  const int used = cross->batch.frames * cross->hop;
-  memmove (channel->samples, channel->samples + used,
-           (cross->capacity + cross->reach - used) * sizeof (float));
+    eg_frame_spectra_add_power (&spectra, channel->power);
+  eg_frame_spectra_weigh (&spectra, channel->factors,
+                          cross->values + index * cross->batch.channel_stride);
+  const int used = cross->batch.frames * cross->hop, kept = cross->capacity + cross->reach - used;
+  memmove (channel->samples, channel->samples + used, kept * sizeof (float));
+  if (cross->has_just_ended)
+    memset (channel->samples + kept, 0, used * sizeof (float));
 }
 
 /* Batches are summed in double precision, so that a day is as exact as a second. */
@@ -374,7 +309,7 @@ process_batch (EgCrossSpectra *cross, int frames)
     cross->observer (&cross->batch, cross->observer_data);
   cross->batch.first_frame += frames;
   cross->has_just_ended = false;
-  cross->filled = cross->capacity - frames * cross->hop;
+  cross->centred = cross->filled = cross->capacity - frames * cross->hop;
 }
 
 void

@@ -100,11 +100,9 @@ trusted_reach (const double *cut, int history, const double *inward, int reach)
 }
 
 void
-eg_edge_soften (float *outermost, EgEdge edge, int available, int reach, float offset)
+eg_edge_soften (float *outermost, EgEdge edge, int available, int reach)
 {
   const gssize outward = edge;
-  for (int i = 1; i <= reach; i++)
-    outermost[outward * i] = offset;
   reach = MIN (reach, available / 2);
   if (reach < LEAST_REACH)
     return;
@@ -113,7 +111,7 @@ eg_edge_soften (float *outermost, EgEdge edge, int available, int reach, float o
   g_autofree double *samples = g_new0 (double, history + reach + HIGHEST_ORDER);
   double *cut = samples + history;
   for (int i = 0; i < history; i++)
-    cut[-1 - i] = (double) outermost[-outward * i] - offset;
+    cut[-1 - i] = outermost[-outward * i];
   const Predictor predictor = fit_predictor (samples, history);
   predict (&predictor, cut, MAX (reach, predictor.order));
 

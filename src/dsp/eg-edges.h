@@ -10,9 +10,8 @@ typedef enum {
   EG_EDGE_END = 1,
 } EgEdge;
 
-/* Changes up to `reach` samples inside the cut, and writes `reach` samples outside it.
+/* Changes up to `reach` samples inside the cut, and as many outside it, which are zeros.
  *
  * outermost: the stream's first or last sample; `available` samples lie inward from there
- * offset:    the value of silence
  */
-void eg_edge_soften (float *outermost, EgEdge edge, int available, int reach, float offset);
+void eg_edge_soften (float *outermost, EgEdge edge, int available, int reach);

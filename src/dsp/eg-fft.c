@@ -5,13 +5,13 @@
 #include <string.h>
 
 #include "eg-cache.h"
+#include "eg-product.h"
 #include "eg-vector.h"
 
 enum {
   FEWEST_SIGNALS_TO_MEASURE = 16,
   SHORTEST_TO_MEASURE = 8192, /* shorter ones are estimated as well */
   LONGEST_TO_MEASURE = 32768, /* longer ones would take seconds */
-  BINS_IN_LANES = EG_LANES / 2,
 };
 
 /* FFTW's planner is not thread-safe. */
@@ -51,39 +51,61 @@ plan (EgSharedFft *fft, EgFftDirection direction, const EgFft *buffers, unsigned
                        : fftwf_plan_dft_c2r_1d (fft->size, spectrum, buffers->samples, flags);
 }
 
-/* Between the pairs' spectrum and the samples', in place. Bin k and its mirror image meet. */
+/* The places of the real and the imaginary parts, in a vector of n bins. */
+#define FOUR_BINS(parts) parts (0, 4), parts (1, 4), parts (2, 4), parts (3, 4)
+#define EIGHT_BINS(parts)                                                                          \
+  parts (0, 8), parts (1, 8), parts (2, 8), parts (3, 8), parts (4, 8), parts (5, 8),              \
+      parts (6, 8), parts (7, 8)
+#define REVERSED(i, n) 2 * ((n) - (i)) - 2, 2 * ((n) - (i)) - 1
+#define SWAPPED(i, n) 2 * (i) + 1, 2 * (i)
+#define REAL(i, n) 2 * (i), 2 * (i)
+#define IMAGINARY(i, n) 2 * (i) + 1, 2 * (i) + 1
+#define CONJUGATE(i, n) 1, -1
+
+/* The loop of `untangle` in whole vectors. Each width needs its own copy, as in eg-product.c. */
+#define UNTANGLE_IN(Vector, BINS)                                                                  \
+  do {                                                                                             \
+    typedef Vector Lanes;                                                                          \
+    const int count = sizeof (Lanes) / sizeof *bins;                                               \
+    const Lanes conjugate = { BINS (CONJUGATE) };                                                  \
+    const Lanes turn = direction == EG_FFT_FORWARD ? -conjugate : conjugate;                       \
+    for (; k + count <= end; k += count) {                                                         \
+      Lanes *low = (Lanes *) (bins + k), *high = (Lanes *) (bins + half - k - count + 1);          \
+      const Lanes f = *(const Lanes *) (factors + k), a = gain * *low;                             \
+      const Lanes b = gain * conjugate * __builtin_shufflevector (*high, *high, BINS (REVERSED));  \
+      const Lanes d = a - b;                                                                       \
+      const Lanes moved = d * __builtin_shufflevector (f, f, BINS (REAL)) +                        \
+                          __builtin_shufflevector (d, d, BINS (SWAPPED)) *                         \
+                              (turn * __builtin_shufflevector (f, f, BINS (IMAGINARY)));           \
+      const Lanes mirrored = conjugate * (a - moved);                                              \
+      *low = b + moved;                                                                            \
+      *high = __builtin_shufflevector (mirrored, mirrored, BINS (REVERSED));                       \
+    }                                                                                              \
+  } while (0)
+
+/* Between the pairs' spectrum and the samples', in place. Bin k and its mirror image meet, for
+ * each k from 1 to below `end`. */
 static inline __attribute__ ((always_inline)) void
-untangle (const EgSharedFft *fft, EgFftDirection direction, float complex *bins)
+untangle (const EgSharedFft *fft, EgFftDirection direction, int end, float complex *bins)
 {
   const int half = fft->size / 2;
+  const float complex *factors = fft->factors;
   const float gain = direction == EG_FFT_FORWARD ? 1 : 2;
-  const EgLanes conjugate = { 1, -1, 1, -1, 1, -1, 1, -1 };
-  const EgLanes turn = direction == EG_FFT_FORWARD ? -conjugate : conjugate;
   int k = 1;
-  for (; k + BINS_IN_LANES <= half / 2 + 1; k += BINS_IN_LANES) {
-    EgLanes *low = (EgLanes *) (bins + k), *high = (EgLanes *) (bins + half - k - 3);
-    const EgLanes f = *(const EgLanes *) (fft->factors + k), a = gain * *low;
-    const EgLanes b =
-        gain * conjugate * __builtin_shufflevector (*high, *high, 6, 7, 4, 5, 2, 3, 0, 1);
-    const EgLanes d = a - b;
-    const EgLanes moved = d * __builtin_shufflevector (f, f, 0, 0, 2, 2, 4, 4, 6, 6) +
-                          __builtin_shufflevector (d, d, 1, 0, 3, 2, 5, 4, 7, 6) *
-                              (turn * __builtin_shufflevector (f, f, 1, 1, 3, 3, 5, 5, 7, 7));
-    const EgLanes mirrored = conjugate * (a - moved);
-    *low = b + moved;
-    *high = __builtin_shufflevector (mirrored, mirrored, 6, 7, 4, 5, 2, 3, 0, 1);
-  }
-  for (; k <= half / 2; k++) {
+  if (eg_product_most_lanes () == 2 * EG_LANES)
+    UNTANGLE_IN (EgWideLanes, EIGHT_BINS);
+  UNTANGLE_IN (EgLanes, FOUR_BINS);
+  for (; k < end; k++) {
     const float complex a = gain * bins[k], b = gain * conjf (bins[half - k]);
     const float complex moved =
-        (a - b) * (direction == EG_FFT_FORWARD ? fft->factors[k] : conjf (fft->factors[k]));
+        (a - b) * (direction == EG_FFT_FORWARD ? factors[k] : conjf (factors[k]));
     bins[k] = b + moved;
     bins[half - k] = conjf (a - moved);
   }
 }
 
-EG_VECTORISED void
-eg_shared_fft_forward (const EgSharedFft *fft, const float *samples, float *spectrum)
+EG_WIDELY_VECTORISED void
+eg_shared_fft_lowest (const EgSharedFft *fft, const float *samples, int count, float *spectrum)
 {
   float complex *bins = (float complex *) spectrum;
   if (!fft->factors) {
@@ -93,10 +115,16 @@ eg_shared_fft_forward (const EgSharedFft *fft, const float *samples, float *spec
   fftwf_execute_dft (fft->forward, (float complex *) samples, bins);
   bins[fft->size / 2] = crealf (bins[0]) - cimagf (bins[0]);
   bins[0] = crealf (bins[0]) + cimagf (bins[0]);
-  untangle (fft, EG_FFT_FORWARD, bins);
+  untangle (fft, EG_FFT_FORWARD, MIN (count, fft->size / 4 + 1), bins);
 }
 
-EG_VECTORISED void
+void
+eg_shared_fft_forward (const EgSharedFft *fft, const float *samples, float *spectrum)
+{
+  eg_shared_fft_lowest (fft, samples, fft->size / 2 + 1, spectrum);
+}
+
+EG_WIDELY_VECTORISED void
 eg_shared_fft_inverse (const EgSharedFft *fft, float *spectrum, float *samples)
 {
   float complex *bins = (float complex *) spectrum;
@@ -106,7 +134,7 @@ eg_shared_fft_inverse (const EgSharedFft *fft, float *spectrum, float *samples)
   }
   const float first = crealf (bins[0]), last = crealf (bins[fft->size / 2]);
   bins[0] = first + last + I * (first - last);
-  untangle (fft, EG_FFT_INVERSE, bins);
+  untangle (fft, EG_FFT_INVERSE, fft->size / 4 + 1, bins);
   fftwf_execute_dft (fft->inverse, bins, (float complex *) samples);
 }
 

@@ -42,6 +42,10 @@ void eg_shared_fft_free (EgSharedFft *fft);
 void eg_shared_fft_forward (const EgSharedFft *fft, const float *samples, float *spectrum);
 void eg_shared_fft_inverse (const EgSharedFft *fft, float *spectrum, float *samples);
 
+/* The same forward, where only the lowest `count` bins are wanted. The others are left finite. */
+void eg_shared_fft_lowest (const EgSharedFft *fft, const float *samples, int count,
+                           float *spectrum);
+
 /* A plan and buffers for complex samples, in one direction. A run leaves its input as it was. */
 typedef enum {
   EG_FFT_FORWARD,

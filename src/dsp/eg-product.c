@@ -8,16 +8,14 @@
 #endif
 
 #include "eg-parallel.h"
+#include "eg-vector.h"
 
 enum {
   HUGE_PAGE_BYTES = 2 << 20,
-  LINE_BYTES = 64,
-  LINE_FLOATS = LINE_BYTES / sizeof (float),
+  LINE_BYTES = EG_CACHE_LINE_FLOATS * sizeof (float),
 };
 
 typedef float Four __attribute__ ((vector_size (16), aligned (4), may_alias));
-typedef float Eight __attribute__ ((vector_size (32), aligned (4), may_alias));
-typedef float Sixteen __attribute__ ((vector_size (64), aligned (4), may_alias));
 
 /* Unrolled at any level of optimisation. */
 #define EACH_SUM(tall) _Pragma ("GCC unroll 16") for (int i = 0; i < 2 * (tall); i++)
@@ -34,7 +32,7 @@ typedef float Sixteen __attribute__ ((vector_size (64), aligned (4), may_alias))
       for (int k = 0; k < p.depth; k++, a += p.a_depth_step, b += columns) {                       \
         if (fetched < p.next_count) {                                                              \
           __builtin_prefetch (p.next + fetched);                                                   \
-          fetched += LINE_FLOATS / 2;                                                              \
+          fetched += EG_CACHE_LINE_FLOATS / 2;                                                     \
         }                                                                                          \
         EACH_SUM (tall)                                                                            \
         {                                                                                          \
@@ -59,7 +57,7 @@ typedef float Sixteen __attribute__ ((vector_size (64), aligned (4), may_alias))
     const size_t columns = p.columns;                                                              \
     size_t fetched = 0;                                                                            \
     int top = 0;                                                                                   \
-    if (lanes == LINE_FLOATS)                                                                      \
+    if (lanes == 2 * EG_LANES)                                                                     \
       MULTIPLY_ROWS (2 * EG_TILE_ROWS, multiply_add)                                               \
     MULTIPLY_ROWS (EG_TILE_ROWS, multiply_add)                                                     \
   } while (0)
@@ -78,13 +76,13 @@ product_of_fours (const EgProduct p)
 __attribute__ ((target ("avx2,fma"))) static void
 product_of_eights (const EgProduct p)
 {
-  MULTIPLY_IN (Eight, FUSE_EIGHT);
+  MULTIPLY_IN (EgLanes, FUSE_EIGHT);
 }
 
 __attribute__ ((target ("avx512f"))) static void
 product_of_sixteens (const EgProduct p)
 {
-  MULTIPLY_IN (Sixteen, FUSE_SIXTEEN);
+  MULTIPLY_IN (EgWideLanes, FUSE_SIXTEEN);
 }
 #endif
 

@@ -8,6 +8,7 @@
 enum {
   EG_TILE_ROWS = 4,
   EG_TILE_COLUMNS = 32,
+  EG_CACHE_LINE_FLOATS = 16,
 };
 
 /* c = a b, or c += a b. Rows and columns are whole tiles, and steps count floats. */
@@ -41,6 +42,14 @@ static inline int
 eg_tiled_columns (int columns)
 {
   return (columns + EG_TILE_COLUMNS - 1) / EG_TILE_COLUMNS * EG_TILE_COLUMNS;
+}
+
+/* An odd number of cache lines, so that rows of this length do not all share the same cache sets.
+ */
+static inline size_t
+eg_spread_floats (size_t count)
+{
+  return ((count + EG_CACHE_LINE_FLOATS - 1) / EG_CACHE_LINE_FLOATS | 1) * EG_CACHE_LINE_FLOATS;
 }
 
 /* Zeros that start on a cache line, as suits b and c. Free with g_aligned_free. */

@@ -13,6 +13,7 @@ dsp = static_library(
   'eg-edges.c',
   'eg-fft.c',
   'eg-filters.c',
+  'eg-frame-spectra.c',
   'eg-framer.c',
   'eg-lag.c',
   'eg-leads.c',

@@ -35,7 +35,7 @@ void eg_fft_inverse (EgFft *fft);
 EgSharedFft *eg_shared_fft_new (int size, int signals, bool has_inverse);
 void eg_shared_fft_free (EgSharedFft *fft);
 
-/* Both buffers start on a cache line. The inverse overwrites the spectrum.
+/* Both buffers start on a multiple of 16 bytes. The inverse overwrites the spectrum.
  *
  * spectrum: [size / 2 + 1][real and imaginary]
  */

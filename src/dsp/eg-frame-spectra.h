@@ -15,7 +15,7 @@ typedef struct {
   float *parts; /* [frames][step], without the window */
 } EgFrameSpectra;
 
-/* samples: frames of the lines' size that start `hop` apart, each on a cache line
+/* samples: frames of the lines' size that start `hop` apart, aligned as for the FFT
  * is_whole: or else only the lines' bins are found
  */
 EgFrameSpectra eg_frame_spectra (const EgLines *lines, const EgSharedFft *fft, const float *samples,

@@ -30,6 +30,7 @@ dsp = static_library(
   'eg-probe-search.c',
   'eg-probes.c',
   'eg-product.c',
+  'eg-quadratics.c',
   'eg-recent.c',
   'eg-reweighting.c',
   'eg-shaft.c',

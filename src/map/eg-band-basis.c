@@ -14,7 +14,7 @@ enum {
 
 static const double MOST_ERROR = 1e-4; /* of W, as a share of its root mean square */
 
-/* Neighbouring bands of capsules, or one of harmonics. */
+/* Neighbouring bands of capsules, or of harmonics of one order. */
 typedef struct {
   const EgFieldBand *bands;
   int count;
@@ -24,7 +24,6 @@ typedef struct {
 } Group;
 
 struct EgBandBasis {
-  EgField shared; /* the bands of the last forms */
   int count;
   Group groups[];
 };
@@ -82,7 +81,8 @@ choose_bands (int index, gpointer user_data)
 static bool
 joins (const Group *group, const EgFieldBand *band)
 {
-  return group->count < MOST_BANDS && group->bands->response && band->response;
+  return group->count < MOST_BANDS && !group->bands->response == !band->response &&
+         group->bands->order == band->order;
 }
 
 EgBandBasis *
@@ -94,7 +94,6 @@ eg_band_basis_new (const EgField *field)
       basis->groups[basis->count++].bands = band;
     basis->groups[basis->count - 1].count++;
   }
-  basis->shared.bands = g_new (EgFieldBand, field->count);
   eg_parallel_for (basis->count, choose_bands, basis);
   return basis;
 }
@@ -104,7 +103,6 @@ eg_band_basis_free (EgBandBasis *basis)
 {
   for (int i = 0; i < basis->count; i++)
     g_free (basis->groups[i].weights);
-  g_free (basis->shared.bands);
   g_free (basis);
 }
 
@@ -151,14 +149,14 @@ share_out (const Group *group, const EgFieldBand *bands, int count, const EgMeth
 }
 
 EgForms *
-eg_band_basis_forms (EgBandBasis *basis, const EgField *present, const EgMethodParams *params)
+eg_band_basis_forms (const EgBandBasis *basis, const EgField *present, const EgMethodParams *params,
+                     EgField *shared)
 {
-  EgField *field = &basis->shared;
-  EgFieldBand *painted = field->bands;
-  *field = *present;
-  EgForms *forms = eg_forms_new (field);
-  field->bands = painted;
-  field->count = 0;
+  EgFieldBand *painted = shared->bands;
+  *shared = *present;
+  EgForms *forms = eg_forms_new (shared);
+  shared->bands = painted;
+  shared->count = 0;
   const EgFieldBand *bands = present->bands, *end = bands + present->count;
   for (const Group *group = basis->groups; group < basis->groups + basis->count; group++) {
     int count = 0;
@@ -166,13 +164,13 @@ eg_band_basis_forms (EgBandBasis *basis, const EgField *present, const EgMethodP
            bands[count].first_line <= group->bands[group->count - 1].first_line)
       count++;
     if (count > group->rank) {
-      share_out (group, bands, count, params, present->power, &forms->forms[field->count]);
+      share_out (group, bands, count, params, present->power, &forms->forms[shared->count]);
       for (int k = 0; k < group->rank; k++)
-        painted[field->count++] = group->bands[group->chosen[k]];
+        painted[shared->count++] = group->bands[group->chosen[k]];
     } else {
       for (int i = 0; i < count; i++) {
-        eg_method (params->method)->form (&bands[i], params, &forms->forms[field->count]);
-        painted[field->count++] = bands[i];
+        eg_method (params->method)->form (&bands[i], params, &forms->forms[shared->count]);
+        painted[shared->count++] = bands[i];
       }
     }
     bands += count;

@@ -10,18 +10,13 @@ enum {
 /* Of a denominator's top. Where the array is deaf, both sides of a ratio hold only rounding. */
 static const float EG_LEAST_DIVISOR = 1e-5F;
 
-/* A form without its scale, as a ratio of two functions that are smooth where it is not. NULL
- * stands for 1; a form that is no ratio has a numerator alone. */
-typedef struct {
-  EgSamples *numerator;
-  EgSamples *denominator; /* of which the largest value is 1 */
-} EgSampledForm;
-
-EgSampledForm eg_form_sample (const EgForm *form, const EgFieldBand *band);
+/* Finds them, or takes those that were found ahead. */
+EgSampledForm eg_form_sample (EgForm *form, const EgFieldBand *band);
 void eg_sampled_form_clear (EgSampledForm *sampled);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (EgSampledForm, eg_sampled_form_clear)
 
 bool eg_form_is_ratio (const EgForm *form);
+bool eg_form_is_left_out (const EgForm *form);
 
 /* The form's top near its summit. */
 EgPeak eg_form_top (const EgForm *form, const EgFieldBand *band, const EgSummit *summit);

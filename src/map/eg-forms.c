@@ -2,7 +2,6 @@
 
 #include "eg-forms-private.h"
 #include "eg-parallel.h"
-#include "eg-vector.h"
 
 static const double REFINING_REACH_DEG = 3;
 static const double STEP_AT_VERTEX_DEG = 0.15;
@@ -34,6 +33,7 @@ eg_forms_free (EgForms *forms)
     eg_matrix_free (forms->forms[i].numerator);
     eg_matrix_free (forms->forms[i].denominator);
     eg_matrix_free (forms->forms[i].spared);
+    eg_sampled_form_clear (&forms->forms[i].ahead);
   }
   g_free (forms);
 }
@@ -44,8 +44,8 @@ eg_form_is_ratio (const EgForm *form)
   return form->denominator || form->spared;
 }
 
-static bool
-is_left_out (const EgForm *form)
+bool
+eg_form_is_left_out (const EgForm *form)
 {
   return !form->numerator && !eg_form_is_ratio (form);
 }
@@ -61,7 +61,7 @@ denominator_of (const EgForm *form, const double complex *steering, double norm)
 double
 eg_form_at (const EgForm *form, const EgFieldBand *band, EgVector direction)
 {
-  if (is_left_out (form))
+  if (eg_form_is_left_out (form))
     return 0;
   double complex steering[EG_MAX_CHANNELS];
   const double norm = eg_band_steer (band, direction, steering);
@@ -86,61 +86,6 @@ eg_forms_at (const EgForms *forms, EgVector direction)
   for (int i = 0; i < forms->field->count; i++)
     sum += eg_form_at (&forms->forms[i], &forms->field->bands[i], direction);
   return sum;
-}
-
-/* Turns ‖U d‖² into dᴴ B d. */
-EG_WIDELY_VECTORISED static void
-penalise (EgSamples *spared, const EgSamples *norms, float penalty)
-{
-  const float factor = spared->scale / norms->scale;
-  for (int i = 0; i < norms->grid->count; i++)
-    spared->values[i] =
-        norms->values[i] + penalty * (norms->values[i] - factor * spared->values[i]);
-  spared->scale = norms->scale;
-}
-
-/* Divides by the audible norm's square, and for a ratio multiplies by the norm. Returns whether all
- * values are now 1. */
-EG_WIDELY_VECTORISED static bool
-weigh (EgSamples *numerator, const EgSamples *norms, double mean_norm, bool is_ratio)
-{
-  const float least = eg_audible_norm (0, mean_norm) / norms->scale;
-  int others = 0;
-  for (int i = 0; i < norms->grid->count; i++) {
-    const float norm = norms->values[i], audible = MAX (norm, least);
-    numerator->values[i] = numerator->values[i] * (is_ratio ? norm : 1) / (audible * audible);
-    others += numerator->values[i] != 1;
-  }
-  numerator->scale /= is_ratio ? norms->scale : norms->scale * norms->scale;
-  return others == 0 && numerator->scale == 1;
-}
-
-EgSampledForm
-eg_form_sample (const EgForm *form, const EgFieldBand *band)
-{
-  const bool is_ratio = eg_form_is_ratio (form);
-  const EgQuadratic quadratics[] = { { .matrix = NULL },
-                                     { .matrix = form->numerator },
-                                     { form->spared ? form->spared : form->denominator,
-                                       .is_factor = form->spared != NULL } };
-  EgSamples *samples[G_N_ELEMENTS (quadratics)] = { NULL };
-  eg_sampled_steering_forms (band->sampled, quadratics, is_ratio ? 3 : 2, samples);
-  g_autofree EgSamples *norms = samples[0];
-  EgSampledForm sampled = { samples[1], samples[2] };
-  if (weigh (sampled.numerator, norms, band->mean_norm, is_ratio) && is_ratio)
-    g_clear_pointer (&sampled.numerator, g_free);
-  if (form->spared)
-    penalise (sampled.denominator, norms, (float) form->penalty);
-  if (is_ratio)
-    eg_samples_normalise (sampled.denominator);
-  return sampled;
-}
-
-void
-eg_sampled_form_clear (EgSampledForm *sampled)
-{
-  g_free (sampled->numerator);
-  g_free (sampled->denominator);
 }
 
 typedef struct {
@@ -188,7 +133,8 @@ take_part (int part, gpointer user_data)
   const Taking *taking = user_data;
   const EgField *field = taking->forms->field;
   for (int i = part; i < field->count; i += taking->parts)
-    if (!is_left_out (&taking->forms->forms[i]) && !g_cancellable_is_cancelled (field->cancellable))
+    if (!eg_form_is_left_out (&taking->forms->forms[i]) &&
+        !g_cancellable_is_cancelled (field->cancellable))
       taking->take (part, &taking->forms->forms[i], &field->bands[i], taking->user_data);
 }
 

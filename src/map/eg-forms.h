@@ -7,6 +7,13 @@
 #include "eg-field.h"
 #include "eg-sphere-map.h"
 
+/* A form without its scale, as a ratio of two functions that are smooth where it is not. NULL
+ * stands for 1; a form that is no ratio has a numerator alone. */
+typedef struct {
+  EgSamples *numerator;
+  EgSamples *denominator; /* of which the largest value is 1 */
+} EgSampledForm;
+
 /* Without A or without B, that one is the identity; without both, the band is left out. */
 typedef struct {
   EgMatrix *numerator;
@@ -14,6 +21,7 @@ typedef struct {
   EgMatrix *spared; /* or in place of that, orthonormal rows U, for B = I + penalty (I − Uᴴ U) */
   double penalty;
   double scale;
+  EgSampledForm ahead; /* for the next painting or search; else all NULL */
 } EgForm;
 
 typedef struct {
@@ -36,6 +44,13 @@ double eg_forms_at (const EgForms *forms, EgVector direction);
 
 /* The plane-wave decomposition of these cross-spectra in a band. */
 double eg_pwd_at (const EgMatrix *cross, const EgFieldBand *band, EgVector direction);
+
+/* Does much of the work of the next two functions ahead, and in half the time, for maps whose
+ * fields share their steering.
+ *
+ * forms: [count], of which any may be NULL; at most EG_MOST_MAPS_AT_ONCE
+ */
+void eg_forms_sample_together (EgForms *const *forms, int count);
 
 /* First scales each form that has a denominator, so that at its top it equals the band's
  * plane-wave decomposition. */

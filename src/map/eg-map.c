@@ -1,36 +1,14 @@
 #include "eg-map.h"
 
 #include "eg-beam.h"
-#include "eg-parallel.h"
 
 static const double LEAST_DIRECTIVITY = 1.05;
 static const double SAME_DEG = 5;
 
-typedef struct {
-  EgForms *forms;
-  const EgMethodParams *params;
-} Forming;
-
-static void
-form_band (int index, gpointer user_data)
-{
-  const Forming *forming = user_data;
-  eg_method (forming->params->method)
-      ->form (&forming->forms->field->bands[index], forming->params, &forming->forms->forms[index]);
-}
-
-static EgForms *
-forms_of (const EgField *field, const EgMethodParams *params)
-{
-  EgForms *forms = eg_forms_new (field);
-  eg_parallel_for (field->count, form_band, &(Forming){ forms, params });
-  return forms;
-}
-
 static EgFit *
 paint_forms (EgMap *map, const EgField *field, const EgMethodParams *params)
 {
-  g_autoptr (EgForms) forms = forms_of (field, params);
+  g_autoptr (EgForms) forms = eg_method_forms (field, params);
   map->power = eg_forms_paint (forms);
   const bool is_sharp = eg_method (params->method)->has_sharp_peaks;
   EgPeak peaks[EG_MAX_SOURCES];
@@ -114,7 +92,7 @@ map_without_sources (const EgField *field, const EgMethodParams *params, const E
   EgMap *map = g_new0 (EgMap, 1);
   g_autoptr (EgForms) forms = brief->forms;
   if (!forms && !brief->placed)
-    forms = forms_of (field, params);
+    forms = eg_method_forms (field, params);
   map->power = forms && !brief->is_unpainted ? eg_forms_paint (forms) : brief->placed;
   map->total_power = field->power;
   map->beam_width_deg = NAN;

@@ -31,6 +31,9 @@ typedef struct {
 
 const EgMethod *eg_method (EgMethodId id);
 
+/* Of every band, by a method that has forms. */
+EgForms *eg_method_forms (const EgField *field, const EgMethodParams *params);
+
 void eg_pwd_form (const EgFieldBand *band, const EgMethodParams *params, EgForm *form);
 void eg_mvdr_form (const EgFieldBand *band, const EgMethodParams *params, EgForm *form);
 void eg_music_form (const EgFieldBand *band, const EgMethodParams *params, EgForm *form);

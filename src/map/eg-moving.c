@@ -1,6 +1,5 @@
 #include "eg-moving.h"
 
-#include "eg-band-basis.h"
 #include "eg-band-sums.h"
 #include "eg-parallel.h"
 #include "eg-product.h"
@@ -23,9 +22,8 @@ struct EgMoving {
   const EgPlan *plan;
   EgMethodParams params;
   EgField *field;
-  EgField present; /* borrows the bands that mattered to the last map */
   EgBandSums *sums;
-  EgBandBasis *basis; /* for a method whose map is linear in the cross-spectra; else NULL */
+  EgMapQueue *queue;
   int hop;
   int frames_per_slot;
   double window_length;
@@ -48,11 +46,8 @@ eg_moving_new (const EgPlan *plan, const EgMethodParams *params, double window_l
     .frames_per_slot = MAX (1, (int) (window_length / hop / LEAST_SLOTS_PER_WINDOW)),
     .window_length = window_length,
   };
-  moving->present.bands = g_new (EgFieldBand, moving->field->count);
   moving->sums = eg_band_sums_new (plan, moving->field);
-  const EgMethod *method = eg_method (params->method);
-  if (method->form && !method->has_sharp_peaks)
-    moving->basis = eg_band_basis_new (moving->field);
+  moving->queue = eg_map_queue_new (moving->field, params);
   return moving;
 }
 
@@ -69,10 +64,9 @@ void
 eg_moving_free (EgMoving *moving)
 {
   g_queue_clear_full (&moving->slots, slot_free);
-  g_clear_pointer (&moving->basis, eg_band_basis_free);
+  eg_map_queue_free (moving->queue);
   eg_band_sums_free (moving->sums);
   eg_field_free (moving->field);
-  g_free (moving->present.bands);
   g_free (moving);
 }
 
@@ -184,6 +178,7 @@ eg_moving_follow (EgMoving *moving)
 
 typedef struct {
   const EgMoving *moving;
+  EgField *field;
   double length; /* of the stream in the window */
   int count;
   const EgBandSumsTerm *terms; /* [count], the slots in it */
@@ -194,14 +189,14 @@ average_band (int index, gpointer user_data)
 {
   const Window *window = user_data;
   const EgMoving *moving = window->moving;
-  EgFieldBand *band = &moving->field->bands[index];
+  EgFieldBand *band = &window->field->bands[index];
   eg_band_sums_mix (moving->sums, index, window->terms, window->count, 1 / window->length,
                     band->cross);
   band->power = eg_band_power (band);
 }
 
 static EgSphereMap *
-place (const Window *window, const EgField *field)
+place (const Window *window)
 {
   g_autofree EgIntensity *sum = g_new0 (EgIntensity, 1);
   for (const GList *link = window->moving->slots.head; link; link = link->next) {
@@ -212,61 +207,46 @@ place (const Window *window, const EgField *field)
       sum->undirected += share * slot->intensity->undirected;
     }
   }
-  return eg_intensity_paint (sum, field, window->length);
+  return eg_intensity_paint (sum, window->field, window->length);
 }
 
-static EgMap *
-map_window (EgMoving *moving, double least_power, bool is_unpainted)
+/* Returns whether the field may give a top above that power. */
+static bool
+fill (const Window *window, double least_power)
 {
-  const EgField *all = moving->field;
+  EgField *field = window->field;
+  const int count = field->count;
+  eg_parallel_for (count, average_band, (gpointer) window);
+  field->duration_s = window->length / window->moving->plan->grid->rate_hz;
+  for (int i = 0; i < count; i++)
+    field->power += field->bands[i].power;
+  field->count = 0;
+  for (int i = 0; i < count; i++)
+    if (field->bands[i].power > NEGLIGIBLE_SHARE * field->power / count)
+      field->bands[field->count++] = field->bands[i];
+  return eg_map_may_exceed (field, &window->moving->params, least_power);
+}
+
+EgMapQueue *
+eg_moving_queue (const EgMoving *moving)
+{
+  return moving->queue;
+}
+
+const EgField *
+eg_moving_enqueue (EgMoving *moving, double least_power)
+{
   g_autofree EgBandSumsTerm *terms = g_new (EgBandSumsTerm, moving->slots.length);
-  Window window = { moving, held_length (moving), 0, terms };
-  if (window.length <= 0)
-    return NULL;
+  Window window = { moving, eg_map_queue_add (moving->queue), held_length (moving), 0, terms };
   for (const GList *link = moving->slots.head; link; link = link->next) {
     const Slot *slot = link->data;
     const double share = share_in_window (moving, slot->index);
     if (share > 0)
       terms[window.count++] = (EgBandSumsTerm){ slot->sums, share };
   }
-  eg_parallel_for (all->count, average_band, &window);
-
-  EgField *field = &moving->present;
-  *field = (EgField){ .shape = all->shape,
-                      .bands = field->bands,
-                      .duration_s = window.length / moving->plan->grid->rate_hz,
-                      .cancellable = all->cancellable };
-  for (int i = 0; i < all->count; i++)
-    field->power += all->bands[i].power;
-  if (field->power <= least_power)
-    return NULL;
-  for (int i = 0; i < all->count; i++)
-    if (all->bands[i].power > NEGLIGIBLE_SHARE * field->power / all->count)
-      field->bands[field->count++] = all->bands[i];
-  if (!eg_map_may_exceed (field, &moving->params, least_power))
-    return NULL;
-  EgBrief brief = { .is_unpainted = is_unpainted };
-  if (moving->basis)
-    brief.forms = eg_band_basis_forms (moving->basis, field, &moving->params);
+  if (window.length <= 0 || !fill (&window, least_power))
+    window.field->count = 0;
   else if (!eg_method (moving->params.method)->form)
-    brief.placed = place (&window, field);
-  return eg_map_new_brief (field, &moving->params, &brief);
-}
-
-EgMap *
-eg_moving_map (EgMoving *moving, double least_power)
-{
-  return map_window (moving, least_power, false);
-}
-
-EgMap *
-eg_moving_numbers (EgMoving *moving, double least_power)
-{
-  return map_window (moving, least_power, true);
-}
-
-const EgField *
-eg_moving_field (const EgMoving *moving)
-{
-  return &moving->present;
+    eg_map_queue_place (moving->queue, place (&window));
+  return window.field;
 }

@@ -2,7 +2,7 @@
  * of the stream. */
 #pragma once
 
-#include "eg-map.h"
+#include "eg-map-queue.h"
 
 typedef struct EgMoving EgMoving;
 
@@ -24,12 +24,9 @@ bool eg_moving_reach (EgMoving *moving, double centre);
 /* Moves the window's end to the newest frame. Returns how many samples it holds. */
 double eg_moving_follow (EgMoving *moving);
 
-/* The map of the window as eg_map_new_brief makes it, or NULL if its top could be no
- * higher than `least_power`. */
-EgMap *eg_moving_map (EgMoving *moving, double least_power);
+/* Where windows wait for their maps. It lasts as long as `moving`. */
+EgMapQueue *eg_moving_queue (const EgMoving *moving);
 
-/* The same unpainted, which is quicker. */
-EgMap *eg_moving_numbers (EgMoving *moving, double least_power);
-
-/* The field of the map that was just made. */
-const EgField *eg_moving_field (const EgMoving *moving);
+/* Adds the window to that, and returns its field. It gives no map if the top could be no higher
+ * than `least_power`. */
+const EgField *eg_moving_enqueue (EgMoving *moving, double least_power);

@@ -3,25 +3,17 @@
 #include <string.h>
 
 #include "eg-harmonics.h"
-#include "eg-product.h"
+#include "eg-quadratics.h"
 #include "eg-rings.h"
-#include "eg-vector.h"
 
 enum {
-  CHUNK = 64,                  /* directions that are found at once */
-  GROUP = EG_TILE_COLUMNS / 2, /* and those that are multiplied at once */
-  MOST_MATRICES = 3,
+  CHUNK = 64,          /* directions that are found at once */
+  PAIR = 2 * EG_SHEAF, /* and those that are multiplied at once */
 };
-
-/* One signal in neighbouring directions. */
-typedef struct {
-  float real[GROUP];
-  float imaginary[GROUP];
-} Signal;
 
 typedef struct {
   float norms[CHUNK];
-  Signal signals[]; /* [CHUNK / GROUP][signals] */
+  EgSheafRow signals[]; /* [CHUNK / EG_SHEAF][signals] */
 } Chunk;
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Chunk, g_aligned_free)
@@ -61,7 +53,7 @@ eg_steering_matrix (const EgResponse *response, int order, const EgVector *direc
 static size_t
 chunk_bytes (const EgSampledSteering *sampled)
 {
-  return sizeof (Chunk) + (size_t) sampled->signals * (CHUNK / GROUP) * sizeof (Signal);
+  return sizeof (Chunk) + (size_t) sampled->signals * (CHUNK / EG_SHEAF) * sizeof (EgSheafRow);
 }
 
 /* Interpolating a row costs more than it saves where there are few signals. */
@@ -121,9 +113,9 @@ find_chunk (const EgSampledSteering *sampled, int first, int count)
   Chunk *chunk = (Chunk *) eg_aligned_floats (chunk_bytes (sampled) / sizeof (float));
   for (int row = 0; row < sampled->signals; row++)
     for (int i = 0; i < count; i++) {
-      Signal *signal = &chunk->signals[i / GROUP * sampled->signals + row];
-      signal->real[i % GROUP] = creal (EG_AT (steering, row, i));
-      signal->imaginary[i % GROUP] = cimag (EG_AT (steering, row, i));
+      EgSheafRow *signal = &chunk->signals[i / EG_SHEAF * sampled->signals + row];
+      signal->real[i % EG_SHEAF] = creal (EG_AT (steering, row, i));
+      signal->imaginary[i % EG_SHEAF] = cimag (EG_AT (steering, row, i));
       norms[i] += eg_norm (EG_AT (steering, row, i));
     }
   for (int i = 0; i < count; i++)
@@ -131,99 +123,24 @@ find_chunk (const EgSampledSteering *sampled, int first, int count)
   return chunk;
 }
 
-/* For M = A + iB and d = x + iy, dᴴ M d = (x + y)ᵀ S x + (y − x)ᵀ S y with S = A + B, since A is
- * symmetric and B antisymmetric. That is half the work of a complex product. */
-typedef struct {
-  float *sum; /* S: [rows][signals]. Of a factor, the real and the imaginary part of each row */
-  int rows;   /* in whole tiles */
-  bool is_factor;
-  double scale; /* taken out, so that faint sound stays within single precision */
-} RealForm;
-
-EG_WIDELY_VECTORISED static RealForm
-real_form (const EgMatrix *matrix)
+/* The kept vectors are too many for the caches, so each pair of sheaves is fetched during the one
+ * before. */
+static const EgSheafRow *
+sheaves_after (const EgSampledSteering *sampled, int index, const Chunk *chunk, int first)
 {
-  const int size = matrix->rows;
-  RealForm form = { .rows = eg_tiled_rows (size) };
-  float *restrict sum = form.sum = g_new0 (float, (size_t) form.rows *size);
-  for (int i = 0; i < size; i++)
-    form.scale += fabs (creal (EG_AT (matrix, i, i)));
-  const double factor = form.scale > 0 ? 1 / form.scale : 0;
-  const double *parts = (const double *) matrix->values;
-  for (int i = 0; i < size * size; i++)
-    sum[i] = factor * (parts[2 * i] + parts[2 * i + 1]);
-  return form;
-}
-
-static RealForm
-real_factor (const EgMatrix *matrix)
-{
-  const int columns = matrix->columns;
-  RealForm form = { .rows = eg_tiled_rows (MAX (1, 2 * matrix->rows)), .is_factor = true };
-  form.sum = g_new0 (float, (size_t) form.rows *columns);
-  form.scale = eg_matrix_inner (matrix, matrix);
-  const double factor = form.scale > 0 ? 1 / sqrt (form.scale) : 0;
-  for (int row = 0; row < matrix->rows; row++)
-    for (int i = 0; i < columns; i++) {
-      form.sum[2 * row * columns + i] = factor * creal (EG_AT (matrix, row, i));
-      form.sum[(2 * row + 1) * columns + i] = factor * cimag (EG_AT (matrix, row, i));
-    }
-  return form;
-}
-
-/* products: [form->rows], overwritten
- * values:   [GROUP], written without the scale
- */
-EG_WIDELY_VECTORISED static void
-apply (const RealForm *form, int signals, const Signal *d, const Signal *next, Signal *products,
-       float *values)
-{
-  eg_product (&(EgProduct){ .rows = form->rows,
-                            .depth = signals,
-                            .columns = EG_TILE_COLUMNS,
-                            .a = form->sum,
-                            .a_row_step = signals,
-                            .a_depth_step = 1,
-                            .b = (const float *) d,
-                            .c = (float *) products,
-                            .next = (const float *) next,
-                            .next_count = (size_t) signals * EG_TILE_COLUMNS });
-  float sums[GROUP] = { 0 };
-  for (int row = 0; form->is_factor && row < form->rows; row += 2)
-#pragma GCC unroll 1
-    for (int i = 0; i < GROUP; i++) {
-      const float x = products[row].real[i] - products[row + 1].imaginary[i];
-      const float y = products[row].imaginary[i] + products[row + 1].real[i];
-      sums[i] += x * x + y * y;
-    }
-  for (int row = 0; !form->is_factor && row < signals; row++)
-#pragma GCC unroll 1
-    for (int i = 0; i < GROUP; i++) {
-      const float x = d[row].real[i], y = d[row].imaginary[i];
-      sums[i] += (x + y) * products[row].real[i] + (y - x) * products[row].imaginary[i];
-    }
-  memcpy (values, sums, sizeof sums);
-}
-
-/* The kept vectors are too many for the caches, so each group is fetched during the one before. */
-static const Signal *
-group_after (const EgSampledSteering *sampled, int index, const Chunk *chunk, int group)
-{
-  if (group + 1 < CHUNK / GROUP)
-    return &chunk->signals[(group + 1) * sampled->signals];
+  if (first + PAIR < CHUNK)
+    return &chunk->signals[(first + PAIR) / EG_SHEAF * sampled->signals];
   const Chunk *next = sampled->kept && index + 1 < sampled->chunks
                           ? g_atomic_pointer_get (&sampled->kept[index + 1])
                           : NULL;
   return next ? next->signals : chunk->signals;
 }
 
-/* values: [count][stride], written for all rings; where a form has no sum, with the norms */
+/* values: [1 + quadratics][chunks · CHUNK], written for all rings with the norms and each form */
 static void
-sample_rings (EgSampledSteering *sampled, const RealForm *real, int count, float *values,
-              size_t stride)
+sample_rings (EgSampledSteering *sampled, const EgQuadratics *quadratics, float *values)
 {
-  const int signals = sampled->signals;
-  float *products = eg_scratch_floats ((size_t) eg_tiled_rows (2 * signals) * EG_TILE_COLUMNS);
+  const size_t step = (size_t) sampled->chunks * CHUNK;
   for (int index = 0; index < sampled->chunks; index++) {
     const int first = index * CHUNK,
               directions = MIN (CHUNK, eg_rings_count (sampled->rings) - first);
@@ -231,45 +148,39 @@ sample_rings (EgSampledSteering *sampled, const RealForm *real, int count, float
     if (sampled->kept && g_once_init_enter (&sampled->kept[index]))
       g_once_init_leave (&sampled->kept[index], find_chunk (sampled, first, directions));
     const Chunk *chunk = sampled->kept ? sampled->kept[index] : passing;
-    for (int m = 0; m < count; m++) {
-      float *own = values + m * stride + first;
-      if (!real[m].sum)
-        memcpy (own, chunk->norms, sizeof chunk->norms);
-      for (int group = 0; real[m].sum && group * GROUP < directions; group++)
-        apply (&real[m], signals, &chunk->signals[group * signals],
-               group_after (sampled, index, chunk, group), (Signal *) products,
-               own + group * GROUP);
-    }
+    memcpy (values + first, chunk->norms, sizeof chunk->norms);
+    for (int done = 0; done < directions; done += PAIR)
+      eg_quadratics_apply (quadratics, &chunk->signals[done / EG_SHEAF * sampled->signals],
+                           sheaves_after (sampled, index, chunk, done),
+                           values + step + first + done, step);
   }
 }
 
-void
-eg_sampled_steering_forms (EgSampledSteering *sampled, const EgQuadratic *quadratics, int count,
-                           EgSamples **samples)
+static EgSamples *
+fill_grid (const EgSampledSteering *sampled, const float *values, double scale)
 {
-  g_assert (count <= MOST_MATRICES);
-  const EgSamples *norms = g_atomic_pointer_get (&sampled->norms);
-  RealForm real[MOST_MATRICES];
-  EgSamples *targets[MOST_MATRICES];
-  int sought = 0;
-  for (int m = 0; m < count; m++) {
-    const EgMatrix *matrix = quadratics[m].matrix;
-    samples[m] = !matrix && norms ? eg_samples_copy (norms) : eg_samples_new (sampled->grid);
-    if (!matrix && norms)
-      continue;
-    real[sought] = matrix ? (quadratics[m].is_factor ? real_factor : real_form) (matrix)
-                          : (RealForm){ .scale = 1 };
-    targets[sought++] = samples[m];
-  }
+  EgSamples *samples = eg_samples_new (sampled->grid);
+  eg_rings_fill (sampled->rings, values, samples->values);
+  samples->scale = scale;
+  return samples;
+}
 
-  const size_t stride = (size_t) sampled->chunks * CHUNK;
-  g_autofree float *values = g_new0 (float, sought *stride + EG_RINGS_SPARE);
-  sample_rings (sampled, real, sought, values, stride);
-  for (int i = 0; i < sought; i++) {
-    eg_rings_fill (sampled->rings, values + i * stride, targets[i]->values);
-    targets[i]->scale = real[i].scale;
-    if (!real[i].sum && sampled->kept && g_once_init_enter (&sampled->norms))
-      g_once_init_leave (&sampled->norms, eg_samples_copy (targets[i]));
-    g_free (real[i].sum);
-  }
+EgSamples *
+eg_sampled_steering_forms (EgSampledSteering *sampled, const EgQuadratic *quadratics, int count)
+{
+  g_assert (count <= EG_MOST_QUADRATICS);
+  g_autoptr (EgQuadratics) all = eg_quadratics_new (sampled->signals, count);
+  double scales[EG_MOST_QUADRATICS];
+  for (int i = 0; i < count; i++)
+    scales[i] = eg_quadratics_add (all, quadratics[i].matrix, quadratics[i].is_factor);
+  const size_t step = (size_t) sampled->chunks * CHUNK;
+  g_autofree float *values = g_new0 (float, (1 + count) * step + EG_RINGS_SPARE);
+  sample_rings (sampled, all, values);
+  for (int i = 0; i < count; i++)
+    *quadratics[i].samples = fill_grid (sampled, values + (1 + i) * step, scales[i]);
+  if (!sampled->kept)
+    return fill_grid (sampled, values, 1);
+  if (g_once_init_enter (&sampled->norms))
+    g_once_init_leave (&sampled->norms, fill_grid (sampled, values, 1));
+  return eg_samples_copy (sampled->norms);
 }

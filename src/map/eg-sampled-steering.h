@@ -34,16 +34,19 @@ void eg_sampled_steering_free (EgSampledSteering *sampled);
 
 const EgSampling *eg_sampled_steering_grid (const EgSampledSteering *sampled);
 
-/* dᴴ M d for a Hermitian matrix, where NULL stands for the identity; or ‖M d‖² for a factor, which
- * is quicker while that has few rows. */
+/* dᴴ M d for a Hermitian matrix; or ‖M d‖² for a factor, which is quicker while that has few rows.
+ */
 typedef struct {
   const EgMatrix *matrix;
   bool is_factor;
+  EgSamples **samples; /* written with new ones */
 } EgQuadratic;
 
-/* Thread-safe.
- *
- * samples: [count], written with new ones
- */
-void eg_sampled_steering_forms (EgSampledSteering *sampled, const EgQuadratic *quadratics,
-                                int count, EgSamples **samples);
+enum {
+  EG_MOST_MAPS_AT_ONCE = 16,
+  EG_MOST_QUADRATICS = 2 * EG_MOST_MAPS_AT_ONCE,
+};
+
+/* Many take half the time each. Returns new samples of ‖d‖². Thread-safe. */
+EgSamples *eg_sampled_steering_forms (EgSampledSteering *sampled, const EgQuadratic *quadratics,
+                                      int count);

@@ -262,9 +262,8 @@ follow_top (EgLiveMap *live, double level_db, double now_s)
 }
 
 static void
-survey (EgLiveMap *live, EgMap *map, double now_s)
+survey (EgLiveMap *live, EgMap *map, const EgField *field, double now_s)
 {
-  const EgField *field = eg_moving_field (live->moving);
   eg_map_survey (map, field, &live->overall->method);
   live->surveyed_s = now_s;
   live->beam_width_deg = map->beam_width_deg;
@@ -281,14 +280,17 @@ eg_live_map_content (EgLiveMap *live, cairo_surface_t *panorama)
   eg_warn_all (warnings, eg_live_needs_warnings (live->needs));
   const double whole_s = average_s (live, warnings);
   const double held_s = live->moving ? eg_moving_follow (live->moving) / rate_hz : 0;
-  g_autoptr (EgMap) map = live->moving && held_s >= fmin (LEAST_HELD_S, whole_s / 2)
-                              ? eg_moving_map (live->moving, SILENT_POWER)
-                              : NULL;
+  const EgField *field = live->moving && held_s >= fmin (LEAST_HELD_S, whole_s / 2)
+                             ? eg_moving_enqueue (live->moving, SILENT_POWER)
+                             : NULL;
+  g_autoptr (EgMap) map = NULL;
+  if (field)
+    eg_map_queue_take (eg_moving_queue (live->moving), true, &map);
   if (map) {
     follow_top (live, eg_level_db (&live->overall->levels, eg_sphere_map_top (map->power).value),
                 now_s);
     if (now_s >= live->surveyed_s + SURVEY_S)
-      survey (live, map, now_s);
+      survey (live, map, field, now_s);
     eg_warn_all (warnings, live->caveats);
   }
   g_autoptr (GPtrArray) notes = eg_map_notes (live->overall, warnings);

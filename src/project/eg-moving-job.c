@@ -227,46 +227,82 @@ has_map_at (const EgMovingJob *job, double time_s)
          time_s <= (job->input.tape ? fmin (job->study->chosen_to_s, to_s + reach_s) : to_s) + 1e-9;
 }
 
-typedef EgMap *(*MapFunc) (EgMoving *moving, double least_power);
+typedef struct {
+  const double *times_s; /* [count] */
+  int count;
+  bool is_painted;
+  double least_power; /* of a top; else there is no map */
+} Wanted;
+
+static void
+unite (const EgMovingJob *job, const Layer *layer, EgMap *own, EgMap **map)
+{
+  if (job->study->showing == EG_SHOW_NORMALISED) {
+    eg_map_scale (own, layer->gain);
+    own->total_power = NAN;
+  }
+  if (!*map) {
+    *map = own;
+    return;
+  }
+  eg_map_unite (*map, own);
+  eg_map_free (own);
+}
+
+/* maps: [wanted->count], those of the layers before */
+static bool
+add_maps (const EgMovingJob *job, Layer *layer, const Wanted *wanted, EgMap **maps, GError **error)
+{
+  EgMapQueue *queue = eg_moving_queue (layer->moving);
+  const double least_power = fmax (wanted->least_power / layer->gain, job->silent_power);
+  bool is_read = true;
+  for (int next = 0; is_read && next < wanted->count;) {
+    int places[EG_MOST_MAPS_AT_ONCE], count = 0;
+    for (; next < wanted->count && count < eg_map_queue_capacity (queue); next++) {
+      if (!has_map_at (job, wanted->times_s[next]))
+        continue;
+      const double centre =
+          wanted->times_s[next] * job->lines->rate_hz - (double) job->input.first_frame;
+      is_read = advance (job, layer, CLAMP (centre, 0, (double) job->input.frames), error);
+      if (!is_read)
+        break;
+      eg_moving_enqueue (layer->moving, least_power);
+      places[count++] = next;
+    }
+    EgMap *own[EG_MOST_MAPS_AT_ONCE];
+    eg_map_queue_take (queue, wanted->is_painted, own);
+    for (int i = 0; i < count; i++)
+      if (own[i])
+        unite (job, layer, own[i], &maps[places[i]]);
+  }
+  return is_read;
+}
 
 static bool
-map_above (EgMovingJob *job, MapFunc find_map, double time_s, double least_power, EgMap **map,
-           GError **error)
+find_maps (EgMovingJob *job, const Wanted *wanted, EgMap **maps, GError **error)
 {
-  *map = NULL;
-  if (!has_map_at (job, time_s))
-    return true;
-  const double centre = CLAMP (time_s * job->lines->rate_hz - (double) job->input.first_frame, 0,
-                               (double) job->input.frames);
-  g_autoptr (EgMap) united = NULL;
-  for (Layer *layer = job->layers; layer < job->layers + job->layer_count; layer++) {
-    if (!advance (job, layer, centre, error))
+  for (int i = 0; i < wanted->count; i++)
+    maps[i] = NULL;
+  for (Layer *layer = job->layers; layer < job->layers + job->layer_count; layer++)
+    if (!add_maps (job, layer, wanted, maps, error)) {
+      for (int i = 0; i < wanted->count; i++)
+        g_clear_pointer (&maps[i], eg_map_free);
       return false;
-    g_autoptr (EgMap) own =
-        find_map (layer->moving, fmax (least_power / layer->gain, job->silent_power));
-    if (own && job->study->showing == EG_SHOW_NORMALISED) {
-      eg_map_scale (own, layer->gain);
-      own->total_power = NAN;
     }
-    if (own && united)
-      eg_map_unite (united, own);
-    else if (own)
-      united = g_steal_pointer (&own);
-  }
-  *map = g_steal_pointer (&united);
   return true;
 }
 
 bool
 eg_moving_job_map (EgMovingJob *job, double time_s, EgMap **map, GError **error)
 {
-  return map_above (job, eg_moving_map, time_s, 0, map, error);
+  return find_maps (job, &(Wanted){ &time_s, 1, .is_painted = true }, map, error);
 }
 
 bool
-eg_moving_job_numbers (EgMovingJob *job, double time_s, EgMap **map, GError **error)
+eg_moving_job_numbers (EgMovingJob *job, const double *times_s, int count, EgMap **maps,
+                       GError **error)
 {
-  return map_above (job, eg_moving_numbers, time_s, 0, map, error);
+  return find_maps (job, &(Wanted){ .times_s = times_s, .count = count }, maps, error);
 }
 
 /* Most windows cannot beat the highest top so far, and need no search. */
@@ -280,8 +316,8 @@ eg_moving_job_top_db (EgMovingJob *job, double from_s, double to_s, double *top_
   double top = 0;
   for (gint64 step = 0; step <= (gint64) steps; step++) {
     g_autoptr (EgMap) map = NULL;
-    if (!map_above (job, eg_moving_numbers, from_s + length_s * ((double) step / steps), top, &map,
-                    error) ||
+    const double time_s = from_s + length_s * ((double) step / steps);
+    if (!find_maps (job, &(Wanted){ &time_s, 1, .least_power = top }, &map, error) ||
         !eg_progress_update (progress, (double) step / steps, error))
       return false;
     if (map)

@@ -29,8 +29,12 @@ double eg_moving_job_average_s (const EgMovingJob *job);
  * outside the chosen seconds. Times that ascend in small steps are the quickest. */
 bool eg_moving_job_map (EgMovingJob *job, double time_s, EgMap **map, GError **error);
 
-/* The same unpainted, which is quicker. */
-bool eg_moving_job_numbers (EgMovingJob *job, double time_s, EgMap **map, GError **error);
+/* The same unpainted, at many times, which is much quicker.
+ *
+ * maps: [count], written
+ */
+bool eg_moving_job_numbers (EgMovingJob *job, const double *times_s, int count, EgMap **maps,
+                            GError **error);
 
 /* Makes the next map independent of those before it, to the last bit. */
 void eg_moving_job_forget (EgMovingJob *job);

@@ -54,12 +54,18 @@ follow_stretch (const Tracking *self, EgMovingJob *job, Stretch *stretch)
 {
   if (self->count > 1)
     eg_moving_job_forget (job); /* chance decides which stretch it had before */
-  for (gint64 row = stretch->first_row; row < stretch->first_row + stretch->rows; row++) {
-    const double time_s = self->from_s + (double) row / self->fps;
-    g_autoptr (EgMap) map = NULL;
-    if (!eg_moving_job_numbers (job, time_s, &map, &stretch->error))
+  for (gint64 done = 0; done < stretch->rows; done += EG_MOST_MAPS_AT_ONCE) {
+    const int count = (int) MIN (EG_MOST_MAPS_AT_ONCE, stretch->rows - done);
+    double times_s[EG_MOST_MAPS_AT_ONCE];
+    EgMap *maps[EG_MOST_MAPS_AT_ONCE];
+    for (int i = 0; i < count; i++)
+      times_s[i] = self->from_s + (double) (stretch->first_row + done + i) / self->fps;
+    if (!eg_moving_job_numbers (job, times_s, count, maps, &stretch->error))
       return false;
-    append_row (stretch->csv, time_s, map, self->levels);
+    for (int i = 0; i < count; i++) {
+      g_autoptr (EgMap) map = maps[i];
+      append_row (stretch->csv, times_s[i], map, self->levels);
+    }
   }
   return true;
 }
@@ -99,17 +105,23 @@ dismiss_followers (Tracking *self)
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Tracking, dismiss_followers)
 
+static gint64
+whole_batches (double rows)
+{
+  return EG_MOST_MAPS_AT_ONCE * (gint64) ceil (rows / EG_MOST_MAPS_AT_ONCE);
+}
+
 /* The stretches grow shorter, so that cores of unequal speed end together. */
 static void
 cut_round (Tracking *self, gint64 first_row, gint64 end_row)
 {
-  const gint64 fewest = (gint64) ceil (self->fps * SHORTEST_STRETCH_S);
+  const double fewest = self->fps * SHORTEST_STRETCH_S;
   g_array_set_size (self->stretches, 0);
   self->taken = 0;
   while (first_row < end_row) {
     const gint64 left = end_row - first_row;
-    const Stretch stretch = { first_row, MIN (left, MAX (fewest, left / (2 * self->count - 1))),
-                              g_string_new (NULL), NULL };
+    const gint64 rows = whole_batches (fmax (fewest, (double) left / (2 * self->count - 1)));
+    const Stretch stretch = { first_row, MIN (left, rows), g_string_new (NULL), NULL };
     g_array_append_val (self->stretches, stretch);
     first_row += stretch.rows;
   }
@@ -144,7 +156,7 @@ eg_moving_job_save_track (EgMovingJob *job, double fps, const char *path,
   hire_followers (&self, job, to_s - self.from_s);
   const gint64 rows = (gint64) ceil ((to_s - self.from_s) * fps - 1e-6);
   const gint64 round_rows =
-      self.count * (gint64) ceil (fps * (self.count > 1 ? ROUND_S : LONE_ROUND_S));
+      self.count * whole_batches (fps * (self.count > 1 ? ROUND_S : LONE_ROUND_S));
   for (gint64 done = 0; done < rows;) {
     const gint64 end_row = MIN (done + round_rows, rows);
     cut_round (&self, done, end_row);

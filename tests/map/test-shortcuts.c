@@ -68,7 +68,9 @@ assert_painted (const EgSphereMap *map, const EgField *field, int index, double 
 static EgSphereMap *
 paint_shared (EgBandBasis *basis, const EgField *field, double most_bands)
 {
-  g_autoptr (EgForms) forms = eg_band_basis_forms (basis, field, &(EgMethodParams){ 0 });
+  g_autofree EgFieldBand *bands = g_new (EgFieldBand, field->count);
+  EgField shared = { .bands = bands };
+  g_autoptr (EgForms) forms = eg_band_basis_forms (basis, field, &(EgMethodParams){ 0 }, &shared);
   g_assert_cmpfloat (forms->field->count, <=, most_bands);
   return eg_forms_paint (forms);
 }

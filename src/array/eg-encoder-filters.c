@@ -31,35 +31,14 @@ eg_encoder_filters_after (const EgArray *array, const EgDeliveryParams *params,
                                    wanted_response, &(Design){ array, params, before });
 }
 
-static void
-add_numbers (GChecksum *key, const double *numbers, size_t count)
-{
-  g_checksum_update (key, (const guchar *) numbers, (gssize) (count * sizeof *numbers));
-}
-
-/* NULL for an array that is more than these numbers. */
 static GChecksum *
 key_of (const EgArray *array, const EgDeliveryParams *params, int taps, double rate_hz)
 {
-  if (array->series || array->deviations || params->lambda.within != 0)
-    return NULL;
-  GChecksum *key = eg_cache_key_new ("encoder");
-  const double whole[] = { array->baffle,
-                           array->pressure_share,
-                           array->sound_speed_m_s,
-                           array->focus_m,
-                           params->encoder.inversion,
-                           params->encoder.max_gain_db,
-                           params->encoder.order,
-                           params->sps_microphones,
-                           taps,
-                           rate_hz };
-  add_numbers (key, whole, G_N_ELEMENTS (whole));
-  for (const EgCapsule *c = array->capsules; c < array->capsules + array->count; c++) {
-    const double own[] = { c->position_m.x, c->position_m.y, c->position_m.z, c->facing.x,
-                           c->facing.y,     c->facing.z,     c->gain_db,      c->delay_s };
-    add_numbers (key, own, G_N_ELEMENTS (own));
-  }
+  GChecksum *key =
+      params->lambda.within == 0 ? eg_encoder_key_new ("encoder", array, &params->encoder) : NULL;
+  const double numbers[] = { params->sps_microphones, taps, rate_hz };
+  if (key)
+    eg_cache_key_add (key, numbers, G_N_ELEMENTS (numbers));
   return key;
 }
 

@@ -1,6 +1,7 @@
 #include "eg-encoder.h"
 
 #include "eg-ambisonics.h"
+#include "eg-cache.h"
 #include "eg-fft.h"
 #include "eg-grids.h"
 #include "eg-inversions.h"
@@ -110,4 +111,22 @@ eg_encoder_deliver (const EgDeliveryParams *params, const EgArray *array, double
       EG_AT (encoder, row, column) *= factor;
   }
   return encoder;
+}
+
+GChecksum *
+eg_encoder_key_new (const char *kind, const EgArray *array, const EgEncoderParams *params)
+{
+  if (array->series || array->deviations)
+    return NULL;
+  GChecksum *key = eg_cache_key_new (kind);
+  const double whole[] = { array->baffle,       array->pressure_share, array->sound_speed_m_s,
+                           array->focus_m,      array->count,          params->inversion,
+                           params->max_gain_db, params->order };
+  eg_cache_key_add (key, whole, G_N_ELEMENTS (whole));
+  for (const EgCapsule *c = array->capsules; c < array->capsules + array->count; c++) {
+    const double own[] = { c->position_m.x, c->position_m.y, c->position_m.z, c->facing.x,
+                           c->facing.y,     c->facing.z,     c->gain_db,      c->delay_s };
+    eg_cache_key_add (key, own, G_N_ELEMENTS (own));
+  }
+  return key;
 }

@@ -52,3 +52,8 @@ EgMatrix *eg_delivery_to_n3d (const EgDeliveryParams *params);
 /* [outputs][capsules]. It also undoes each capsule's gain and delay. */
 EgMatrix *eg_encoder_deliver (const EgDeliveryParams *params, const EgArray *array,
                               double frequency_hz);
+
+/* A key of the cache that covers the array and these. NULL for an array that was measured or
+ * simulated, which is more than its numbers. */
+GChecksum *eg_encoder_key_new (const char *kind, const EgArray *array,
+                               const EgEncoderParams *params);

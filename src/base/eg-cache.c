@@ -23,6 +23,12 @@ eg_cache_key_new (const char *kind)
   return key;
 }
 
+void
+eg_cache_key_add (GChecksum *key, const double *numbers, size_t count)
+{
+  g_checksum_update (key, (const guchar *) numbers, (gssize) (count * sizeof *numbers));
+}
+
 static char *
 path_of (const GChecksum *key)
 {

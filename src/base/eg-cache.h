@@ -6,6 +6,7 @@
 
 /* A key must cover all that the content depends on. The program's own build is added to it. */
 GChecksum *eg_cache_key_new (const char *kind);
+void eg_cache_key_add (GChecksum *key, const double *numbers, size_t count);
 
 /* NULL unless it is there and whole. */
 GBytes *eg_cache_load (const GChecksum *key);

@@ -17,6 +17,28 @@ typedef struct {
   bool free[MAX];
 } Problem;
 
+/* One and two unknowns are the commonest, and take less than a call of LAPACK.
+ *
+ * right: [size], replaced by the solution
+ */
+static bool
+solve (double *gram, int size, double *right)
+{
+  if (size > 2)
+    return LAPACKE_dposv_work (LAPACK_COL_MAJOR, 'L', size, 1, gram, size, right, size) == 0;
+  if (!(gram[0] > 0))
+    return false;
+  right[0] /= gram[0];
+  if (size == 1)
+    return true;
+  const double share = gram[1] / gram[0], rest = gram[3] - share * gram[1];
+  if (!(rest > 0))
+    return false;
+  right[1] = (right[1] - gram[1] * right[0]) / rest;
+  right[0] -= share * right[1];
+  return true;
+}
+
 /* The unconstrained solution over the free unknowns, with the others at zero. */
 static bool
 solve_free (const Problem *problem, double *solution)
@@ -32,10 +54,7 @@ solve_free (const Problem *problem, double *solution)
       gram[row * size + column] = problem->gram[indices[row] * problem->count + indices[column]];
     gram[row * size + row] *= 1 + 1e-12; /* columns may be all but parallel */
   }
-  if (size == 1 && gram[0] > 0)
-    right[0] /= gram[0];
-  else if (size > 0 &&
-           LAPACKE_dposv_work (LAPACK_COL_MAJOR, 'L', size, 1, gram, size, right, size) != 0)
+  if (size > 0 && !solve (gram, size, right))
     return false;
   memset (solution, 0, problem->count * sizeof *solution);
   for (int row = 0; row < size; row++)

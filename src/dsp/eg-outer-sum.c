@@ -67,7 +67,9 @@ eg_outer_sum_add (const float complex *values, size_t channel_stride, int channe
                               .a_depth_step = 1,
                               .b = turned,
                               .c = product,
-                              .adds = done > 0 });
+                              .adds = done > 0,
+                              .next = (const float *) sum,
+                              .next_count = done == 0 ? (size_t) 2 * channels * channels : 0 });
   }
   add_rows (product, width, channels, sum);
 }

@@ -10,7 +10,7 @@ struct EgBandSums {
   const EgPlan *plan;
   const EgField *field;
   size_t *offsets;  /* [bands + 1], of each band's [signals][signals] in whole tiles */
-  float **encoders; /* [lines][channels][real and imaginary][signals]; NULL for capsules */
+  float **encoders; /* [lines + 1][channels][real and imaginary][signals]; NULL for capsules */
 };
 
 static float *
@@ -31,7 +31,7 @@ eg_band_sums_new (const EgPlan *plan, const EgField *field)
 {
   EgBandSums *sums = g_new (EgBandSums, 1);
   *sums = (EgBandSums){ plan, field, g_new0 (size_t, field->count + 1),
-                        g_new0 (float *, plan->grid->count) };
+                        g_new0 (float *, plan->grid->count + 1) };
   for (int i = 0; i < field->count; i++) {
     const int size = field->bands[i].cross->rows;
     sums->offsets[i + 1] = sums->offsets[i] + eg_tiled_rows (size) * eg_tiled_columns (size);
@@ -59,7 +59,8 @@ eg_band_sums_count (const EgBandSums *sums)
 }
 
 enum {
-  BINS_AT_ONCE = 16
+  BINS_AT_ONCE = 16,
+  MIX_AHEAD = 256, /* floats */
 };
 
 /* The signals x + iy of a few bins in each frame of a batch. */
@@ -101,14 +102,18 @@ EG_VECTORISED static void
 encode (const Snapshots *shots, int line, const float *values, int frame, int frames, int bins)
 {
   const int signals = shots->signals, columns = eg_tiled_columns (2 * signals);
-  eg_product (&(EgProduct){ .rows = eg_tiled_rows (2 * frames * bins),
-                            .depth = shots->sums->plan->lines[line].encoder->columns,
-                            .columns = columns,
-                            .a = values,
-                            .a_row_step = 1,
-                            .a_depth_step = 2 * shots->spectra->channel_stride,
-                            .b = shots->sums->encoders[line],
-                            .c = shots->spare });
+  const float *next = shots->sums->encoders[line + 1];
+  eg_product (
+      &(EgProduct){ .rows = eg_tiled_rows (2 * frames * bins),
+                    .depth = shots->sums->plan->lines[line].encoder->columns,
+                    .columns = columns,
+                    .a = values,
+                    .a_row_step = 1,
+                    .a_depth_step = 2 * shots->spectra->channel_stride,
+                    .b = shots->sums->encoders[line],
+                    .c = shots->spare,
+                    .next = next,
+                    .next_count = next ? (size_t) shots->sums->plan->channels * columns : 0 });
   const float *of_real = shots->spare;
   for (int f = frame; f < frame + frames; f++)
     for (int bin = 0; bin < bins; bin++, of_real += 2 * columns) {
@@ -145,7 +150,9 @@ flush (Snapshots *shots, float *const *targets, size_t offset)
                               .a_depth_step = width,
                               .b = parts,
                               .c = targets[frame] + offset,
-                              .adds = true });
+                              .adds = true,
+                              .next = targets[MIN (frame + 1, shots->spectra->frames - 1)] + offset,
+                              .next_count = (size_t) shots->signals * width });
   }
 }
 
@@ -171,6 +178,17 @@ typedef struct {
   float *const *targets;
 } Batch;
 
+/* The channels are too many streams for the processor to foresee. */
+static void
+fetch_after (const EgSpectra *spectra, int line)
+{
+  const int count = spectra->lines->lines[line].bins * spectra->frames;
+  const float complex *values = eg_spectra_of_line (spectra, line) + count;
+  for (int channel = 0; channel < spectra->channels; channel++, values += spectra->channel_stride)
+    for (int i = 0; i < MIN (count, BINS_AT_ONCE * spectra->frames); i += EG_CACHE_LINE_FLOATS / 2)
+      __builtin_prefetch (values + i + EG_CACHE_LINE_FLOATS / 2, 0, 2);
+}
+
 static void
 add_band (int index, gpointer user_data)
 {
@@ -185,6 +203,7 @@ add_band (int index, gpointer user_data)
   Snapshots shots = { batch->sums, batch->spectra, signals, width, 0, room, room + count };
   for (int line = band->first_line; line < band->first_line + band->lines; line++) {
     const int bins = batch->spectra->lines->lines[line].bins;
+    fetch_after (batch->spectra, line);
     for (int done = 0; done < bins; done += BINS_AT_ONCE) {
       const int run = MIN (bins - done, BINS_AT_ONCE);
       if (shots.bins + run > BINS_AT_ONCE)
@@ -209,11 +228,19 @@ eg_band_sums_mix (const EgBandSums *sums, int band, const EgBandSumsTerm *terms,
   const int whole = (size + EG_LANES - 1) / EG_LANES * EG_LANES;
   float *restrict mix = eg_scratch_floats ((size_t) 2 * whole * width);
   float *restrict mirrored = mix + whole * width;
-  memset (mix, 0, (size_t) whole * width * sizeof (float));
-  for (const EgBandSumsTerm *term = terms; term < terms + count; term++) {
-    const float *values = term->values + sums->offsets[band], weight = term->weight;
-    for (int i = 0; i < size * width; i++)
-      mix[i] += weight * values[i];
+  memset (mix + size * width, 0, (size_t) (whole - size) * width * sizeof (float));
+  for (int first = 0; first < size * width; first += EG_TILE_COLUMNS) {
+    float run[EG_TILE_COLUMNS] = { 0 };
+    for (const EgBandSumsTerm *term = terms; term < terms + count; term++) {
+      const float *values = term->values + sums->offsets[band] + first;
+      __builtin_prefetch (values + MIX_AHEAD);
+      __builtin_prefetch (values + MIX_AHEAD + EG_CACHE_LINE_FLOATS);
+      for (int i = 0; i < EG_TILE_COLUMNS; i++)
+        run[i] += term->weight * values[i];
+    }
+    memcpy (mix + first, run, sizeof run);
+    for (int i = 0; i < size; i += 4)
+      __builtin_prefetch (&EG_AT (cross, first / width, i));
   }
   eg_transpose (mix, width, whole, whole, mirrored, width);
   for (int row = 0; row < size; row++) {

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "eg-harmonics.h"
-#include "eg-parallel.h"
 #include "eg-quality.h"
 
 static const double WORST_LEVEL_ERROR_DB = 0.3;
@@ -89,21 +88,6 @@ eg_plan_steer (const EgPlan *plan, const EgPlanParams *params, EgLinePlan *line)
     steer_ambisonics (params, line);
 }
 
-typedef struct {
-  EgPlan *plan;
-  const EgPlanParams *params;
-} Planning;
-
-static void
-steer_line (int index, gpointer user_data)
-{
-  const Planning *planning = user_data;
-  EgLinePlan *line = &planning->plan->lines[index];
-  line->is_silent = line->is_silent || g_cancellable_is_cancelled (planning->plan->cancellable);
-  if (!line->is_silent)
-    eg_plan_steer (planning->plan, planning->params, line);
-}
-
 EgPlan *
 eg_plan_new_unsteered (const EgLines *grid, int channels, const EgPlanParams *params)
 {
@@ -117,17 +101,6 @@ eg_plan_new_unsteered (const EgLines *grid, int channels, const EgPlanParams *pa
   }
   for (int line = 0; line < grid->count; line++)
     plan->lines[line].frequency_hz = eg_lines_centre_hz (grid, line);
-  return plan;
-}
-
-EgPlan *
-eg_plan_new (const EgLines *grid, int channels, const EgPlanParams *params,
-             const EgCrossSpectra *heard)
-{
-  EgPlan *plan = eg_plan_new_unsteered (grid, channels, params);
-  if (heard)
-    eg_plan_listen (plan, heard);
-  eg_parallel_for (grid->count, steer_line, &(Planning){ plan, params });
   return plan;
 }
 

@@ -47,19 +47,14 @@ typedef struct {
   EgLinePlan lines[]; /* [grid->count] */
 } EgPlan;
 
-/* With `heard`, which may be NULL, each line is steered at the centre of its energy and silent ones
- * are left out. The grid must outlive the result. */
-EgPlan *eg_plan_new (const EgLines *grid, int channels, const EgPlanParams *params,
-                     const EgCrossSpectra *heard);
+/* The caller steers or silences each line. The grid must outlive the result. */
+EgPlan *eg_plan_new_unsteered (const EgLines *grid, int channels, const EgPlanParams *params);
 
 /* Of a plan that is not void. */
 EgPlan *eg_plan_copy (const EgPlan *plan, GCancellable *cancellable);
 
 void eg_plan_free (EgPlan *plan);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgPlan, eg_plan_free)
-
-/* For a caller that steers or silences each line itself. */
-EgPlan *eg_plan_new_unsteered (const EgLines *grid, int channels, const EgPlanParams *params);
 
 /* Fills in a line that has only its frequency. */
 void eg_plan_steer (const EgPlan *plan, const EgPlanParams *params, EgLinePlan *line);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "eg-ambisonic-check.h"
+#include "eg-kept-plan.h"
 #include "eg-number.h"
 
 enum {
@@ -142,7 +143,7 @@ eg_analysis_plan (const EgAnalysis *analysis, const EgInput *input, const EgLine
                   const EgCrossSpectra *heard)
 {
   g_auto (EgOwnedPlanParams) owned = eg_analysis_plan_params (analysis, input);
-  return eg_plan_new (lines, input->count, &owned.params, heard);
+  return eg_kept_plan_new (lines, input->count, &owned.params, heard);
 }
 
 /* Intensity needs its encoders while the sound goes by, so they are made for the capsules that are

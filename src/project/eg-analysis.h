@@ -94,7 +94,8 @@ EgOwnedPlanParams eg_analysis_plan_params (const EgAnalysis *analysis, const EgI
 void eg_owned_plan_params_clear (EgOwnedPlanParams *owned);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (EgOwnedPlanParams, eg_owned_plan_params_clear)
 
-/* Steers any lines as this analysis found the channels to be. `heard` is as for eg_plan_new. */
+/* Steers any lines as this analysis found the channels to be. `heard` is as for eg_kept_plan_new.
+ */
 EgPlan *eg_analysis_plan (const EgAnalysis *analysis, const EgInput *input, const EgLines *lines,
                           const EgCrossSpectra *heard);
 

@@ -45,6 +45,7 @@ project = static_library(
   'eg-input-stream.c',
   'eg-input.c',
   'eg-kept-job.c',
+  'eg-kept-plan.c',
   'eg-listening.c',
   'eg-live-health.c',
   'eg-live-map.c',

@@ -1,7 +1,7 @@
 #include "eg-parallel.h"
 
 /* Counted, because a helper that starts late may look at it after the loop has returned. */
-typedef struct {
+struct EgLoop {
   EgParallelFunc work;
   gpointer user_data;
   int count;
@@ -9,7 +9,7 @@ typedef struct {
   int finished;
   GMutex lock;
   GCond all_finished;
-} Loop;
+};
 
 static int thread_limit;
 static _Thread_local gboolean works_alone;
@@ -52,13 +52,13 @@ eg_parallel_threads_at_hand (void)
 static void
 loop_clear (gpointer data)
 {
-  Loop *loop = data;
+  EgLoop *loop = data;
   g_mutex_clear (&loop->lock);
   g_cond_clear (&loop->all_finished);
 }
 
 static void
-take_indices (Loop *loop)
+take_indices (EgLoop *loop)
 {
   int taken = 0;
   for (int index; (index = g_atomic_int_add (&loop->next, 1)) < loop->count; taken++)
@@ -85,7 +85,7 @@ create_pool (G_GNUC_UNUSED gpointer unused)
 }
 
 /* The pool is bounded too, since loops nest. */
-static Loop *
+static EgLoop *
 start_loop (int count, int helpers, EgParallelFunc work, gpointer user_data)
 {
   static GOnce once = G_ONCE_INIT;
@@ -93,7 +93,7 @@ start_loop (int count, int helpers, EgParallelFunc work, gpointer user_data)
   const int most = MIN (eg_parallel_threads () - 1, count_processors ());
   if (g_thread_pool_get_max_threads (pool) != most)
     g_thread_pool_set_max_threads (pool, most, NULL);
-  Loop *loop = g_atomic_rc_box_new0 (Loop);
+  EgLoop *loop = g_atomic_rc_box_new0 (EgLoop);
   loop->work = work;
   loop->user_data = user_data;
   loop->count = count;
@@ -104,9 +104,11 @@ start_loop (int count, int helpers, EgParallelFunc work, gpointer user_data)
   return loop;
 }
 
-static void
-finish_loop (Loop *loop)
+void
+eg_parallel_finish (EgLoop *loop)
 {
+  if (!loop)
+    return;
   take_indices (loop);
   g_mutex_lock (&loop->lock);
   while (loop->finished < loop->count)
@@ -120,19 +122,29 @@ eg_parallel_for (int count, EgParallelFunc work, gpointer user_data)
 {
   const int threads = MIN (count, eg_parallel_threads_at_hand ());
   if (threads > 1)
-    finish_loop (start_loop (count, threads - 1, work, user_data));
+    eg_parallel_finish (start_loop (count, threads - 1, work, user_data));
   else
     for (int index = 0; index < count; index++)
       work (index, user_data);
 }
 
+EgLoop *
+eg_parallel_start (int count, EgParallelFunc work, gpointer user_data)
+{
+  const int helpers = MIN (count, eg_parallel_threads_at_hand () - 1);
+  if (helpers > 0)
+    return start_loop (count, helpers, work, user_data);
+  eg_parallel_for (count, work, user_data);
+  return NULL;
+}
+
 void
 eg_parallel_beside (EgParallelFunc own, EgParallelFunc other, gpointer user_data)
 {
-  Loop *loop = eg_parallel_threads_at_hand () > 1 ? start_loop (1, 1, other, user_data) : NULL;
+  EgLoop *loop = eg_parallel_threads_at_hand () > 1 ? start_loop (1, 1, other, user_data) : NULL;
   own (0, user_data);
   if (loop)
-    finish_loop (loop);
+    eg_parallel_finish (loop);
   else
     other (0, user_data);
 }

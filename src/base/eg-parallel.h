@@ -25,3 +25,9 @@ void eg_parallel_for (int count, EgParallelFunc work, gpointer user_data);
 /* Calls `own` on this thread, and `other` meanwhile on a helper or else afterwards; both with the
  * index 0. */
 void eg_parallel_beside (EgParallelFunc own, EgParallelFunc other, gpointer user_data);
+
+/* The same as eg_parallel_for in two steps, between which the caller is free. Without helpers the
+ * first does it all and returns NULL, which the second takes. */
+typedef struct EgLoop EgLoop;
+EgLoop *eg_parallel_start (int count, EgParallelFunc work, gpointer user_data);
+void eg_parallel_finish (EgLoop *loop);

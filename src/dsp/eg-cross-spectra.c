@@ -47,7 +47,8 @@ struct EgCrossSpectra {
   double *response; /* [frame_size / 2 + 1], their gain */
   float complex *values;
   EgSpectra batch;
-  double *sums; /* [lines][channels][channels], as eg-outer-sum.h holds them */
+  double *sums;    /* [lines][channels][channels], as eg-outer-sum.h holds them */
+  EgLoop *summing; /* of the last batch, while the next one's samples come in; or NULL */
   EgSpectraFunc observer;
   gpointer observer_data;
 };
@@ -160,6 +161,7 @@ eg_cross_spectra_new (const EgLines *lines, int channels)
 static void
 free_buffers (EgCrossSpectra *cross)
 {
+  eg_parallel_finish (g_steal_pointer (&cross->summing));
   g_clear_pointer (&cross->planes, g_aligned_free);
   g_clear_pointer (&cross->fft, eg_shared_fft_free);
   g_clear_pointer (&cross->values, g_aligned_free);
@@ -300,13 +302,16 @@ frames_per_batch (const EgCrossSpectra *cross)
 static void
 process_batch (EgCrossSpectra *cross, int frames)
 {
+  eg_parallel_finish (g_steal_pointer (&cross->summing));
   cross->batch.frames = frames;
   eg_parallel_for (cross->channels, transform_channel, cross);
   if (cross->sums)
-    eg_parallel_for ((cross->lines->count + LINES_AT_ONCE - 1) / LINES_AT_ONCE, accumulate_lines,
-                     cross);
-  if (cross->observer)
+    cross->summing = eg_parallel_start ((cross->lines->count + LINES_AT_ONCE - 1) / LINES_AT_ONCE,
+                                        accumulate_lines, cross);
+  if (cross->observer) {
+    eg_parallel_finish (g_steal_pointer (&cross->summing));
     cross->observer (&cross->batch, cross->observer_data);
+  }
   cross->batch.first_frame += frames;
   cross->has_just_ended = false;
   cross->centred = cross->filled = cross->capacity - frames * cross->hop;

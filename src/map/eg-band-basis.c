@@ -2,6 +2,7 @@
 
 #include <cblas.h>
 #include <lapacke.h>
+#include <string.h>
 
 #include "eg-grids.h"
 #include "eg-parallel.h"
@@ -110,7 +111,7 @@ eg_band_basis_free (EgBandBasis *basis)
  *
  * forms: [group->rank], written
  */
-EG_VECTORISED static void
+EG_WIDELY_VECTORISED static void
 share_out (const Group *group, const EgFieldBand *bands, int count, const EgMethodParams *params,
            double unit, EgForm *forms)
 {
@@ -118,19 +119,18 @@ share_out (const Group *group, const EgFieldBand *bands, int count, const EgMeth
   /* One more tile, since rows a power of two apart would crowd each other out of the cache. */
   const int width = eg_tiled_columns (parts + 1);
   g_autofree float *weights = g_new0 (float, count *rows);
-  g_autoptr (EgAlignedFloat) all = eg_aligned_floats ((size_t) count * width);
-  g_autoptr (EgAlignedFloat) shares = eg_aligned_floats ((size_t) rows * width);
+  float *all = eg_scratch_floats ((size_t) (count + rows) * width), *shares = all + count * width;
   for (int i = 0, place = 0; i < count; i++) {
     while (group->bands[place].first_line < bands[i].first_line)
       place++;
     for (int k = 0; k < group->rank; k++)
       weights[i * rows + k] = group->weights[place * group->rank + k];
-    EgForm own = { .scale = 1 };
+    g_auto (EgForm) own = { .scale = 1 };
     eg_method (params->method)->form (&bands[i], params, &own);
     const double *values = (const double *) own.numerator->values, factor = own.scale / unit;
     for (int part = 0; part < parts; part++)
       all[i * width + part] = factor * values[part];
-    eg_matrix_free (own.numerator);
+    memset (all + i * width + parts, 0, (width - parts) * sizeof (float));
   }
   eg_product (&(EgProduct){ .rows = rows,
                             .depth = count,

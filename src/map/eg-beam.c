@@ -26,6 +26,9 @@ plane_wave (const EgField *field, const EgMethodParams *params, EgVector directi
     EgForm *form = &forms->forms[i];
     eg_method (params->method)->form (&band, params, form);
     form->scale *= band.power / eg_form_at (form, &band, direction);
+    if (form->is_lent)
+      form->numerator = g_steal_pointer (&cross);
+    form->is_lent = false;
   }
   return forms;
 }

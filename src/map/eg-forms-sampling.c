@@ -3,6 +3,9 @@
 #include "eg-parallel.h"
 #include "eg-vector.h"
 
+static const double BETWEEN_SAMPLES =
+    0.8; /* of the least ‖d‖² on its grid, which has no dip under that */
+
 /* Turns ‖U d‖² into dᴴ B d. */
 EG_WIDELY_VECTORISED static void
 penalise (EgSamples *spared, const EgSamples *norms, float penalty)
@@ -30,6 +33,15 @@ weigh (EgSamples *numerator, const EgSamples *norms, double mean_norm, bool is_r
   return others == 0 && numerator->scale == 1;
 }
 
+static double
+least_of (const EgSamples *samples)
+{
+  float least = INFINITY;
+  for (int i = 0; i < samples->grid->count; i++)
+    least = MIN (least, samples->values[i]);
+  return samples->scale * least;
+}
+
 /* One band's forms in several maps. */
 typedef struct {
   const EgFieldBand *band;
@@ -38,7 +50,7 @@ typedef struct {
 } Bundle;
 
 static void
-finish (EgForm *form, const EgFieldBand *band, const EgSamples *norms)
+finish (EgForm *form, const EgFieldBand *band, const EgSamples *norms, double least_norm)
 {
   const bool is_ratio = eg_form_is_ratio (form);
   EgSampledForm *sampled = &form->ahead;
@@ -50,6 +62,8 @@ finish (EgForm *form, const EgFieldBand *band, const EgSamples *norms)
     penalise (sampled->denominator, norms, (float) form->penalty);
   if (is_ratio)
     eg_samples_normalise (sampled->denominator);
+  if (form->spared)
+    sampled->least = BETWEEN_SAMPLES * least_norm / sampled->denominator->scale;
 }
 
 static void
@@ -68,8 +82,9 @@ sample_bundle (int index, gpointer user_data)
   }
   g_autofree EgSamples *norms =
       eg_sampled_steering_forms (bundle->band->sampled, quadratics, count);
+  const double least_norm = bundle->forms[0]->spared ? least_of (norms) : 0;
   for (int i = 0; i < bundle->count; i++)
-    finish (bundle->forms[i], bundle->band, norms);
+    finish (bundle->forms[i], bundle->band, norms, least_norm);
 }
 
 EgSampledForm
@@ -77,8 +92,9 @@ eg_form_sample (EgForm *form, const EgFieldBand *band)
 {
   if (!form->ahead.numerator && !form->ahead.denominator)
     sample_bundle (0, &(Bundle){ band, 1, { form } });
-  return (EgSampledForm){ g_steal_pointer (&form->ahead.numerator),
-                          g_steal_pointer (&form->ahead.denominator) };
+  const EgSampledForm sampled = form->ahead;
+  form->ahead = (EgSampledForm){ 0 };
+  return sampled;
 }
 
 void

@@ -6,6 +6,10 @@
 #include "eg-relief.h"
 #include "eg-vector.h"
 
+enum {
+  RUN = 128 /* values whose running maxima stay in registers */
+};
+
 static const float ROUNDING = 1e-5F; /* of a bound, which would else send for all of a flat map */
 
 /* factor · numerator / denominator, where NULL stands for 1. A ratio is held under its ceiling. */
@@ -14,6 +18,7 @@ typedef struct {
   EgRelief *denominator;
   float factor;
   float ceiling;
+  float least_divisor; /* for bounds */
 } Term;
 
 static void
@@ -62,9 +67,10 @@ bound (const Term *term, const EgLattice *lattice)
     find_extremes (term->numerator, lattice, 1, room, bounds);
   if (term->denominator) {
     find_extremes (term->denominator, lattice, -1, room, divisors);
+    const float least = MAX (term->least_divisor, EG_LEAST_DIVISOR);
     const bool has_numerator = term->numerator != NULL;
     for (int i = columns; i < count - columns; i++)
-      bounds[i] = (has_numerator ? bounds[i] : 1) / MAX (divisors[i], EG_LEAST_DIVISOR);
+      bounds[i] = (has_numerator ? bounds[i] : 1) / MAX (divisors[i], least);
   }
   eg_lattice_clear_rim (lattice, bounds);
   return bounds;
@@ -99,19 +105,24 @@ add_patch (const Term *term, EgReliefPatch patch, float *sums)
 
 typedef gint32 __attribute__ ((may_alias)) Bits;
 
-/* The first of the highest, if any is positive. Their bits are in the same order, and a running
- * maximum of those does vectorise. */
+/* One of the highest, if any is positive. Their bits are in the same order, and a running maximum
+ * of those does vectorise. `count` is a multiple of RUN. */
 EG_WIDELY_VECTORISED static int
 highest_of (const float *values, int count)
 {
   const Bits *bits = (const Bits *) values;
-  gint32 highest = G_MININT32;
-  for (int i = 0; i < count; i++)
-    highest = MAX (highest, bits[i]);
-  int first = count - 1;
-  for (int i = 0; i < count; i++)
-    first = MIN (first, i + (bits[i] == highest ? 0 : count));
-  return first;
+  gint32 columns[RUN] = { 0 }, highest = 0;
+  for (int first = 0; first < count; first += RUN)
+    for (int i = 0; i < RUN; i++)
+      columns[i] = MAX (columns[i], bits[first + i]);
+  for (int i = 0; i < RUN; i++)
+    highest = MAX (highest, columns[i]);
+  int top = RUN;
+  for (int i = 0; i < RUN; i++)
+    top = MIN (top, i + (columns[i] == highest ? 0 : RUN));
+  while (highest > 0 && bits[top] != highest)
+    top += RUN;
+  return top;
 }
 
 static void
@@ -152,7 +163,7 @@ static Term
 term_of (const EgSamples *numerator, const EgSamples *denominator)
 {
   return (Term){ numerator ? eg_relief_new (numerator) : NULL,
-                 denominator ? eg_relief_new (denominator) : NULL, 1, INFINITY };
+                 denominator ? eg_relief_new (denominator) : NULL, 1, INFINITY, 0 };
 }
 
 typedef struct {
@@ -188,6 +199,7 @@ take_form (int index, EgForm *form, const EgFieldBand *band, gpointer user_data)
   }
   const int count = self->lattice->count;
   Term term = term_of (sampled.numerator, sampled.denominator);
+  term.least_divisor = sampled.least;
   float *bounds = bound (&term, self->lattice);
   const EgSummit summit =
       search (&term, 1, self->lattice, memcpy (bounds + count, bounds, count * sizeof (float)));

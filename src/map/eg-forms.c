@@ -27,14 +27,27 @@ eg_forms_new_pwd (const EgField *field)
 }
 
 void
+eg_form_borrow (EgForm *form, const EgFieldBand *band)
+{
+  form->numerator = band->cross;
+  form->is_lent = true;
+}
+
+void
+eg_form_clear (EgForm *form)
+{
+  if (!form->is_lent)
+    eg_matrix_free (form->numerator);
+  eg_matrix_free (form->denominator);
+  eg_matrix_free (form->spared);
+  eg_sampled_form_clear (&form->ahead);
+}
+
+void
 eg_forms_free (EgForms *forms)
 {
-  for (int i = 0; i < forms->field->count; i++) {
-    eg_matrix_free (forms->forms[i].numerator);
-    eg_matrix_free (forms->forms[i].denominator);
-    eg_matrix_free (forms->forms[i].spared);
-    eg_sampled_form_clear (&forms->forms[i].ahead);
-  }
+  for (int i = 0; i < forms->field->count; i++)
+    eg_form_clear (&forms->forms[i]);
   g_free (forms);
 }
 

@@ -12,17 +12,25 @@
 typedef struct {
   EgSamples *numerator;
   EgSamples *denominator; /* of which the largest value is 1 */
+  float least;            /* that is known of the denominator beforehand, or 0 */
 } EgSampledForm;
 
 /* Without A or without B, that one is the identity; without both, the band is left out. */
 typedef struct {
   EgMatrix *numerator;
+  bool is_lent; /* that is the band's own cross-spectra */
   EgMatrix *denominator;
   EgMatrix *spared; /* or in place of that, orthonormal rows U, for B = I + penalty (I − Uᴴ U) */
   double penalty;
   double scale;
-  EgSampledForm ahead; /* for the next painting or search; else all NULL */
+  EgSampledForm ahead; /* for the next painting or search; else all zeros */
 } EgForm;
+
+/* Makes the band's own cross-spectra A. */
+void eg_form_borrow (EgForm *form, const EgFieldBand *band);
+
+void eg_form_clear (EgForm *form);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (EgForm, eg_form_clear)
 
 typedef struct {
   const EgField *field;

@@ -171,11 +171,10 @@ eg_map_may_exceed (const EgField *field, const EgMethodParams *params, double po
   double ceiling = 0;
   for (int i = 0; i < field->count && ceiling <= power; i++) {
     const EgFieldBand *band = &field->bands[i];
-    EgForm form = { .scale = 1 };
+    g_auto (EgForm) form = { .scale = 1 };
     find_form (band, params, &form);
     ceiling +=
         form.scale * sqrt (eg_matrix_inner (form.numerator, form.numerator)) / band->mean_norm;
-    eg_matrix_free (form.numerator);
   }
   return ceiling > power;
 }

@@ -41,5 +41,5 @@ eg_method_forms (const EgField *field, const EgMethodParams *params)
 void
 eg_pwd_form (const EgFieldBand *band, G_GNUC_UNUSED const EgMethodParams *params, EgForm *form)
 {
-  form->numerator = eg_matrix_copy (band->cross);
+  eg_form_borrow (form, band);
 }

@@ -23,7 +23,7 @@ signal_dimensions (const double *eigenvalues, int size, gconstpointer user_data)
 void
 eg_music_form (const EgFieldBand *band, const EgMethodParams *params, EgForm *form)
 {
-  form->numerator = eg_matrix_copy (band->cross);
+  eg_form_borrow (form, band);
   form->spared = eg_matrix_subspace (band->cross, signal_dimensions, params);
   form->penalty = SHARPNESS;
 }

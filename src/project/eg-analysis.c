@@ -166,7 +166,8 @@ hear (EgAnalysis *analysis, const EgInput *input, const EgAnalysisParams *params
   }
   g_autoptr (EgMeter) meter = eg_meter_new (input->count);
   Pass pass = { analysis, params->watcher, { .analysis = analysis, .meter = meter } };
-  eg_cross_spectra_observe (analysis->cross, observe, &pass);
+  if (analysis->coherence || analysis->intensity || params->watcher.see)
+    eg_cross_spectra_observe (analysis->cross, observe, &pass);
   const bool is_heard = stream (input, params, analysis->cross, meter, progress, warnings, error);
   eg_cross_spectra_observe (analysis->cross, NULL, NULL);
   return is_heard ? g_steal_pointer (&meter) : NULL;

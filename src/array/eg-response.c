@@ -10,7 +10,7 @@
 #include "eg-vector.h"
 
 enum {
-  BLOCK = 64,
+  BLOCK = 32,         /* of signals, whose series stay in registers */
   MOST_SUMMED = 4000, /* directions */
 };
 
@@ -91,18 +91,19 @@ eg_response_deviation (const EgResponse *response, int capsule)
   return response->deviations ? response->deviations[capsule] : 1;
 }
 
+/* cosines: [BLOCK] */
 EG_WIDELY_VECTORISED static void
 sum_legendre_series (const double complex *factors, int terms, const double *cosines, int count,
                      double complex *sums)
 {
   double before[BLOCK], current[BLOCK], real[BLOCK], imaginary[BLOCK];
-  for (int i = 0; i < count; i++) {
+  for (int i = 0; i < BLOCK; i++) {
     before[i] = real[i] = imaginary[i] = 0;
     current[i] = 1;
   }
   for (int n = 0; n < terms; n++) {
-    const double rise = (2.0 * n + 1) / (n + 1), fall = n / (n + 1.0);
-    for (int i = 0; i < count; i++) {
+    const double fall = n / (n + 1.0), rise = 1 + fall;
+    for (int i = 0; i < BLOCK; i++) {
       real[i] += creal (factors[n]) * current[i];
       imaginary[i] += cimag (factors[n]) * current[i];
       const double next = rise * cosines[i] * current[i] - fall * before[i];
@@ -172,7 +173,7 @@ respond (const EgResponse *response, const EgCapsule *capsules, int capsule_step
   const double turns_per_m = response->wavenumber / (2 * G_PI);
   for (int first = 0; first < count; first += BLOCK) {
     const int size = MIN (BLOCK, count - first);
-    double cosines[BLOCK], turns[BLOCK];
+    double cosines[BLOCK] = { 0 }, turns[BLOCK];
     for (int i = 0; i < size; i++) {
       const EgCapsule *capsule = &capsules[(first + i) * capsule_step];
       const EgVector direction = directions[(first + i) * direction_step];

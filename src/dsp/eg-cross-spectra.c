@@ -90,6 +90,13 @@ eg_spectra_held_length (const EgSpectra *spectra, int frame)
                 window_energy_before (-start / size));
 }
 
+/* A fresh page that is read before it is written faults twice, and holds up the other threads. */
+static double *
+written_zeros (size_t count)
+{
+  return memset (g_new (double, count), 0, count * sizeof (double));
+}
+
 static EgCrossSpectra *
 create (const EgLines *lines, int channels, int most_frames, double reach_s)
 {
@@ -121,8 +128,9 @@ create (const EgLines *lines, int channels, int most_frames, double reach_s)
   cross->channel = g_new0 (Channel, channels);
   for (int c = 0; c < channels; c++) {
     cross->channel[c] = (Channel){ .samples = cross->planes + c * cross->plane_step,
+
                                    .factors = g_new0 (float complex, lines->bins + EG_LANES),
-                                   .power = g_new0 (double, size / 2 + 1) };
+                                   .power = written_zeros (size / 2 + 1) };
     eg_cross_spectra_correct (cross, c, 0, 0);
   }
   return cross;
@@ -148,7 +156,7 @@ eg_cross_spectra_new_beside (const EgLines *lines, int channels, int others)
 {
   EgCrossSpectra *cross = eg_cross_spectra_new_unsummed (lines, channels + others);
   cross->summed = channels;
-  cross->sums = g_new0 (double, (size_t) lines->count *channels *channels);
+  cross->sums = written_zeros ((size_t) lines->count * channels * channels);
   return cross;
 }
 

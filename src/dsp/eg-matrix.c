@@ -144,6 +144,15 @@ eg_matrix_scale (EgMatrix *matrix, double factor)
     matrix->values[i] *= factor;
 }
 
+EG_WIDELY_VECTORISED EgMatrix *
+eg_matrix_scaled (const EgMatrix *matrix, double factor)
+{
+  EgMatrix *scaled = new_unset (matrix->rows, matrix->columns);
+  for (size_t i = 0, count = count_of (matrix); i < count; i++)
+    scaled->values[i] = factor * matrix->values[i];
+  return scaled;
+}
+
 void
 eg_matrix_scale_row (EgMatrix *matrix, int row, double factor)
 {
@@ -334,9 +343,9 @@ eg_matrix_subspace (const EgMatrix *hermitian, EgRankFunc choose_rank, gconstpoi
   const int size = hermitian->rows;
   g_assert (size <= EG_MAX_CHANNELS);
   const double trace = eg_matrix_trace (hermitian);
-  g_autoptr (EgMatrix) scaled = eg_matrix_copy (hermitian);
-  eg_matrix_scale (scaled, trace > 0 ? 1 / trace : 1);
-  Reduction reduction = { .reflectors = scaled };
+  g_autoptr (EgMatrix) scaled = eg_matrix_scaled (hermitian, trace > 0 ? 1 / trace : 1);
+  Reduction reduction;
+  reduction.reflectors = scaled;
   const bool is_reduced = reduce (&reduction);
   g_warn_if_fail (is_reduced);
   const int rank = choose_rank (reduction.values, size, user_data);

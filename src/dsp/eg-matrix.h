@@ -24,6 +24,7 @@ void eg_blas_init (void);
 EgMatrix *eg_matrix_new (int rows, int columns);
 EgMatrix *eg_matrix_identity (int size);
 EgMatrix *eg_matrix_copy (const EgMatrix *matrix);
+EgMatrix *eg_matrix_scaled (const EgMatrix *matrix, double factor);
 void eg_matrix_free (EgMatrix *matrix);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgMatrix, eg_matrix_free)
 

@@ -3,8 +3,9 @@
 #include "eg-parallel.h"
 #include "eg-vector.h"
 
-static const double BETWEEN_SAMPLES =
-    0.8; /* of the least ‖d‖² on its grid, which has no dip under that */
+/* Of the least ‖d‖² on its grid. It dips deeper only where the array is deaf, and no top lies
+ * there. */
+static const double BETWEEN_SAMPLES = 0.8;
 
 /* Turns ‖U d‖² into dᴴ B d. */
 EG_WIDELY_VECTORISED static void

@@ -211,14 +211,26 @@ highest_first (const void *a, const void *b)
   return (left < right) - (left > right);
 }
 
+typedef struct {
+  const EgForms *forms;
+  EgPeak *peaks;
+} Climbing;
+
+static void
+climb_peak (int index, gpointer user_data)
+{
+  const Climbing *self = user_data;
+  self->peaks[index] =
+      eg_climb (forms_at, self->forms, self->peaks[index].direction, REFINING_REACH_DEG);
+}
+
 int
 eg_forms_peaks (const EgForms *forms, const EgSphereMap *map, EgPeak *peaks, int most)
 {
   int count = eg_sphere_map_peaks (map, peaks, most);
   while (count > 0 && peaks[count - 1].value < LOWEST_PEAK * peaks[0].value)
     count--;
-  for (int i = 0; i < count; i++)
-    peaks[i] = eg_climb (forms_at, forms, peaks[i].direction, REFINING_REACH_DEG);
+  eg_parallel_for (count, climb_peak, &(Climbing){ forms, peaks });
   qsort (peaks, count, sizeof *peaks, highest_first);
   return count;
 }

@@ -7,8 +7,8 @@ void
 eg_mvdr_form (const EgFieldBand *band, G_GNUC_UNUSED const EgMethodParams *params, EgForm *form)
 {
   const int size = band->cross->rows;
-  g_autoptr (EgMatrix) loaded = eg_matrix_copy (band->cross);
-  eg_matrix_scale (loaded, size / eg_matrix_trace (band->cross));
+  g_autoptr (EgMatrix) loaded =
+      eg_matrix_scaled (band->cross, size / eg_matrix_trace (band->cross));
   eg_matrix_add_diagonal (loaded, LOADING);
   form->denominator = eg_matrix_inverse (loaded);
 }

@@ -3,18 +3,21 @@
 #include <string.h>
 
 enum {
-  OWN_ROWS = 4,     /* of a patch */
-  OWN_COLUMNS = 24, /* likewise */
+  OWN_COLUMNS = 24, /* of a patch */
   LEAD = 4,         /* cells before a patch's first point */
   PATCHES_AROUND = EG_MAP_COLUMNS / OWN_COLUMNS,
-  ROWS = 196, /* that lattices and patches reach, from −LEAD on */
+  FIRST_ROW = -6, /* that lattices and patches reach */
+  ROWS = 216,
   WIDEST = 6 * EG_TILE_COLUMNS,
   MOST_STEPS = 60,
 };
 
-/* Each has three points to the shortest wave that its finest grid could hold. */
-static const EgLattice LATTICES[] = { { 4, 48, 96, 48 * 96 }, { 2, 96, WIDEST, 96 * WIDEST } };
-static const int FINEST_STEPS[] = { 30, MOST_STEPS };
+/* Each has four points or more to the shortest wave that has any height on its finest grid, which
+ * is twice the array's size kr. */
+static const EgLattice LATTICES[] = { { 6, 6, 36, 64, 36 * 64 },
+                                      { 4, 4, 48, 96, 48 * 96 },
+                                      { 2, 4, 96, WIDEST, 96 * WIDEST } };
+static const int FINEST_STEPS[] = { 26, 30, MOST_STEPS };
 
 const EgLattice *
 eg_lattice_for (const EgSampling *grid)
@@ -29,8 +32,9 @@ EgReliefPatch
 eg_lattice_patch (const EgLattice *lattice, int point)
 {
   const int row = (point / lattice->columns - 1) * lattice->step_deg;
+  const int own = lattice->patch_rows;
   const int column = (point % lattice->columns - 1) * lattice->step_deg;
-  return (EgReliefPatch){ (row + OWN_ROWS / 2) / OWN_ROWS * OWN_ROWS - LEAD,
+  return (EgReliefPatch){ (row + own / 2) / own * own - LEAD,
                           column / OWN_COLUMNS * OWN_COLUMNS - LEAD };
 }
 
@@ -38,7 +42,7 @@ void
 eg_lattice_clear_patch (const EgLattice *lattice, EgReliefPatch patch, float *values)
 {
   const int step = lattice->step_deg, last = (patch.row + LEAD) / step + 1;
-  for (int row = last - OWN_ROWS / step + 1; row <= last; row++)
+  for (int row = last - lattice->patch_rows / step + 1; row <= last; row++)
     memset (values + row * lattice->columns + (patch.column + LEAD) / step + 1, 0,
             OWN_COLUMNS / step * sizeof (float));
 }
@@ -87,7 +91,7 @@ find_weights (gpointer steps)
   weights->down = eg_aligned_floats ((size_t) ROWS * points);
   for (int row = 0; row < ROWS; row++)
     memcpy (weights->down + row * points,
-            kernels + (row - LEAD + EG_MAP_COLUMNS) % EG_MAP_COLUMNS * points,
+            kernels + (row + FIRST_ROW + EG_MAP_COLUMNS) % EG_MAP_COLUMNS * points,
             points * sizeof (float));
   weights->patches = eg_aligned_floats ((size_t) PATCHES_AROUND * points * EG_PATCH_COLUMNS);
   for (int i = 0; i < PATCHES_AROUND; i++)
@@ -138,22 +142,22 @@ eg_relief_free (EgRelief *relief)
 }
 
 /* across: [points][columns]
- * values: [EG_PATCH_ROWS][columns], written
+ * values: [count][columns], written; at most EG_PATCH_ROWS
  */
 static void
-read_rows (const EgRelief *relief, int first_row, int step_deg, const float *across, int columns,
-           float *values)
+read_rows (const EgRelief *relief, int first_row, int count, int step_deg, const float *across,
+           int columns, float *values)
 {
   _Alignas(64) float rows[EG_PATCH_ROWS * (2 * MOST_STEPS + EG_TILE_COLUMNS)];
-  eg_product (&(EgProduct){ .rows = EG_PATCH_ROWS,
+  eg_product (&(EgProduct){ .rows = count,
                             .depth = relief->points,
                             .columns = relief->width,
-                            .a = relief->weights->down + (first_row + LEAD) * relief->points,
+                            .a = relief->weights->down + (first_row - FIRST_ROW) * relief->points,
                             .a_row_step = (size_t) step_deg * relief->points,
                             .a_depth_step = 1,
                             .b = relief->values,
                             .c = rows });
-  eg_product (&(EgProduct){ .rows = EG_PATCH_ROWS,
+  eg_product (&(EgProduct){ .rows = count,
                             .depth = relief->points,
                             .columns = columns,
                             .a = rows,
@@ -167,8 +171,8 @@ void
 eg_relief_on_lattice (const EgRelief *relief, const EgLattice *lattice, float *values)
 {
   for (int row = 0; row < lattice->rows; row += EG_PATCH_ROWS)
-    read_rows (relief, (row - 1) * lattice->step_deg, lattice->step_deg,
-               relief->weights->lattices[lattice - LATTICES], lattice->columns,
+    read_rows (relief, (row - 1) * lattice->step_deg, MIN (EG_PATCH_ROWS, lattice->rows - row),
+               lattice->step_deg, relief->weights->lattices[lattice - LATTICES], lattice->columns,
                values + row * lattice->columns);
 }
 
@@ -176,7 +180,7 @@ void
 eg_relief_in_patch (const EgRelief *relief, EgReliefPatch patch, float *values)
 {
   const int around = (patch.column + LEAD) / OWN_COLUMNS;
-  read_rows (relief, patch.row, 1,
+  read_rows (relief, patch.row, EG_PATCH_ROWS, 1,
              relief->weights->patches + around * relief->points * EG_PATCH_COLUMNS,
              EG_PATCH_COLUMNS, values);
 }

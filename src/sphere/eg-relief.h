@@ -9,6 +9,7 @@
  * least one step past it, so that every point on the map has four neighbours. */
 typedef struct {
   int step_deg;
+  int patch_rows; /* of cells, from one patch to the next */
   int rows;
   int columns;
   int count;

@@ -19,8 +19,10 @@ transpose_stripe (const float *from, size_t from_step, int rows, int columns, fl
         square[i] = *(const EgLanes *) (from + (top + i) * from_step + left);
       eg_transpose_lanes (square);
 #pragma GCC unroll 8
-      for (int i = 0; i < EG_LANES; i++)
+      for (int i = 0; i < EG_LANES; i++) {
+        __builtin_prefetch (to + (left + i) * to_step + top + STRIPE);
         *(EgLanes *) (to + (left + i) * to_step + top) = square[i];
+      }
     }
   for (int column = 0; column < columns; column++)
     for (int row = column < whole_columns ? whole_rows : 0; row < rows; row++)

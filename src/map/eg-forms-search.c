@@ -7,10 +7,18 @@
 #include "eg-vector.h"
 
 enum {
-  RUN = 128 /* values whose running maxima stay in registers */
+  RUN = 128, /* values whose running maxima stay in registers */
+  KEPT_PATCHES = 4,
 };
 
 static const float ROUNDING = 1e-5F; /* of a bound, which would else send for all of a flat map */
+
+/* Those that a band's own search read, since the top of all bands mostly lies there too. */
+typedef struct {
+  int count;
+  EgReliefPatch places[KEPT_PATCHES];
+  float values[KEPT_PATCHES][EG_PATCH_CELLS];
+} Kept;
 
 /* factor · numerator / denominator, where NULL stands for 1. A ratio is held under its ceiling. */
 typedef struct {
@@ -19,6 +27,7 @@ typedef struct {
   float factor;
   float ceiling;
   float least_divisor; /* for bounds */
+  Kept *kept;
 } Term;
 
 static void
@@ -27,6 +36,7 @@ term_clear (gpointer data)
   Term *term = data;
   g_clear_pointer (&term->numerator, eg_relief_free);
   g_clear_pointer (&term->denominator, eg_relief_free);
+  g_free (term->kept);
 }
 
 /* How far a function may rise within half a step along one axis. A parabola rises at its end, or
@@ -87,20 +97,29 @@ add_term (const Term *term, const float *restrict values, int count, float *rest
   }
 }
 
-/* sums: [EG_PATCH_CELLS] */
-EG_WIDELY_VECTORISED static void
-add_patch (const Term *term, EgReliefPatch patch, float *sums)
+/* Without the factor and the ceiling. Returns [EG_PATCH_CELLS], which may lie in `room`. */
+EG_WIDELY_VECTORISED static const float *
+read_patch (const Term *term, EgReliefPatch patch, float *room)
 {
-  _Alignas(64) float values[EG_PATCH_CELLS], divisors[EG_PATCH_CELLS];
+  Kept *kept = term->kept;
+  for (int i = 0; i < kept->count; i++)
+    if (kept->places[i].row == patch.row && kept->places[i].column == patch.column)
+      return kept->values[i];
+  float *values = room;
+  if (kept->count < KEPT_PATCHES) {
+    kept->places[kept->count] = patch;
+    values = kept->values[kept->count++];
+  }
   const bool has_numerator = term->numerator != NULL;
   if (has_numerator)
     eg_relief_in_patch (term->numerator, patch, values);
   if (term->denominator) {
+    _Alignas(64) float divisors[EG_PATCH_CELLS];
     eg_relief_in_patch (term->denominator, patch, divisors);
     for (int i = 0; i < EG_PATCH_CELLS; i++)
       values[i] = (has_numerator ? values[i] : 1) / MAX (divisors[i], EG_LEAST_DIVISOR);
   }
-  add_term (term, values, EG_PATCH_CELLS, sums);
+  return values;
 }
 
 typedef gint32 __attribute__ ((may_alias)) Bits;
@@ -129,9 +148,10 @@ static void
 climb_patch (const Term *terms, int count, EgReliefPatch patch, EgSummit *best)
 {
   _Alignas(64) float sums[EG_PATCH_ROWS][EG_PATCH_COLUMNS] = { 0 };
+  _Alignas(64) float room[EG_PATCH_CELLS];
   _Alignas(64) float inner[EG_PATCH_ROWS][EG_PATCH_COLUMNS] = { 0 };
   for (int i = 0; i < count; i++)
-    add_patch (&terms[i], patch, (float *) sums);
+    add_term (&terms[i], read_patch (&terms[i], patch, room), EG_PATCH_CELLS, (float *) sums);
   for (int row = MAX (1, -patch.row); row < MIN (EG_PATCH_ROWS - 1, EG_MAP_ROWS - patch.row); row++)
     memcpy (&inner[row][1], &sums[row][1], (EG_PATCH_COLUMNS - 2) * sizeof (float));
   const int top = highest_of ((const float *) inner, EG_PATCH_CELLS);
@@ -162,8 +182,14 @@ search (const Term *terms, int count, const EgLattice *lattice, float *bounds)
 static Term
 term_of (const EgSamples *numerator, const EgSamples *denominator)
 {
+  Kept *kept = g_new (Kept, 1);
+  kept->count = 0;
   return (Term){ numerator ? eg_relief_new (numerator) : NULL,
-                 denominator ? eg_relief_new (denominator) : NULL, 1, INFINITY, 0 };
+                 denominator ? eg_relief_new (denominator) : NULL,
+                 1,
+                 INFINITY,
+                 0,
+                 kept };
 }
 
 typedef struct {

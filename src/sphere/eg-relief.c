@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "eg-vector.h"
+
 enum {
   OWN_COLUMNS = 24, /* of a patch */
   LEAD = 4,         /* cells before a patch's first point */
@@ -110,27 +112,43 @@ struct EgRelief {
   const Weights *weights;
   int points; /* around either circle */
   int width;
-  _Alignas(
-      64) float values[]; /* [points][width]; past a pole the rows come again, half a turn on */
+  float *values; /* [points][width], on a cache line of the room; past a pole the rows come again,
+                    half a turn on */
+  float room[];
 };
 
-EgRelief *
+/* Rows are short, and not worth a call. */
+static inline void
+copy_row (const float *restrict from, int count, float *restrict to)
+{
+  int i = 0;
+  for (; i + EG_LANES <= count; i += EG_LANES)
+    *(EgLanes *) (to + i) = *(const EgLanes *) (from + i);
+  for (; i < count; i += 2)
+    memcpy (to + i, from + i, 2 * sizeof (float));
+}
+
+EG_VECTORISED EgRelief *
 eg_relief_new (const EgSamples *samples)
 {
   static GOnce once[EG_SAMPLINGS];
   const int steps = samples->grid->steps, points = 2 * steps, width = eg_tiled_columns (points);
   g_assert (steps <= MOST_STEPS);
-  EgRelief *relief =
-      (EgRelief *) eg_aligned_floats (sizeof (EgRelief) / sizeof (float) + (size_t) points * width);
+  EgRelief *relief = g_malloc (sizeof (EgRelief) +
+                               ((size_t) points * width + EG_CACHE_LINE_FLOATS) * sizeof (float));
   relief->weights = g_once (&once[samples->grid->index], find_weights, GINT_TO_POINTER (steps));
   relief->points = points;
   relief->width = width;
-  for (int row = 0; row <= steps; row++)
-    memcpy (relief->values + row * width, samples->values + row * points, points * sizeof (float));
-  for (int row = steps + 1; row < points; row++) {
-    const float *own = samples->values + (points - row) * points;
-    memcpy (relief->values + row * width, own + steps, steps * sizeof (float));
-    memcpy (relief->values + row * width + steps, own, steps * sizeof (float));
+  relief->values =
+      relief->room + -((guintptr) relief->room / sizeof (float)) % EG_CACHE_LINE_FLOATS;
+  for (int row = 0; row < points; row++) {
+    const float *own = samples->values + (row <= steps ? row : points - row) * points;
+    const int turn = row <= steps ? 0 : steps;
+    float *values = relief->values + row * width;
+    for (int i = width - EG_TILE_COLUMNS; i < width; i += EG_LANES)
+      *(EgLanes *) (values + i) = (EgLanes){ 0 };
+    copy_row (own + turn, steps, values);
+    copy_row (own + steps - turn, steps, values + steps);
   }
   return relief;
 }
@@ -138,7 +156,7 @@ eg_relief_new (const EgSamples *samples)
 void
 eg_relief_free (EgRelief *relief)
 {
-  g_aligned_free (relief);
+  g_free (relief);
 }
 
 /* across: [points][columns]

@@ -5,7 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "eg-limits.h"
 #include "eg-vector.h"
 
 /* Only OpenBLAS's threaded build has it. Its threads start as it loads, and spin for 0.1 s. */
@@ -290,84 +289,6 @@ eg_matrix_eigen (const EgMatrix *hermitian, double *values)
     for (int column = 0; column < size; column++)
       EG_AT (vectors, row, column) = conj (EG_AT (adjoint, column, row));
   return vectors;
-}
-
-/* A = Q T Qᴴ, with T real and tridiagonal. */
-typedef struct {
-  EgMatrix *reflectors; /* with their factors, Q */
-  double complex factors[EG_MAX_CHANNELS];
-  double diagonal[EG_MAX_CHANNELS];
-  double beside[EG_MAX_CHANNELS];
-  double values[EG_MAX_CHANNELS]; /* the eigenvalues, ascending */
-} Reduction;
-
-/* Of the trace. LAPACK then stops at eigenvalues within 10⁻⁸ of it, as near as sums in single
- * precision give them, and takes a third less time. */
-static const double SHIFT = 3e7;
-
-/* With so little workspace LAPACK does not work in blocks, which do not pay at this size. */
-static bool
-reduce (Reduction *reduction)
-{
-  const int size = reduction->reflectors->rows;
-  double complex work[EG_MAX_CHANNELS];
-  double beside[EG_MAX_CHANNELS];
-  LAPACKE_zhetrd_work (LAPACK_COL_MAJOR, 'L', size, reduction->reflectors->values, size,
-                       reduction->diagonal, reduction->beside, reduction->factors, work, size);
-  for (int i = 0; i < size; i++)
-    reduction->values[i] = reduction->diagonal[i] + SHIFT;
-  memcpy (beside, reduction->beside, size * sizeof (double));
-  const bool is_done = LAPACKE_dsterf_work (size, reduction->values, beside) == 0;
-  for (int i = 0; i < size; i++)
-    reduction->values[i] -= SHIFT;
-  return is_done;
-}
-
-/* Those of the largest eigenvalues, by inverse iteration, which may fail to converge.
- *
- * adjoint: [rank][size], written
- */
-static bool
-find_vectors (const Reduction *reduction, EgMatrix *adjoint)
-{
-  const int rank = adjoint->rows, size = adjoint->columns;
-  double complex work[EG_MAX_CHANNELS];
-  double real_work[5 * EG_MAX_CHANNELS];
-  lapack_int blocks[EG_MAX_CHANNELS], ends[EG_MAX_CHANNELS] = { size };
-  lapack_int pivots[EG_MAX_CHANNELS], failed[EG_MAX_CHANNELS];
-  for (int i = 0; i < size; i++)
-    blocks[i] = 1;
-  return LAPACKE_zstein_work (LAPACK_COL_MAJOR, size, reduction->diagonal, reduction->beside, rank,
-                              reduction->values + size - rank, blocks, ends, adjoint->values, size,
-                              real_work, pivots, failed) == 0 &&
-         LAPACKE_zunmtr_work (LAPACK_COL_MAJOR, 'L', 'L', 'N', size, rank,
-                              reduction->reflectors->values, size, reduction->factors,
-                              adjoint->values, size, work, size) == 0;
-}
-
-EgMatrix *
-eg_matrix_subspace (const EgMatrix *hermitian, EgRankFunc choose_rank, gconstpointer user_data)
-{
-  const int size = hermitian->rows;
-  g_assert (size <= EG_MAX_CHANNELS);
-  const double trace = eg_matrix_trace (hermitian);
-  g_autoptr (EgMatrix) scaled = eg_matrix_scaled (hermitian, trace > 0 ? 1 / trace : 1);
-  Reduction reduction;
-  reduction.reflectors = scaled;
-  const bool is_reduced = reduce (&reduction);
-  g_warn_if_fail (is_reduced);
-  const int rank = choose_rank (reduction.values, size, user_data);
-  if (rank == 0 || rank == size)
-    return rank == 0 ? eg_matrix_new (0, size) : eg_matrix_identity (size);
-
-  EgMatrix *adjoint = eg_matrix_new (rank, size);
-  if (!find_vectors (&reduction, adjoint)) {
-    g_autoptr (EgMatrix) vectors = eg_matrix_eigen (hermitian, reduction.values);
-    for (int row = 0; row < rank; row++)
-      for (int column = 0; column < size; column++)
-        EG_AT (adjoint, row, column) = conj (EG_AT (vectors, column, size - rank + row));
-  }
-  return adjoint;
 }
 
 EgMatrix *

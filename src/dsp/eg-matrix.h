@@ -90,15 +90,6 @@ double complex eg_dot (const double complex *a, const double complex *b, int siz
  */
 EgMatrix *eg_matrix_eigen (const EgMatrix *hermitian, double *values);
 
-/* How many eigenvectors are wanted, given the [size] ascending eigenvalues as shares of the trace,
- * to 10⁻⁸. */
-typedef int (*EgRankFunc) (const double *values, int size, gconstpointer user_data);
-
-/* Uᴴ for the eigenvectors U of that many of the largest eigenvalues. For a few of them this is
- * much quicker than eg_matrix_eigen. size ≤ EG_MAX_CHANNELS */
-EgMatrix *eg_matrix_subspace (const EgMatrix *hermitian, EgRankFunc choose_rank,
-                              gconstpointer user_data);
-
 /* NULL unless the matrix is positive definite. */
 EgMatrix *eg_matrix_inverse (const EgMatrix *hermitian);
 

@@ -38,6 +38,7 @@ dsp = static_library(
   'eg-spectrum.c',
   'eg-stft.c',
   'eg-subbands.c',
+  'eg-subspace.c',
   'eg-sweep.c',
   'eg-tap-finder.c',
   'eg-tones.c',

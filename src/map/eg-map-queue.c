@@ -10,7 +10,7 @@ typedef struct {
   EgFieldBand *bands; /* [the lender's count], with cross-spectra of their own; NULL until needed */
   EgField field;
   EgField shared; /* what the basis makes of it */
-  EgSphereMap *placed;
+  EgBrief brief;  /* all zeros unless confirmed */
 } Entry;
 
 struct EgMapQueue {
@@ -41,13 +41,13 @@ eg_map_queue_new (const EgField *field, const EgMethodParams *params)
 void
 eg_map_queue_free (EgMapQueue *queue)
 {
+  g_assert (queue->count == 0);
   for (Entry *entry = queue->entries; entry < queue->entries + queue->capacity; entry++) {
     for (int i = 0; entry->bands && i < queue->lender->count; i++)
       eg_matrix_free (entry->bands[i].cross);
     g_free (entry->bands);
     g_free (entry->field.bands);
     g_free (entry->shared.bands);
-    eg_sphere_map_free (entry->placed);
   }
   g_clear_pointer (&queue->basis, eg_band_basis_free);
   g_free (queue);
@@ -81,20 +81,18 @@ eg_map_queue_add (EgMapQueue *queue)
   return &entry->field;
 }
 
+/* The forms are made now, while the cross-spectra are in the near caches. */
 void
-eg_map_queue_place (EgMapQueue *queue, EgSphereMap *placed)
+eg_map_queue_confirm (EgMapQueue *queue, EgSphereMap *placed)
 {
-  queue->entries[queue->count - 1].placed = placed;
-}
-
-static EgForms *
-forms_of (const EgMapQueue *queue, Entry *entry)
-{
-  if (entry->field.count == 0 || entry->placed)
-    return NULL;
-  return queue->basis
-             ? eg_band_basis_forms (queue->basis, &entry->field, &queue->params, &entry->shared)
-             : eg_method_forms (&entry->field, &queue->params);
+  Entry *entry = &queue->entries[queue->count - 1];
+  if (placed)
+    entry->brief.placed = placed;
+  else if (queue->basis)
+    entry->brief.forms =
+        eg_band_basis_forms (queue->basis, &entry->field, &queue->params, &entry->shared);
+  else
+    entry->brief.forms = eg_method_forms (&entry->field, &queue->params);
 }
 
 void
@@ -102,14 +100,16 @@ eg_map_queue_take (EgMapQueue *queue, bool is_painted, EgMap **maps)
 {
   EgForms *forms[EG_MOST_MAPS_AT_ONCE];
   for (int i = 0; i < queue->count; i++)
-    forms[i] = forms_of (queue, &queue->entries[i]);
+    forms[i] = queue->entries[i].brief.forms;
   if (queue->count > 1)
     eg_forms_sample_together (forms, queue->count);
   for (int i = 0; i < queue->count; i++) {
     Entry *entry = &queue->entries[i];
-    const EgBrief brief = { g_steal_pointer (&entry->placed), forms[i], !is_painted };
-    maps[i] =
-        entry->field.count > 0 ? eg_map_new_brief (&entry->field, &queue->params, &brief) : NULL;
+    entry->brief.is_unpainted = !is_painted;
+    maps[i] = entry->brief.forms || entry->brief.placed
+                  ? eg_map_new_brief (&entry->field, &queue->params, &entry->brief)
+                  : NULL;
+    entry->brief = (EgBrief){ 0 };
   }
   queue->count = 0;
 }

@@ -7,18 +7,22 @@ typedef struct EgMapQueue EgMapQueue;
 
 /* The field lends its bands and their steering, and must outlive the result. */
 EgMapQueue *eg_map_queue_new (const EgField *field, const EgMethodParams *params);
+
+/* It must be empty. */
 void eg_map_queue_free (EgMapQueue *queue);
 
 /* How many may wait: from 1 to EG_MOST_MAPS_AT_ONCE, and fewer of large fields. */
 int eg_map_queue_capacity (const EgMapQueue *queue);
 
-/* One more, which waits with all its bands. The caller writes their cross-spectra and the powers,
- * and may drop bands; without any there is no map. It lasts until the next after the queue is
- * taken. */
+/* One more, with all its bands. The caller writes their cross-spectra and the powers, and may drop
+ * bands. It lasts until another is added to the empty queue. */
 EgField *eg_map_queue_add (EgMapQueue *queue);
 
-/* Hands over that one's intensity map, for a method without forms. */
-void eg_map_queue_place (EgMapQueue *queue, EgSphereMap *placed);
+/* Asks for that one's map; without this it gets none.
+ *
+ * placed: as for eg_map_new
+ */
+void eg_map_queue_confirm (EgMapQueue *queue, EgSphereMap *placed);
 
 /* Empties the queue.
  *

@@ -244,9 +244,8 @@ eg_moving_enqueue (EgMoving *moving, double least_power)
     if (share > 0)
       terms[window.count++] = (EgBandSumsTerm){ slot->sums, share };
   }
-  if (window.length <= 0 || !fill (&window, least_power))
-    window.field->count = 0;
-  else if (!eg_method (moving->params.method)->form)
-    eg_map_queue_place (moving->queue, place (&window));
+  if (window.length > 0 && fill (&window, least_power))
+    eg_map_queue_confirm (moving->queue,
+                          eg_method (moving->params.method)->form ? NULL : place (&window));
   return window.field;
 }

@@ -69,6 +69,7 @@ suites = {
     'cross-spectra',
     'filters',
     'meter',
+    'subspace',
   ]],
   'sphere': [sphere_dep, [
     'harmonics',
@@ -139,6 +140,7 @@ suites = {
     'events',
     'input',
     'kept',
+    'kept-plan',
     'live-map',
     'locales',
     'map-store',

@@ -301,6 +301,10 @@ eg_document_open (EgDocument *self, const char *const *paths, GError **error)
   }
   if (eg_settings_has (pictures, EG_SET_BACKGROUND) || eg_settings_has (pictures, EG_SET_RIG)) {
     EgSettings *settings = eg_settings_copy (eg_document_settings (self));
+    if (eg_settings_name_other_clips (settings, pictures)) {
+      eg_settings_set (settings, EG_SET_OFFSET, NULL, NULL);
+      eg_settings_set (settings, EG_SET_DRIFT, NULL, NULL);
+    }
     eg_settings_override (settings, pictures);
     eg_document_edit (self, settings);
   }

@@ -114,6 +114,7 @@ eg_cache_store (const GChecksum *key, GBytes *content)
   g_autofree char *path = path_of (key), *folder = g_path_get_dirname (path);
   if (size > LARGEST_ENTRY_BYTES || g_mkdir_with_parents (folder, 0700) != 0)
     return;
+  g_unlink (path); /* GLib would wait for the disk before it replaced a file */
   make_room (folder, (gint64) size);
   const guint64 seal = seal_of (bytes, size);
   g_autoptr (GString) sealed = g_string_new_len ((const char *) bytes, (gssize) size);

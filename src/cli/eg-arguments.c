@@ -196,17 +196,15 @@ settings_of (const Values *values, GError **error)
 
 /* The window forgets them with their clip. A script may well name a copy of it. */
 static void
-keep_clock (EgSettings *settings, const EgSettings *stored, GPtrArray *warnings)
+warn_of_clock (const EgSettings *stored, const EgSettings *given, GPtrArray *warnings)
 {
   static const EgSettingId clock[] = { EG_SET_OFFSET, EG_SET_DRIFT };
   for (size_t i = 0; i < G_N_ELEMENTS (clock); i++)
-    if (eg_settings_has (stored, clock[i]) && !eg_settings_has (settings, clock[i]) &&
-        !g_str_equal (eg_settings_text (stored, clock[i]), "auto")) {
-      eg_settings_set (settings, clock[i], eg_settings_text (stored, clock[i]), NULL);
+    if (eg_settings_has (stored, clock[i]) && !eg_settings_has (given, clock[i]) &&
+        !g_str_equal (eg_settings_text (stored, clock[i]), "auto"))
       eg_warn (warnings, _ ("The project's %s is that of %s; give --%s unless this clip is a copy"),
                eg_setting (clock[i])->name, eg_settings_texts (stored, EG_SET_BACKGROUND)[0],
                eg_setting (clock[i])->name);
-    }
 }
 
 static EgSettings *
@@ -227,9 +225,9 @@ open_with (const EgCommand *command, const char *const *paths, const EgSettings 
       reversed[i] = g_strdup (backgrounds[count - 1 - i]);
     eg_settings_set_paths (given, EG_SET_BACKGROUND, (const char *const *) reversed);
   }
-  g_autoptr (EgSettings) stored = eg_settings_copy (settings);
+  if (eg_command_takes (command, EG_SET_OFFSET) && eg_settings_name_other_clips (settings, given))
+    warn_of_clock (settings, given, warnings);
   eg_settings_override (settings, given);
-  keep_clock (settings, stored, eg_command_takes (command, EG_SET_OFFSET) ? warnings : NULL);
   return settings;
 }
 

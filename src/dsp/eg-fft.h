@@ -34,6 +34,7 @@ void eg_fft_inverse (EgFft *fft);
  * trial and kept in the cache, so that the rounding may differ between computers. */
 EgSharedFft *eg_shared_fft_new (int size, int signals, bool has_inverse);
 void eg_shared_fft_free (EgSharedFft *fft);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (EgSharedFft, eg_shared_fft_free)
 
 /* Both buffers start on a multiple of 16 bytes. The inverse overwrites the spectrum.
  *

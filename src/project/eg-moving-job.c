@@ -249,47 +249,59 @@ unite (const EgMovingJob *job, const Layer *layer, EgMap *own, EgMap **map)
   eg_map_free (own);
 }
 
-/* maps: [wanted->count], those of the layers before */
+/* The layers go on together, since they read the same references. */
 static bool
-add_maps (const EgMovingJob *job, Layer *layer, const Wanted *wanted, EgMap **maps, GError **error)
+enqueue (EgMovingJob *job, double time_s, double least_power, GError **error)
 {
-  EgMapQueue *queue = eg_moving_queue (layer->moving);
-  const double least_power = fmax (wanted->least_power / layer->gain, job->silent_power);
-  bool is_read = true;
-  for (int next = 0; is_read && next < wanted->count;) {
-    int places[EG_MOST_MAPS_AT_ONCE], count = 0;
-    for (; next < wanted->count && count < eg_map_queue_capacity (queue); next++) {
-      if (!has_map_at (job, wanted->times_s[next]))
-        continue;
-      const double centre =
-          wanted->times_s[next] * job->lines->rate_hz - (double) job->input.first_frame;
-      is_read = advance (job, layer, CLAMP (centre, 0, (double) job->input.frames), error);
-      if (!is_read)
-        break;
-      eg_moving_enqueue (layer->moving, least_power);
-      places[count++] = next;
-    }
+  const double centre = CLAMP (time_s * job->lines->rate_hz - (double) job->input.first_frame, 0,
+                               (double) job->input.frames);
+  for (Layer *layer = job->layers; layer < job->layers + job->layer_count; layer++)
+    if (!advance (job, layer, centre, error))
+      return false;
+  for (Layer *layer = job->layers; layer < job->layers + job->layer_count; layer++)
+    eg_moving_enqueue (layer->moving, fmax (least_power / layer->gain, job->silent_power));
+  return true;
+}
+
+/* targets: [count], where the map of each time that waits belongs */
+static void
+take_maps (EgMovingJob *job, bool is_painted, EgMap **const *targets, int count)
+{
+  for (Layer *layer = job->layers; layer < job->layers + job->layer_count; layer++) {
     EgMap *own[EG_MOST_MAPS_AT_ONCE];
-    eg_map_queue_take (queue, wanted->is_painted, own);
+    eg_map_queue_take (eg_moving_queue (layer->moving), is_painted, own);
     for (int i = 0; i < count; i++)
       if (own[i])
-        unite (job, layer, own[i], &maps[places[i]]);
+        unite (job, layer, own[i], targets[i]);
   }
-  return is_read;
 }
 
 static bool
 find_maps (EgMovingJob *job, const Wanted *wanted, EgMap **maps, GError **error)
 {
-  for (int i = 0; i < wanted->count; i++)
+  const int most =
+      job->layer_count > 0
+          ? eg_map_queue_capacity (eg_moving_queue (job->layers->moving)) / job->layer_count
+          : 1;
+  EgMap **targets[EG_MOST_MAPS_AT_ONCE] = { NULL };
+  int waiting = 0;
+  bool is_read = true;
+  for (int i = 0; i < wanted->count; i++) {
     maps[i] = NULL;
-  for (Layer *layer = job->layers; layer < job->layers + job->layer_count; layer++)
-    if (!add_maps (job, layer, wanted, maps, error)) {
-      for (int i = 0; i < wanted->count; i++)
-        g_clear_pointer (&maps[i], eg_map_free);
-      return false;
+    if (!is_read || !has_map_at (job, wanted->times_s[i]))
+      continue;
+    is_read = enqueue (job, wanted->times_s[i], wanted->least_power, error);
+    if (is_read)
+      targets[waiting++] = &maps[i];
+    if (waiting >= most) {
+      take_maps (job, wanted->is_painted, targets, waiting);
+      waiting = 0;
     }
-  return true;
+  }
+  take_maps (job, wanted->is_painted, targets, waiting);
+  for (int i = 0; !is_read && i < wanted->count; i++)
+    g_clear_pointer (&maps[i], eg_map_free);
+  return is_read;
 }
 
 bool

@@ -141,15 +141,15 @@ eg_settings_set_numbers (EgSettings *settings, EgSettingId id, EgVector numbers,
   eg_settings_set (settings, id, text, NULL);
 }
 
-/* By name, since a clip that has only moved still starts when it did. */
-static bool
-are_other_clips (GStrv clips, GStrv others)
+bool
+eg_settings_name_other_clips (const EgSettings *settings, const EgSettings *others)
 {
-  if (!clips || !others)
+  const char *clip = eg_settings_texts (settings, EG_SET_BACKGROUND)[0];
+  const char *other = eg_settings_texts (others, EG_SET_BACKGROUND)[0];
+  if (!clip || !other)
     return false;
-  g_autofree char *name = g_path_get_basename (clips[0]);
-  g_autofree char *other = g_path_get_basename (others[0]);
-  return !g_str_equal (name, other);
+  g_autofree char *name = g_path_get_basename (clip), *other_name = g_path_get_basename (other);
+  return !g_str_equal (name, other_name);
 }
 
 void
@@ -167,10 +167,6 @@ eg_settings_override (EgSettings *settings, const EgSettings *other)
       eg_settings_set (settings, id, NULL, NULL);
   if (other->texts[EG_SET_BACKGROUND] && !eg_settings_agree (settings, other, EG_SET_BACKGROUND))
     eg_settings_set (settings, EG_SET_CLIP_STARTS, NULL, NULL);
-  if (are_other_clips (settings->texts[EG_SET_BACKGROUND], other->texts[EG_SET_BACKGROUND])) {
-    eg_settings_set (settings, EG_SET_OFFSET, NULL, NULL);
-    eg_settings_set (settings, EG_SET_DRIFT, NULL, NULL);
-  }
   for (EgSettingId id = 0; id < EG_SETTINGS; id++)
     if (other->texts[id] && other->texts[id][1])
       eg_settings_set_paths (settings, id, eg_settings_texts (other, id));

@@ -37,6 +37,10 @@ void eg_settings_set_numbers (EgSettings *settings, EgSettingId id, EgVector num
  * the old one, and so do new clips. */
 void eg_settings_override (EgSettings *settings, const EgSettings *other);
 
+/* Whether both have a background, and those differ by name. A clip that has only moved still starts
+ * when it did. */
+bool eg_settings_name_other_clips (const EgSettings *settings, const EgSettings *others);
+
 /* Unsets all that is in none of these groups. */
 void eg_settings_keep (EgSettings *settings, EgSettingGroup groups);
 

@@ -273,6 +273,9 @@ test_stitching (void)
 
   open_file (window, "cam9.mov");
   g_assert_false (eg_settings_has (eg_document_settings (document), EG_SET_CLIP_STARTS));
+  g_assert_true (eg_settings_has (eg_document_settings (document), EG_SET_OFFSET));
+  g_assert_true (eg_document_open (document, PATHS ("cam10.mov"), NULL));
+  g_assert_false (eg_settings_has (eg_document_settings (document), EG_SET_OFFSET));
   settle (window);
   gtk_window_destroy (GTK_WINDOW (window));
 }

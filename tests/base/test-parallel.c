@@ -64,6 +64,20 @@ test_working_alone (void)
 }
 
 static void
+test_in_two_steps (void)
+{
+  for (int threads = 1; threads <= 4; threads++) {
+    int first[SIDE * SIDE] = { 0 }, meanwhile[SIDE * SIDE] = { 0 };
+    eg_parallel_set_threads (threads);
+    EgLoop *loop = eg_parallel_start (SIDE, visit_row, first);
+    visit_all (meanwhile);
+    eg_parallel_finish (loop);
+    for (int i = 0; i < SIDE * SIDE; i++)
+      g_assert_cmpint (10 * first[i] + meanwhile[i], ==, 11);
+  }
+}
+
+static void
 keep_fraction (double fraction, gpointer kept)
 {
   *(double *) kept = fraction;
@@ -96,6 +110,7 @@ main (int argc, char **argv)
   g_test_add_func ("/parallel/nested-from-two-threads", test_nested_from_two_threads);
   g_test_add_func ("/parallel/one-thread-is-the-caller", test_one_thread_is_the_caller);
   g_test_add_func ("/parallel/working-alone", test_working_alone);
+  g_test_add_func ("/parallel/in-two-steps", test_in_two_steps);
   g_test_add_func ("/parallel/progress", test_progress);
   return g_test_run ();
 }

@@ -1,5 +1,6 @@
 /* Writes SECONDS of an em32 that hears three sources in full-band noise, as 24-bit FILE.
- * With REFERENCES, that many more channels carry the sources in turn, each with its own hiss. */
+ * With REFERENCES, that many more channels carry the sources in turn, each with its own hiss.
+ * HISS_DB is every channel's own noise: 50, or 40 dB under the loudest source, unless given. */
 #include <stdlib.h>
 
 #include "eg-sound-writer.h"
@@ -24,14 +25,14 @@ with_references (const EgTake *array, const EgWave *waves, int wave_count, int r
 int
 main (int argc, char **argv)
 {
-  g_assert_true (argc == 3 || argc == 4);
+  g_assert_true (argc >= 3 && argc <= 5);
   const EgWave waves[] = { { 40, 10, 90, { 20, 20000 }, 1 },
                            { -100, -20, 85, { 20, 20000 }, 2 },
                            { 160, 35, 80, { 20, 20000 }, 3 } };
   g_autofree EgTake *array = eg_take_capsules ("array=em32", waves, G_N_ELEMENTS (waves));
   g_autofree EgTake *take = with_references (array, waves, G_N_ELEMENTS (waves),
-                                             argc == 4 ? (int) strtol (argv[3], NULL, 10) : 0);
-  eg_take_add_hiss (take, 50);
+                                             argc > 3 ? (int) strtol (argv[3], NULL, 10) : 0);
+  eg_take_add_hiss (take, argc > 4 ? g_ascii_strtod (argv[4], NULL) : 50);
   g_autoptr (EgSoundWriter) writer =
       eg_sound_writer_open (argv[2], take->channels, TAKE_RATE_HZ, EG_SAMPLES_24_BIT, NULL, NULL);
   g_assert_nonnull (writer);

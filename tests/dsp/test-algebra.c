@@ -3,6 +3,7 @@
 #include "eg-nnls.h"
 #include "eg-outer-sum.h"
 #include "eg-product.h"
+#include "eg-quadratics.h"
 #include "eg-test.h"
 #include "eg-transpose.h"
 
@@ -52,45 +53,6 @@ test_eigen (void)
   assert_entries (eg_matrix_product (u, EG_ADJOINT, u, EG_AS_IS), 1, 0, 0, 1);
 }
 
-static int
-given_rank (G_GNUC_UNUSED const double *values, G_GNUC_UNUSED int size, gconstpointer rank)
-{
-  return *(const int *) rank;
-}
-
-/* Equal eigenvalues, zeros and faint sound are what trouble inverse iteration. */
-static void
-test_projector (void)
-{
-  enum {
-    SIZE = 7
-  };
-  static const double spectrum[SIZE] = { 0, 0, 0, 1e-3, 2, 2, 5 };
-  g_autoptr (EgMatrix) mixed = eg_matrix_new (SIZE, SIZE);
-  for (int i = 0; i < SIZE * SIZE; i++)
-    mixed->values[i] =
-        cexp (2 * G_PI * I * (i % SIZE) * (i - i % SIZE) / (SIZE * SIZE) + I * (i - i % SIZE)) /
-        sqrt (SIZE);
-  g_autoptr (EgMatrix) plain = eg_matrix_identity (SIZE);
-  static const int ranks[] = { 0, 1, 3, 4, SIZE };
-  for (size_t i = 0; i < 2 * G_N_ELEMENTS (ranks); i++) {
-    const int rank = ranks[i / 2];
-    g_autoptr (EgMatrix) values = eg_matrix_new (SIZE, SIZE);
-    g_autoptr (EgMatrix) kept = eg_matrix_new (SIZE, SIZE);
-    for (int k = 0; k < SIZE; k++) {
-      EG_AT (values, k, k) = 1e-30 * spectrum[k];
-      EG_AT (kept, k, k) = k >= SIZE - rank;
-    }
-    g_autoptr (EgMatrix) matrix = eg_matrix_transform (i % 2 ? mixed : plain, values);
-    g_autoptr (EgMatrix) expected = eg_matrix_transform (i % 2 ? mixed : plain, kept);
-    g_autoptr (EgMatrix) rows = eg_matrix_subspace (matrix, given_rank, &rank);
-    g_assert_cmpint (rows->rows, ==, rank);
-    g_autoptr (EgMatrix) projector = eg_matrix_product (rows, EG_ADJOINT, rows, EG_AS_IS);
-    for (int k = 0; k < SIZE * SIZE; k++)
-      assert_near (cabs (projector->values[k] - expected->values[k]), 0, 1e-9);
-  }
-}
-
 static void
 test_form (void)
 {
@@ -103,6 +65,55 @@ test_form (void)
     assert_near (eg_matrix_image_norm (matrix, v),
                  creal (eg_dot (u, u, size)) * eg_matrix_form (matrix, v), 1e-9);
   }
+}
+
+static EgMatrix *
+random_matrix (int rows, int columns)
+{
+  EgMatrix *matrix = eg_matrix_new (rows, columns);
+  for (int i = 0; i < rows * columns; i++)
+    matrix->values[i] = g_test_rand_double_range (-1, 1) + I * g_test_rand_double_range (-1, 1);
+  return matrix;
+}
+
+/* Every third form is given by its factor. */
+static void
+check_quadratics (int size, int count)
+{
+  enum {
+    VECTORS = 2 * EG_SHEAF,
+    MOST = 20,
+  };
+  g_autoptr (EgMatrix) vectors = random_matrix (VECTORS, size);
+  g_autofree EgSheafRow *sheaves = g_new (EgSheafRow, 2 * size);
+  for (int v = 0; v < VECTORS; v++)
+    for (int i = 0; i < size; i++) {
+      sheaves[v / EG_SHEAF * size + i].real[v % EG_SHEAF] = creal (EG_AT (vectors, v, i));
+      sheaves[v / EG_SHEAF * size + i].imaginary[v % EG_SHEAF] = cimag (EG_AT (vectors, v, i));
+    }
+  g_autoptr (EgQuadratics) quadratics = eg_quadratics_new (size, count);
+  double expected[MOST][VECTORS];
+  for (int form = 0; form < count; form++) {
+    g_autoptr (EgMatrix) factor = random_matrix (1 + form % 5, size);
+    eg_matrix_scale (factor, form % 2 ? 1 : 1e-30);
+    g_autoptr (EgMatrix) whole = eg_matrix_product (factor, EG_ADJOINT, factor, EG_AS_IS);
+    const double scale =
+        eg_quadratics_add (quadratics, form % 3 == 1 ? factor : whole, form % 3 == 1);
+    for (int v = 0; v < VECTORS; v++)
+      expected[form][v] = eg_matrix_form (whole, &EG_AT (vectors, v, 0)) / scale;
+  }
+  float values[MOST][VECTORS + 3];
+  eg_quadratics_apply (quadratics, sheaves, sheaves, values[0], VECTORS + 3);
+  for (int i = 0; i < count * VECTORS; i++)
+    assert_near (values[i / VECTORS][i % VECTORS], expected[i / VECTORS][i % VECTORS], 2e-5);
+}
+
+static void
+test_quadratics (void)
+{
+  static const int sizes[] = { 1, 4, 9, 25, 32, 130, 256 }, counts[] = { 1, 4, 6, 7, 20 };
+  for (size_t i = 0; i < G_N_ELEMENTS (sizes) * G_N_ELEMENTS (counts); i++)
+    check_quadratics (sizes[i / G_N_ELEMENTS (counts)], counts[i % G_N_ELEMENTS (counts)]);
 }
 
 /* Small whole numbers, whose sums are exact in any order. */
@@ -273,8 +284,8 @@ main (int argc, char **argv)
   g_test_add_func ("/algebra/fft", test_fft);
   g_test_add_func ("/algebra/products", test_products);
   g_test_add_func ("/algebra/eigen", test_eigen);
-  g_test_add_func ("/algebra/projector", test_projector);
   g_test_add_func ("/algebra/form", test_form);
+  g_test_add_func ("/algebra/quadratics", test_quadratics);
   g_test_add_func ("/algebra/real-product", test_real_product);
   g_test_add_func ("/algebra/transpose", test_transpose);
   g_test_add_func ("/algebra/outer-sum", test_outer_sum);

@@ -1,4 +1,5 @@
 #include "eg-cross-spectra.h"
+#include "eg-frame-spectra.h"
 #include "eg-number.h"
 #include "eg-parallel.h"
 #include "eg-signals.h"
@@ -151,6 +152,56 @@ test_dc_is_ignored (void)
   assert_near (power_in (samples, FRAMES, 20, 100, EG_WEIGHTING_Z) / without, 1, 1e-4);
 }
 
+/* Against the defining sum. The rumble is 80 dB over the hiss, and leaks into every bin before the
+ * window is applied. */
+static void
+check_frames (EgBand band, bool is_whole)
+{
+  enum {
+    SIZE = 512,
+    HOP = SIZE / EG_HOPS_PER_FRAME,
+    COUNT = 3,
+  };
+  g_autofree float *samples = noise (2 * SIZE);
+  eg_add_tone (samples, 2 * SIZE, RATE_HZ, 37, 1e6);
+  g_autoptr (EgLines) lines =
+      eg_lines_of_frame (&(EgLinesParams){ .rate_hz = RATE_HZ, .band = band }, SIZE);
+  g_autoptr (EgSharedFft) fft = eg_shared_fft_new (SIZE, 1, false);
+  float complex factors[SIZE], values[COUNT * SIZE];
+  for (int i = 0; i < SIZE; i++)
+    factors[i] = cexp (I * i);
+  double power[SIZE / 2 + 1] = { 0 }, exact_power[SIZE / 2 + 1] = { 0 };
+  const EgFrameSpectra spectra = eg_frame_spectra (lines, fft, samples, HOP, COUNT, is_whole);
+  if (is_whole)
+    eg_frame_spectra_add_power (&spectra, power);
+  eg_frame_spectra_weigh (&spectra, factors, values);
+
+  double complex exact[COUNT][SIZE / 2 + 1] = { 0 };
+  for (int frame = 0; frame < COUNT; frame++)
+    for (int bin = 0; bin <= SIZE / 2; bin++) {
+      for (int i = 0; i < SIZE; i++)
+        exact[frame][bin] += samples[frame * HOP + i] * pow (sin (G_PI * i / SIZE), 2) *
+                             cexp (-2 * G_PI * I * bin * i / SIZE);
+      exact_power[bin] += eg_norm (exact[frame][bin]);
+    }
+  for (int bin = 0; is_whole && bin <= SIZE / 2; bin++)
+    assert_near (sqrt (power[bin]), sqrt (exact_power[bin]), 0.02 + 1e-6 * sqrt (exact_power[bin]));
+  const float complex *value = values;
+  for (const EgLine *line = lines->lines; line < lines->lines + lines->count; line++)
+    for (int frame = 0; frame < COUNT; frame++)
+      for (int bin = line->first_bin; bin < line->first_bin + line->bins; bin++)
+        assert_near (cabs (*value++ - exact[frame][bin] * factors[bin - lines->first_bin]), 0,
+                     0.02 + 1e-6 * cabs (exact[frame][bin]));
+}
+
+static void
+test_frames (void)
+{
+  check_frames ((EgBand){ 0, RATE_HZ / 2.0 }, true);
+  check_frames ((EgBand){ 300, 1100 }, false);
+  check_frames ((EgBand){ 1500, 3000 }, false);
+}
+
 static void
 test_empty_stream (void)
 {
@@ -238,6 +289,7 @@ main (int argc, char **argv)
   g_test_add_func ("/cross-spectra/cuts-spread-nothing", test_cuts_spread_nothing);
   g_test_add_func ("/cross-spectra/burst-at-an-end", test_burst_at_an_end);
   g_test_add_func ("/cross-spectra/dc-is-ignored", test_dc_is_ignored);
+  g_test_add_func ("/cross-spectra/frames", test_frames);
   g_test_add_func ("/cross-spectra/empty-stream", test_empty_stream);
   g_test_add_func ("/cross-spectra/blocks-and-threads", test_blocks_and_threads);
   g_test_add_func ("/cross-spectra/delay-and-correction", test_delay_and_correction);

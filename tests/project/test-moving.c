@@ -195,6 +195,63 @@ test_track_on_threads (void)
   eg_parallel_set_threads (0);
 }
 
+/* In harmonics and in capsules, through silence and past the end, and more than wait at once. */
+static void
+test_many_at_once (void)
+{
+  enum {
+    COUNT = 2 * EG_MOST_MAPS_AT_ONCE + 5
+  };
+  const EgWave waves[] = { { 20, 5, 80, { 2000, 6000 }, 1 }, { -120, 40, 78, { 2000, 6000 }, 2 } };
+  g_autofree EgTake *take = eg_take_capsules ("array=zylia-zm1", waves, 2);
+  g_autofree EgTake *silence = eg_take_new (take->channels);
+  eg_take_add_hiss (take, 60);
+  eg_take_splice (take, silence, 0.7);
+  eg_take_save (take, "many.wav");
+  double times_s[COUNT];
+  for (int i = 0; i < COUNT; i++)
+    times_s[i] = 0.03 * i;
+  for (EgMethodId method = 0; method < EG_METHODS; method++) {
+    g_autofree char *pairs = g_strdup_printf ("array=zylia-zm1 band=2000:6000 trim=0:1 method=%s",
+                                              eg_method (method)->name);
+    g_autoptr (EgMovingJob) job = open_job ("many.wav", pairs, NULL);
+    EgMap *maps[COUNT];
+    g_assert_true (eg_moving_job_numbers (job, times_s, COUNT, maps, NULL));
+    g_assert_nonnull (maps[20]);
+    g_assert_null (maps[30]);
+    for (int i = 0; i < COUNT; i++) {
+      g_autoptr (EgMap) together = maps[i], alone = i % 3 == 0 ? map_at (job, times_s[i]) : NULL;
+      g_assert_true (i % 3 != 0 || !together == !alone);
+      if (!alone)
+        continue;
+      assert_near (level_db (job, together->top_power), level_db (job, alone->top_power), 0.01);
+      assert_near (level_db (job, together->total_power), level_db (job, alone->total_power), 1e-4);
+      g_assert_cmpint (together->source_count, ==, alone->source_count);
+      if (alone->source_count > 0)
+        assert_direction (together->sources[0].direction, alone->sources[0].direction, 0.1);
+    }
+  }
+}
+
+/* So that it does not matter which thread takes a stretch of a track, or what it did before. */
+static void
+test_forgetting (void)
+{
+  const double times_s[] = { 0.5, 0.53, 0.56, 0.59, 0.62 };
+  EgMap *first[G_N_ELEMENTS (times_s)], *again[G_N_ELEMENTS (times_s)];
+  g_autoptr (EgMovingJob) job = open_job ("ambix.wav", "method=mvdr", NULL);
+  g_assert_true (eg_moving_job_numbers (job, times_s, G_N_ELEMENTS (times_s), first, NULL));
+  eg_map_free (map_at (job, 0.1));
+  eg_moving_job_forget (job);
+  g_assert_true (eg_moving_job_numbers (job, times_s, G_N_ELEMENTS (times_s), again, NULL));
+  for (size_t i = 0; i < G_N_ELEMENTS (times_s); i++) {
+    g_assert_cmpfloat (again[i]->top_power, ==, first[i]->top_power);
+    g_assert_cmpfloat (again[i]->sources[0].power, ==, first[i]->sources[0].power);
+    eg_map_free (first[i]);
+    eg_map_free (again[i]);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -207,6 +264,8 @@ main (int argc, char **argv)
   g_test_add_func ("/moving/top-among-several-sources", test_top_among_several_sources);
   g_test_add_func ("/moving/noise-is-no-source", test_noise_is_no_source);
   g_test_add_func ("/moving/narrow-band-needs-longer", test_narrow_band_needs_longer);
+  g_test_add_func ("/moving/many-at-once", test_many_at_once);
+  g_test_add_func ("/moving/forgetting", test_forgetting);
   g_test_add_func ("/moving/track", test_track);
   g_test_add_func ("/moving/track-on-threads", test_track_on_threads);
   return g_test_run ();

@@ -194,17 +194,15 @@ test_folder_named_as_a_preset (void)
 }
 
 static void
-test_offset_goes_with_its_clip (void)
+test_other_clips (void)
 {
-  g_autoptr (EgSettings) project =
-      eg_take_settings ("take.wav", "background=old/front.mkv offset=0.2 drift=30");
+  g_autoptr (EgSettings) project = eg_take_settings ("take.wav", "background=old/front.mkv");
   g_autoptr (EgSettings) moved = eg_take_settings ("", "background=new/front.mkv");
-  eg_settings_override (project, moved);
-  assert_near (eg_settings_number (project, EG_SET_OFFSET), 0.2, 0);
   g_autoptr (EgSettings) other = eg_take_settings ("", "background=sphere.mp4");
-  eg_settings_override (project, other);
-  g_assert_false (eg_settings_has (project, EG_SET_OFFSET));
-  g_assert_false (eg_settings_has (project, EG_SET_DRIFT));
+  g_autoptr (EgSettings) none = eg_take_settings ("", "");
+  g_assert_false (eg_settings_name_other_clips (project, moved));
+  g_assert_false (eg_settings_name_other_clips (project, none));
+  g_assert_true (eg_settings_name_other_clips (project, other));
 }
 
 int
@@ -222,6 +220,6 @@ main (int argc, char **argv)
                    test_unreadable_project_is_not_replaced);
   g_test_add_func ("/settings/moved-files-follow-the-first", test_moved_files_follow_the_first);
   g_test_add_func ("/project/folder-named-as-a-preset", test_folder_named_as_a_preset);
-  g_test_add_func ("/settings/offset-goes-with-its-clip", test_offset_goes_with_its_clip);
+  g_test_add_func ("/settings/other-clips", test_other_clips);
   return g_test_run ();
 }

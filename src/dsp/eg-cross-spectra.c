@@ -202,12 +202,18 @@ void
 eg_cross_spectra_correct (EgCrossSpectra *cross, int channel, double gain_db, double delay_s)
 {
   const EgLines *lines = cross->lines;
-  cross->channel[channel].gain = eg_gain_from_db (gain_db);
-  cross->channel[channel].delay_s = delay_s;
+  Channel *own = &cross->channel[channel];
+  own->gain = eg_gain_from_db (gain_db);
+  own->delay_s = delay_s;
+  const Channel *first = cross->channel;
+  if (own != first && own->gain == first->gain && own->delay_s == first->delay_s &&
+      (cross->equalised == 0 || channel < cross->equalised)) {
+    memcpy (own->factors, first->factors, lines->bins * sizeof (float complex));
+    return;
+  }
   for (int i = 0; i < lines->bins; i++)
-    cross->channel[channel].factors[i] =
-        sqrt (cross->frame_scale * lines->weights[i]) /
-        eg_cross_spectra_deviation (cross, channel, lines->first_bin + i);
+    own->factors[i] = sqrt (cross->frame_scale * lines->weights[i]) /
+                      eg_cross_spectra_deviation (cross, channel, lines->first_bin + i);
 }
 
 void

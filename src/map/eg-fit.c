@@ -135,12 +135,24 @@ model (const EgFit *fit, int index, int except)
   return matrix;
 }
 
+typedef struct {
+  const EgFit *fit;
+  int wave;
+  EgForms *forms;
+} Forming;
+
+static void
+model_band (int index, gpointer user_data)
+{
+  const Forming *self = user_data;
+  self->forms->forms[index].numerator = model (self->fit, index, -1);
+}
+
 EgForms *
 eg_fit_forms (const EgFit *fit)
 {
   EgForms *forms = eg_forms_new (fit->field);
-  for (int i = 0; i < fit->field->count; i++)
-    forms->forms[i].numerator = model (fit, i, -1);
+  eg_parallel_for (fit->field->count, model_band, &(Forming){ .fit = fit, .forms = forms });
   return forms;
 }
 
@@ -161,22 +173,16 @@ match (EgVector direction, gconstpointer user_data)
   return sum;
 }
 
-typedef struct {
-  const EgFit *fit;
-  int wave;
-  EgForms *rest;
-} Isolating;
-
 /* A band counts by the wave's share of it. */
 static void
 isolate_wave (int index, gpointer user_data)
 {
-  const Isolating *self = user_data;
+  const Forming *self = user_data;
   const EgFieldBand *band = &self->fit->field->bands[index];
   const double power = self->fit->bands[index].waves[self->wave];
   if (power <= 1e-5 * self->fit->powers[self->wave])
     return;
-  EgForm *form = &self->rest->forms[index];
+  EgForm *form = &self->forms->forms[index];
   g_autoptr (EgMatrix) others = model (self->fit, index, self->wave);
   form->numerator = eg_matrix_copy (band->cross);
   eg_matrix_add (form->numerator, -1, others);
@@ -187,9 +193,9 @@ static void
 move_wave (EgFit *fit, int wave)
 {
   g_autoptr (EgForms) rest = eg_forms_new (fit->field);
-  eg_parallel_for (fit->field->count, isolate_wave, &(Isolating){ fit, wave, rest });
+  eg_parallel_for (fit->field->count, isolate_wave, &(Forming){ fit, wave, rest });
   fit->directions[wave] =
-      eg_climb (match, rest, fit->directions[wave], REFINING_REACH_DEG).direction;
+      eg_climb_on_threads (match, rest, fit->directions[wave], REFINING_REACH_DEG).direction;
 }
 
 /* What moving the waves lowers. */

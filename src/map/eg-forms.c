@@ -221,7 +221,7 @@ climb_peak (int index, gpointer user_data)
 {
   const Climbing *self = user_data;
   self->peaks[index] =
-      eg_climb (forms_at, self->forms, self->peaks[index].direction, REFINING_REACH_DEG);
+      eg_climb_on_threads (forms_at, self->forms, self->peaks[index].direction, REFINING_REACH_DEG);
 }
 
 int

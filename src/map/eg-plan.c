@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "eg-harmonics.h"
+#include "eg-parallel.h"
 #include "eg-quality.h"
 
 static const double WORST_LEVEL_ERROR_DB = 0.3;
@@ -126,28 +127,36 @@ eg_plan_free (EgPlan *plan)
   g_free (plan);
 }
 
-static double
-raw_power (const EgPlan *plan, const EgCrossSpectra *heard, int line)
+typedef struct {
+  EgPlan *plan;
+  const EgCrossSpectra *heard;
+  double *powers; /* [lines] */
+} Listening;
+
+static void
+listen_to_line (int line, gpointer user_data)
 {
-  g_autoptr (EgMatrix) cross = eg_cross_spectra_matrix (heard, line);
-  if (!plan->array)
-    return eg_matrix_trace (cross);
-  g_autoptr (EgMatrix) used = eg_matrix_select (cross, plan->capsules, plan->array->count);
-  return eg_matrix_trace (used);
+  const Listening *self = user_data;
+  const EgArray *array = self->plan->array;
+  g_autoptr (EgMatrix) cross = eg_cross_spectra_matrix (self->heard, line);
+  for (int i = 0; i < (array ? array->count : cross->rows); i++) {
+    const int channel = array ? self->plan->capsules[i] : i;
+    self->powers[line] += creal (EG_AT (cross, channel, channel));
+  }
+  self->plan->lines[line].frequency_hz = eg_cross_spectra_frequency_hz (self->heard, line);
 }
 
 void
 eg_plan_listen (EgPlan *plan, const EgCrossSpectra *heard)
 {
   const int count = plan->grid->count;
-  g_autofree double *powers = g_new (double, count);
+  g_autofree double *powers = g_new0 (double, count);
+  eg_parallel_for (count, listen_to_line, &(Listening){ plan, heard, powers });
   double total = 0;
   for (int line = 0; line < count; line++)
-    total += powers[line] = raw_power (plan, heard, line);
-  for (int line = 0; line < count; line++) {
+    total += powers[line];
+  for (int line = 0; line < count; line++)
     plan->lines[line].is_silent |= powers[line] <= EG_NEGLIGIBLE_SHARE * total;
-    plan->lines[line].frequency_hz = eg_cross_spectra_frequency_hz (heard, line);
-  }
 }
 
 int

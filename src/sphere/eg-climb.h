@@ -16,3 +16,7 @@ EgPeak eg_climb (EgSphereFunc function, gconstpointer user_data, EgVector start,
 /* Quicker, from a start that is likely within `step_deg` of the top. */
 EgPeak eg_climb_in_steps (EgSphereFunc function, gconstpointer user_data, EgVector start,
                           double step_deg, double reach_deg);
+
+/* The same as eg_climb, for a function that is slow and thread-safe. */
+EgPeak eg_climb_on_threads (EgSphereFunc function, gconstpointer user_data, EgVector start,
+                            double reach_deg);

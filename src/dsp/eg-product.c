@@ -28,7 +28,7 @@ typedef float Four __attribute__ ((vector_size (16), aligned (4), may_alias));
     for (int left = 0; left < p.columns; left += 2 * lanes) {                                      \
       const float *a = p.a + top * p.a_row_step, *b = p.b + left;                                  \
       float *c = p.c + top * columns + left;                                                       \
-      Lanes sums[2 * (tall)] = { 0 };                                                              \
+      Register sums[2 * (tall)] = { 0 };                                                           \
       for (int k = 0; k < p.depth; k++, a += p.a_depth_step, b += columns) {                       \
         if (fetched < p.next_count) {                                                              \
           __builtin_prefetch (p.next + fetched);                                                   \
@@ -49,9 +49,12 @@ typedef float Four __attribute__ ((vector_size (16), aligned (4), may_alias));
       }                                                                                            \
     }
 
-/* Only AVX-512 has the registers for two tiles at once. */
-#define MULTIPLY_IN(Vector, multiply_add)                                                          \
+/* Only AVX-512 has the registers for two tiles at once. The sums have the intrinsics' own type, or
+ * GCC would copy each in every step. */
+#define MULTIPLY_IN(Vector, Native, multiply_add)                                                  \
   do {                                                                                             \
+    const EgProduct p = *product;                                                                  \
+    typedef Native Register;                                                                       \
     typedef Vector Lanes;                                                                          \
     const int lanes = sizeof (Vector) / sizeof (float);                                            \
     const size_t columns = p.columns;                                                              \
@@ -67,22 +70,22 @@ typedef float Four __attribute__ ((vector_size (16), aligned (4), may_alias));
 #define FUSE_SIXTEEN(factor, vector, sum) _mm512_fmadd_ps (_mm512_set1_ps (factor), vector, sum)
 
 static void
-product_of_fours (const EgProduct p)
+product_of_fours (const EgProduct *product)
 {
-  MULTIPLY_IN (Four, MULTIPLY_ADD);
+  MULTIPLY_IN (Four, Four, MULTIPLY_ADD);
 }
 
 #ifdef __x86_64__
 __attribute__ ((target ("avx2,fma"))) static void
-product_of_eights (const EgProduct p)
+product_of_eights (const EgProduct *product)
 {
-  MULTIPLY_IN (EgLanes, FUSE_EIGHT);
+  MULTIPLY_IN (EgLanes, __m256, FUSE_EIGHT);
 }
 
 __attribute__ ((target ("avx512f"))) static void
-product_of_sixteens (const EgProduct p)
+product_of_sixteens (const EgProduct *product)
 {
-  MULTIPLY_IN (EgWideLanes, FUSE_SIXTEEN);
+  MULTIPLY_IN (EgWideLanes, __m512, FUSE_SIXTEEN);
 }
 #endif
 
@@ -104,12 +107,12 @@ eg_product_in_lanes (const EgProduct *product, G_GNUC_UNUSED int lanes)
   g_assert (product->rows % EG_TILE_ROWS == 0 && product->columns % EG_TILE_COLUMNS == 0);
 #ifdef __x86_64__
   if (lanes == 16)
-    product_of_sixteens (*product);
+    product_of_sixteens (product);
   else if (lanes == 8)
-    product_of_eights (*product);
+    product_of_eights (product);
   else
 #endif
-    product_of_fours (*product);
+    product_of_fours (product);
 }
 
 void

@@ -71,19 +71,24 @@ denominator_of (const EgForm *form, const double complex *steering, double norm)
   return norm + form->penalty * (norm - eg_matrix_image_norm (form->spared, steering));
 }
 
-double
-eg_form_at (const EgForm *form, const EgFieldBand *band, EgVector direction)
+/* plain: written with the value without the denominator and the scale */
+static double
+evaluate (const EgForm *form, const EgFieldBand *band, EgVector direction, double *plain)
 {
-  if (eg_form_is_left_out (form))
-    return 0;
   double complex steering[EG_MAX_CHANNELS];
   const double norm = eg_band_steer (band, direction, steering);
   const double numerator = form->numerator ? eg_matrix_form (form->numerator, steering) : norm;
   const double denominator = denominator_of (form, steering, norm);
   const double audible = eg_audible_norm (norm, band->mean_norm);
-  return denominator > 0
-             ? form->scale * MAX (0, numerator) * norm / (audible * audible * denominator)
-             : 0;
+  *plain = MAX (0, numerator) / (audible * audible);
+  return denominator > 0 ? form->scale * *plain * norm / denominator : 0;
+}
+
+double
+eg_form_at (const EgForm *form, const EgFieldBand *band, EgVector direction)
+{
+  double plain;
+  return eg_form_is_left_out (form) ? 0 : evaluate (form, band, direction, &plain);
 }
 
 double
@@ -127,8 +132,14 @@ double
 eg_form_scale_to_pwd (EgForm *form, const EgFieldBand *band, const EgSummit *summit)
 {
   form->scale = 1;
-  const EgPeak top = eg_form_top (form, band, summit);
-  const double pwd = eg_pwd_at (band->cross, band, top.direction);
+  EgPeak top;
+  double pwd;
+  if (form->is_lent && eg_summit_of_sharp (summit, &top.direction)) {
+    top.value = evaluate (form, band, top.direction, &pwd);
+  } else {
+    top = eg_form_top (form, band, summit);
+    pwd = eg_pwd_at (band->cross, band, top.direction);
+  }
   form->scale = top.value > 0 ? pwd / top.value : 0;
   return pwd;
 }

@@ -108,7 +108,7 @@ apply_one (const EgQuadratics *self, const Form *form, const EgSheafRow *d, cons
                     .b = (const float *) d,
                     .c = (float *) products,
                     .next = (const float *) next,
-                    .next_count = next ? (size_t) size * EG_TILE_COLUMNS : 0 });
+                    .next_count = form == self->forms ? (size_t) size * EG_TILE_COLUMNS : 0 });
   float sums[EG_SHEAF] = { 0 };
   for (int row = 0; form->factor && row < form->rows; row += 2)
 #pragma GCC unroll 1
@@ -188,7 +188,7 @@ eg_quadratics_apply (const EgQuadratics *quadratics, const EgSheafRow *sheaves,
       continue;
     }
     for (int half = 0; half < 2; half++)
-      apply_one (quadratics, form, sheaves + half * size, i == 0 ? next + half * size : NULL,
-                 (EgSheafRow *) room, values + half * EG_SHEAF);
+      apply_one (quadratics, form, sheaves + half * size, next + half * size, (EgSheafRow *) room,
+                 values + half * EG_SHEAF);
   }
 }

@@ -5,6 +5,7 @@
 #include "eg-subspace.h"
 
 #include <cblas.h>
+#include <float.h>
 #include <lapacke.h>
 #include <math.h>
 #include <string.h>
@@ -42,7 +43,6 @@ static void
 reduce_block (Reduction *self)
 {
   const lapack_int size = self->reflectors->rows, block = BLOCK;
-  self->update = eg_matrix_new (BLOCK, size);
   zlatrd_ ("L", &size, &block, self->reflectors->values, &size, self->beside, self->factors,
            self->update->values, &size, 1);
   for (; self->done < BLOCK; self->done++)
@@ -172,22 +172,21 @@ eg_subspace (const EgMatrix *hermitian, const EgSubspaceRule *rule)
   Reduction reduction;
   reduction.reflectors = scaled;
   reduction.done = 0;
-  reduction.update = NULL;
-  EgMatrix *vectors = NULL;
-  if (size >= SMALLEST_IN_BLOCKS) {
+  g_autoptr (EgMatrix) update = size >= SMALLEST_IN_BLOCKS ? eg_matrix_new (BLOCK, size) : NULL;
+  reduction.update = update;
+  if (update) {
     const double squares = eg_matrix_inner (scaled, scaled);
     reduce_block (&reduction);
-    vectors = from_block (&reduction, rule, squares);
+    EgMatrix *early = from_block (&reduction, rule, squares);
+    if (early)
+      return early;
   }
-  g_autoptr (EgMatrix) update = reduction.update;
-  if (vectors)
-    return vectors;
 
   reduce_rest (&reduction);
   find_values (&reduction, SHIFT);
   const int rank = count_wanted (&reduction, rule, reduction.values[(size - 1) / 2]);
   if (rank == 0 || rank == size)
     return rank == 0 ? eg_matrix_new (0, size) : eg_matrix_identity (size);
-  vectors = find_vectors (&reduction, rank);
+  EgMatrix *vectors = find_vectors (&reduction, rank);
   return vectors ? reflect (&reduction, vectors) : from_all_vectors (hermitian, rank);
 }

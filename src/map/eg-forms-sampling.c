@@ -55,16 +55,17 @@ finish (EgForm *form, const EgFieldBand *band, const EgSamples *norms, double le
 {
   const bool is_ratio = eg_form_is_ratio (form);
   EgSampledForm *sampled = &form->ahead;
+  g_assert (sampled->denominator || !is_ratio);
   if (!sampled->numerator)
     sampled->numerator = eg_samples_copy (norms);
   if (weigh (sampled->numerator, norms, band->mean_norm, is_ratio) && is_ratio)
     g_clear_pointer (&sampled->numerator, g_free);
+  if (!is_ratio)
+    return;
   if (form->spared)
     penalise (sampled->denominator, norms, (float) form->penalty);
-  if (is_ratio)
-    eg_samples_normalise (sampled->denominator);
-  if (form->spared)
-    sampled->least = BETWEEN_SAMPLES * least_norm / sampled->denominator->scale;
+  eg_samples_normalise (sampled->denominator);
+  sampled->least = form->spared ? BETWEEN_SAMPLES * least_norm / sampled->denominator->scale : 0;
 }
 
 static void

@@ -177,13 +177,13 @@ eg_quadratics_apply (const EgQuadratics *quadratics, const EgSheafRow *sheaves,
   const size_t room_rows = MAX (SLICE, eg_tiled_rows (2 * size));
   float *room =
       eg_scratch_floats ((2 * room_rows + eg_tiled_rows (quadratics->most)) * EG_TILE_COLUMNS);
+  const bool is_shared = quadratics->sum_count >= FEWEST_TO_SHARE;
   const float *shared =
-      quadratics->sum_count >= FEWEST_TO_SHARE
-          ? apply_shared (quadratics, sheaves, next, room + room_rows * EG_TILE_COLUMNS)
-          : NULL;
+      is_shared ? apply_shared (quadratics, sheaves, next, room + room_rows * EG_TILE_COLUMNS)
+                : room;
   for (int i = 0; i < quadratics->count; i++, values += step) {
     const Form *form = &quadratics->forms[i];
-    if (shared && !form->factor) {
+    if (is_shared && !form->factor) {
       memcpy (values, shared + form->place * EG_TILE_COLUMNS, EG_TILE_COLUMNS * sizeof (float));
       continue;
     }

@@ -46,6 +46,7 @@ least_of (const EgSamples *samples)
 /* One band's forms in several maps. */
 typedef struct {
   const EgFieldBand *band;
+  GCancellable *cancellable;
   int count;
   EgForm *forms[EG_MOST_MAPS_AT_ONCE];
 } Bundle;
@@ -72,6 +73,8 @@ static void
 sample_bundle (int index, gpointer user_data)
 {
   const Bundle *bundle = (const Bundle *) user_data + index;
+  if (g_cancellable_is_cancelled (bundle->cancellable))
+    return;
   EgQuadratic quadratics[EG_MOST_QUADRATICS];
   int count = 0;
   for (int i = 0; i < bundle->count; i++) {
@@ -93,7 +96,7 @@ EgSampledForm
 eg_form_sample (EgForm *form, const EgFieldBand *band)
 {
   if (!form->ahead.numerator && !form->ahead.denominator)
-    sample_bundle (0, &(Bundle){ band, 1, { form } });
+    sample_bundle (0, &(Bundle){ band, NULL, 1, { form } });
   const EgSampledForm sampled = form->ahead;
   form->ahead = (EgSampledForm){ 0 };
   return sampled;
@@ -129,6 +132,7 @@ eg_forms_sample_together (EgForms *const *forms, int count)
       if (eg_form_is_left_out (&forms[map]->forms[i]))
         continue;
       Bundle *bundle = bundle_of (&forms[map]->field->bands[i], bundles, places);
+      bundle->cancellable = forms[map]->field->cancellable;
       if (bundle->count < EG_MOST_MAPS_AT_ONCE)
         bundle->forms[bundle->count++] = &forms[map]->forms[i];
     }

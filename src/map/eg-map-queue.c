@@ -3,7 +3,7 @@
 #include "eg-band-basis.h"
 
 enum {
-  MOST_BYTES = 24 << 20 /* of the cross-spectra that wait */
+  MOST_BYTES = 32 << 20 /* of the cross-spectra and the samples that wait */
 };
 
 typedef struct {
@@ -33,7 +33,8 @@ eg_map_queue_new (const EgField *field, const EgMethodParams *params)
     queue->basis = eg_band_basis_new (field);
   size_t bytes = 1;
   for (const EgFieldBand *band = field->bands; band < field->bands + field->count; band++)
-    bytes += sizeof (double complex) * band->cross->rows * band->cross->rows;
+    bytes += sizeof (double complex) * band->cross->rows * band->cross->rows +
+             sizeof (float) * eg_sampled_steering_grid (band->sampled)->count;
   queue->capacity = method->form ? (int) CLAMP (MOST_BYTES / bytes, 1, EG_MOST_MAPS_AT_ONCE) : 1;
   return queue;
 }

@@ -2,7 +2,7 @@
 #include "eg-analysis.h"
 #include "eg-band-basis.h"
 #include "eg-band-sums.h"
-#include "eg-map.h"
+#include "eg-map-queue.h"
 #include "eg-takes.h"
 
 enum {
@@ -182,6 +182,24 @@ test_unpainted (void)
   check_unpainted ("array=flat.csv", 5, (EgBand){ 2000, 4000 });
 }
 
+static int
+capacity_for (const char *pairs, int channels)
+{
+  g_auto (Steered) s = steer (pairs, channels, (EgBand){ 20, 8000 });
+  EgMapQueue *queue = eg_map_queue_new (s.field, &(EgMethodParams){ .method = EG_METHOD_MVDR });
+  const int capacity = eg_map_queue_capacity (queue);
+  eg_map_queue_free (queue);
+  return capacity;
+}
+
+/* A wide array has small matrices, but hundreds of bands that are sampled at every degree. */
+static void
+test_what_waits_is_bounded (void)
+{
+  g_assert_cmpint (capacity_for ("array=ambeo", 4), ==, EG_MOST_MAPS_AT_ONCE);
+  g_assert_cmpint (capacity_for ("array=hydrophone-tetra radius=1", 4), ==, 1);
+}
+
 typedef struct {
   const EgBandSums *sums;
   float *halves[2];
@@ -238,6 +256,7 @@ main (int argc, char **argv)
 {
   eg_test_init (&argc, &argv);
   g_test_add_func ("/shortcuts/unpainted", test_unpainted);
+  g_test_add_func ("/shortcuts/what-waits-is-bounded", test_what_waits_is_bounded);
   g_test_add_func ("/shortcuts/sums", test_sums);
   g_test_add_func ("/shortcuts/basis-of-open-array", test_basis_of_open_array);
   eg_test_add_long ("/shortcuts/basis-of-sphere", test_basis_of_sphere);

@@ -34,15 +34,6 @@ weigh (EgSamples *numerator, const EgSamples *norms, double mean_norm, bool is_r
   return others == 0 && numerator->scale == 1;
 }
 
-static double
-least_of (const EgSamples *samples)
-{
-  float least = INFINITY;
-  for (int i = 0; i < samples->grid->count; i++)
-    least = MIN (least, samples->values[i]);
-  return samples->scale * least;
-}
-
 /* One band's forms in several maps. */
 typedef struct {
   const EgFieldBand *band;
@@ -87,7 +78,7 @@ sample_bundle (int index, gpointer user_data)
   }
   g_autofree EgSamples *norms =
       eg_sampled_steering_forms (bundle->band->sampled, quadratics, count);
-  const double least_norm = bundle->forms[0]->spared ? least_of (norms) : 0;
+  const double least_norm = bundle->forms[0]->spared ? eg_samples_least (norms) : 0;
   for (int i = 0; i < bundle->count; i++)
     finish (bundle->forms[i], bundle->band, norms, least_norm);
 }

@@ -3,7 +3,7 @@
 #include "eg-band-basis.h"
 
 enum {
-  MOST_BYTES = 32 << 20 /* of the cross-spectra and the samples that wait */
+  MOST_BYTES = 20 << 20 /* of the cross-spectra and the samples that wait */
 };
 
 typedef struct {

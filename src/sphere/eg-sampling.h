@@ -40,6 +40,9 @@ EgSamples *eg_samples_copy (const EgSamples *samples);
 /* Both are on one grid. */
 void eg_samples_add (EgSamples *sum, double factor, const EgSamples *samples);
 
+/* The least value with its scale, or 0 if any is negative. */
+double eg_samples_least (const EgSamples *samples);
+
 /* Moves the largest magnitude into the scale. */
 void eg_samples_normalise (EgSamples *samples);
 

@@ -8,8 +8,8 @@ enum {
   MOST_FOLLOWERS = 8 /* each keeps its own steering vectors */
 };
 
-static const double ROUND_S = 20, LONE_ROUND_S = 1; /* for each follower, between reports */
-static const double SHORTEST_STRETCH_S = 0.5;       /* each starts a stream anew */
+static const double ROUND_S = 60;             /* for each follower, before the rows are written */
+static const double SHORTEST_STRETCH_S = 0.5; /* each starts a stream anew */
 
 static void
 append_row (GString *csv, double time_s, const EgMap *map, const EgLevels *levels)
@@ -47,10 +47,14 @@ typedef struct {
   EgMovingJob *followers[MOST_FOLLOWERS]; /* the first is borrowed */
   GArray *stretches;                      /* of the round */
   int taken;                              /* of those; atomic */
+  gint64 rows;
+  _Atomic gint64 done_rows;
+  const EgProgress *progress;
+  GThread *reporter; /* the only one that may use that */
 } Tracking;
 
 static bool
-follow_stretch (const Tracking *self, EgMovingJob *job, Stretch *stretch)
+follow_stretch (Tracking *self, EgMovingJob *job, Stretch *stretch)
 {
   if (self->count > 1)
     eg_moving_job_forget (job); /* chance decides which stretch it had before */
@@ -66,6 +70,10 @@ follow_stretch (const Tracking *self, EgMovingJob *job, Stretch *stretch)
       g_autoptr (EgMap) map = maps[i];
       append_row (stretch->csv, times_s[i], map, self->levels);
     }
+    const double share = (double) (self->done_rows += count) / (double) self->rows;
+    if (g_thread_self () == self->reporter &&
+        !eg_progress_update (self->progress, share, &stretch->error))
+      return false;
   }
   return true;
 }
@@ -150,13 +158,15 @@ eg_moving_job_save_track (EgMovingJob *job, double fps, const char *path,
   g_autoptr (EgOutput) output = eg_output_open (path, error);
   if (!output || !eg_output_append (output, header, sizeof header - 1, error))
     return false;
-  g_auto (Tracking) self = { .levels = &eg_moving_job_overall (job)->levels, .fps = fps };
+  g_auto (Tracking) self = { .levels = &eg_moving_job_overall (job)->levels,
+                             .fps = fps,
+                             .progress = progress,
+                             .reporter = g_thread_self () };
   double to_s = 0;
   eg_moving_job_span (job, &self.from_s, &to_s);
   hire_followers (&self, job, to_s - self.from_s);
-  const gint64 rows = (gint64) ceil ((to_s - self.from_s) * fps - 1e-6);
-  const gint64 round_rows =
-      self.count * whole_batches (fps * (self.count > 1 ? ROUND_S : LONE_ROUND_S));
+  const gint64 rows = self.rows = (gint64) ceil ((to_s - self.from_s) * fps - 1e-6);
+  const gint64 round_rows = self.count * whole_batches (fps * ROUND_S);
   for (gint64 done = 0; done < rows;) {
     const gint64 end_row = MIN (done + round_rows, rows);
     cut_round (&self, done, end_row);

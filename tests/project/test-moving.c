@@ -195,6 +195,43 @@ test_track_on_threads (void)
   eg_parallel_set_threads (0);
 }
 
+typedef struct {
+  GCancellable *cancellable;
+  GThread *thread;
+  double fraction;
+} Stopper;
+
+static void
+stop_at_once (double fraction, gpointer user_data)
+{
+  Stopper *stopper = user_data;
+  g_assert_true (g_thread_self () == stopper->thread);
+  stopper->fraction = fraction;
+  g_cancellable_cancel (stopper->cancellable);
+}
+
+static void
+test_stopped_track (void)
+{
+  for (int threads = 1; threads <= 2; threads++) {
+    eg_parallel_set_threads (threads);
+    g_autoptr (EgMovingJob) job = open_job ("ambix.wav", "", NULL);
+    g_autoptr (GCancellable) cancellable = g_cancellable_new ();
+    Stopper stopper = { cancellable, g_thread_self (), 0 };
+    const EgProgress progress = { .cancellable = cancellable,
+                                  .report = stop_at_once,
+                                  .user_data = &stopper };
+    g_autoptr (GError) error = NULL;
+    g_assert_false (eg_moving_job_save_track (job, 40, "stopped.csv", &progress, &error));
+    g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+    g_assert_false (g_file_test ("stopped.csv", G_FILE_TEST_EXISTS));
+    g_assert_cmpfloat (stopper.fraction, >, 0);
+    if (threads == 1)
+      assert_near (stopper.fraction, EG_MOST_MAPS_AT_ONCE / 80.0, 1e-9);
+  }
+  eg_parallel_set_threads (0);
+}
+
 /* In harmonics and in capsules, through silence and past the end, and more than wait at once. */
 static void
 test_many_at_once (void)
@@ -266,6 +303,7 @@ main (int argc, char **argv)
   g_test_add_func ("/moving/narrow-band-needs-longer", test_narrow_band_needs_longer);
   g_test_add_func ("/moving/many-at-once", test_many_at_once);
   g_test_add_func ("/moving/forgetting", test_forgetting);
+  g_test_add_func ("/moving/stopped-track", test_stopped_track);
   g_test_add_func ("/moving/track", test_track);
   g_test_add_func ("/moving/track-on-threads", test_track_on_threads);
   return g_test_run ();

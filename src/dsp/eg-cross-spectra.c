@@ -128,7 +128,6 @@ create (const EgLines *lines, int channels, int most_frames, double reach_s)
   cross->channel = g_new0 (Channel, channels);
   for (int c = 0; c < channels; c++) {
     cross->channel[c] = (Channel){ .samples = cross->planes + c * cross->plane_step,
-
                                    .factors = g_new0 (float complex, lines->bins + EG_LANES),
                                    .power = written_zeros (size / 2 + 1) };
     eg_cross_spectra_correct (cross, c, 0, 0);

@@ -93,13 +93,6 @@ eg_form_sample (EgForm *form, const EgFieldBand *band)
   return sampled;
 }
 
-void
-eg_sampled_form_clear (EgSampledForm *sampled)
-{
-  g_free (sampled->numerator);
-  g_free (sampled->denominator);
-}
-
 /* places: from a band's steering to its bundle's index, plus 1 */
 static Bundle *
 bundle_of (const EgFieldBand *band, GArray *bundles, GHashTable *places)

@@ -34,6 +34,13 @@ eg_form_borrow (EgForm *form, const EgFieldBand *band)
 }
 
 void
+eg_sampled_form_clear (EgSampledForm *sampled)
+{
+  g_free (sampled->numerator);
+  g_free (sampled->denominator);
+}
+
+void
 eg_form_clear (EgForm *form)
 {
   if (!form->is_lent)

@@ -1,4 +1,6 @@
 /* The strongest source from moment to moment. Threads follow stretches of their own. */
+#include <stdatomic.h>
+
 #include "eg-moving-job.h"
 #include "eg-number.h"
 #include "eg-output.h"
@@ -70,7 +72,8 @@ follow_stretch (Tracking *self, EgMovingJob *job, Stretch *stretch)
       g_autoptr (EgMap) map = maps[i];
       append_row (stretch->csv, times_s[i], map, self->levels);
     }
-    const double share = (double) (self->done_rows += count) / (double) self->rows;
+    const gint64 done_rows = atomic_fetch_add (&self->done_rows, count) + count;
+    const double share = (double) done_rows / (double) self->rows;
     if (g_thread_self () == self->reporter &&
         !eg_progress_update (self->progress, share, &stretch->error))
       return false;

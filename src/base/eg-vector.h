@@ -1,6 +1,8 @@
 /* Run-time choice of vector code, so that the build stays portable. */
 #pragma once
 
+#include <stdint.h>
+
 /* Put before a function whose loops gain from wider registers. The results do not depend on the
  * choice, since no version reorders or fuses operations. ThreadSanitizer cannot start a program
  * that has such functions. The wide kind is for loops that are long or whole multiples of 16. */
@@ -23,3 +25,9 @@ typedef float EgLanes
 /* Only for a processor whose registers are that wide. */
 typedef float EgWideLanes
     __attribute__ ((vector_size (2 * EG_LANES * sizeof (float)), aligned (4), may_alias));
+
+/* Magnitudes are in the order of their bits, and a running extreme of those vectorises. */
+typedef union {
+  float value;
+  int32_t bits;
+} EgSingle;

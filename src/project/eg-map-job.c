@@ -297,18 +297,13 @@ eg_map_result_top_db (const EgMapResult *result)
   return eg_level_db (&result->levels, power ? eg_sphere_map_top (power).value : 0);
 }
 
-typedef union {
-  float value;
-  gint32 bits;
-} Single;
-
 /* Of the larger of the two, from the series of artanh; libm's would not vectorise. `least` is a
  * positive, normal number. */
 static inline float
 natural_log (float value, float least)
 {
   const gint32 root_of_half = 0x3F3504F3, octave = 1 << 23;
-  Single number = { .bits = MAX ((Single){ value }.bits, (Single){ least }.bits) };
+  EgSingle number = { .bits = MAX ((EgSingle){ value }.bits, (EgSingle){ least }.bits) };
   const gint32 octaves = (number.bits - root_of_half) >> 23;
   number.bits -= octaves * octave;
   const float s = (number.value - 1) / (number.value + 1), square = s * s;

@@ -213,27 +213,21 @@ eg_samples_add (EgSamples *sum, double factor, const EgSamples *samples)
   sum->scale = scale;
 }
 
-/* Magnitudes are in the order of their bits, and a running extreme of those vectorises. */
-typedef union {
-  float value;
-  gint32 bits;
-} Single;
-
 EG_WIDELY_VECTORISED double
 eg_samples_least (const EgSamples *samples)
 {
-  Single least = { INFINITY };
+  EgSingle least = { INFINITY };
   for (int i = 0; i < samples->grid->count; i++)
-    least.bits = MIN (least.bits, (Single){ samples->values[i] }.bits);
+    least.bits = MIN (least.bits, (EgSingle){ samples->values[i] }.bits);
   return samples->scale * fmaxf (0, least.value);
 }
 
 EG_WIDELY_VECTORISED void
 eg_samples_normalise (EgSamples *samples)
 {
-  Single largest = { 0 };
+  EgSingle largest = { 0 };
   for (int i = 0; i < samples->grid->count; i++)
-    largest.bits = MAX (largest.bits, (Single){ fabsf (samples->values[i]) }.bits);
+    largest.bits = MAX (largest.bits, (EgSingle){ fabsf (samples->values[i]) }.bits);
   if (largest.bits == 0)
     return;
   for (int i = 0; i < samples->grid->count; i++)
